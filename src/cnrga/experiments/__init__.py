@@ -1,0 +1,1 @@
+"""Measurements beside the studies. Each module has a `measure` that returns rows."""

@@ -1,0 +1,1 @@
+"""Cells, their seeds, the loop that spends a budget, and the record of the runs."""
