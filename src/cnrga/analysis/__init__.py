@@ -1,0 +1,1 @@
+"""Statistics on runs: numbers in, numbers out."""

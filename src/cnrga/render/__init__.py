@@ -1,0 +1,1 @@
+"""LaTeX tables, macros and figures. The statistics are in `cnrga.analysis`."""

@@ -1,0 +1,36 @@
+"""python -m cnrga.render TOPIC RECORD_FOLDER BUILD_FOLDER"""
+
+import argparse
+from importlib import import_module
+from pathlib import Path
+
+from cnrga.render.output import Output
+from cnrga.study.record import Record
+
+_QUESTIONS = ("reshuffling", "ogf", "trigger", "order", "mechanism", "invariance", "summary")
+TOPICS = {
+    **{name: name for name in ("method", "studies", "verdicts", "readings", "bbob", "cost")},
+    **{f"ablation_{name}": f"ablation.{name}" for name in _QUESTIONS},
+}
+
+
+def render(topic: str, record: Record, build: Path) -> Output:
+    out = Output(topic, build)
+    import_module(f"cnrga.render.{TOPICS[topic]}").render(record, out)
+    out.close()
+    return out
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        prog="python -m cnrga.render", description="Write one topic's tables, macros and figures."
+    )
+    parser.add_argument("topic", choices=TOPICS)
+    parser.add_argument("record", type=Path, help="the folder of a record")
+    parser.add_argument("build", type=Path, help="receives tables/TOPIC and figures/TOPIC")
+    arguments = parser.parse_args()
+    render(arguments.topic, Record(arguments.record), arguments.build)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,142 @@
+"""Text, numbers and booktabs tables as LaTeX."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+MISSING = "--"
+
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi mathrm{o} pi rho "
+    "varsigma sigma tau upsilon phi chi psi omega"
+)
+_REPLACEMENTS = {
+    **{character: "\\" + character for character in "_%&$#{}"},
+    **{chr(ord("α") + i): f"$\\{name}$" for i, name in enumerate(_GREEK.split())},
+    **{chr(ord("₀") + digit): f"$_{digit}$" for digit in range(10)},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    # After a table's \\, a bare [ or * would be read as its argument.
+    "[": "{[}",
+    "*": "{*}",
+    "–": "--",
+    "—": "---",
+    "’": "'",
+    "−": "$-$",
+    "×": r"$\times$",
+    "·": r"$\cdot$",
+    "±": r"$\pm$",
+    "≤": r"$\le$",
+    "≥": r"$\ge$",
+    "→": r"$\to$",
+    "²": "$^2$",
+    "ß": r"\ss{}",
+    "ø": r"\o{}",
+}
+
+
+def escape(text: object) -> str:
+    """Any text, typeset as it reads. A character that pdfLaTeX lacks shows as its code point."""
+    return "".join(_character(character) for character in " ".join(str(text).split()))
+
+
+def _character(character: str) -> str:
+    if character in _REPLACEMENTS:
+        return _REPLACEMENTS[character]
+    accented = "À" <= character <= "ž" and unicodedata.normalize("NFD", character) != character
+    if " " <= character <= "~" or accented:
+        return character
+    return f"{{[}}U+{ord(character):04X}]"
+
+
+def function(name: str) -> str:
+    """f9 as $f_9$; a user's name as text."""
+    return f"$f_{{{name[1:]}}}$" if re.fullmatch(r"f\d+", name) else escape(name)
+
+
+def number(value: float, digits: int = 3, compact: bool = False) -> str:
+    """`digits` significant digits; a power of ten, or 1.2e7 if `compact`, when large or small."""
+    if math.isnan(value):
+        return MISSING
+    if math.isinf(value):
+        return r"\ensuremath{\infty}" if value > 0 else r"\ensuremath{-\infty}"
+    if value == 0:
+        return "0"
+    mantissa, power = f"{value:.{digits - 1}e}".split("e")
+    exponent = int(power)
+    if -3 <= exponent < max(5, digits):
+        return fixed(float(f"{mantissa}e{power}"), max(0, digits - 1 - exponent))
+    if compact:
+        return rf"\ensuremath{{{mantissa}\mathrm{{e}}{{{exponent}}}}}"
+    return rf"\ensuremath{{{mantissa}\times10^{{{exponent}}}}}"
+
+
+def fixed(value: float, decimals: int = 0) -> str:
+    """A set number of decimals, with a true minus sign and commas from 10,000 on."""
+    if not math.isfinite(value):
+        return number(value)
+    text = f"{value:z{',' if abs(value) >= 10_000 else ''}.{decimals}f}"
+    return text.replace(",", "{,}").replace("-", r"\ensuremath{-}")
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    return MISSING if math.isnan(share) else fixed(100 * share, decimals) + r"\%"
+
+
+def pvalue(p: float) -> str:
+    return r"\ensuremath{{<}0.001}" if p < 0.001 else fixed(p, 3)
+
+
+def bold(tex: str, when: object = True) -> str:
+    return rf"\best{{{tex}}}" if when else tex
+
+
+def listing(items: Iterable[str], empty: str = "none") -> str:
+    """a, b and c."""
+    *most, last = list(items) or [empty]
+    return f"{', '.join(most)} and {last}" if most else last
+
+
+def span(tex: str, columns: int, align: str = "c") -> str:
+    return rf"\multicolumn{{{columns}}}{{{align}}}{{{tex}}}"
+
+
+Row = Sequence[str] | str
+r"""A table's row: its cells, or a line of LaTeX such as `\midrule`."""
+
+
+def tabular(columns: str, head: Sequence[Row], rows: Iterable[Row]) -> str:
+    """A booktabs table. `head` is a list of rows, like `rows`."""
+    lines = [rf"\begin{{tabular}}{{@{{}}{columns}@{{}}}}", r"\toprule", *_lines(head), r"\midrule"]
+    return "\n".join([*lines, *_lines(rows), r"\bottomrule", r"\end{tabular}%"])
+
+
+def longtable(
+    columns: str, head: Sequence[Row], rows: Iterable[Row], caption: str, label: str
+) -> str:
+    """A booktabs table that may break across pages. It stands outside any float."""
+    top = [r"\toprule", *_lines(head), r"\midrule"]
+    return "\n".join(
+        [
+            rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}",
+            rf"\caption{{{caption}}}\label{{{label}}}\\",
+            *top,
+            r"\endfirsthead",
+            r"\caption[]{continued}\\",
+            *top,
+            r"\endhead",
+            r"\bottomrule",
+            r"\endfoot",
+            *_lines(rows),
+            r"\end{longtable}",
+        ]
+    )
+
+
+def _lines(rows: Iterable[Row]) -> list[str]:
+    return [row if isinstance(row, str) else " & ".join(row) + r" \\" for row in rows]

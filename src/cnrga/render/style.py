@@ -1,0 +1,57 @@
+"""One look for all figures: drawn at print size, one colour per algorithm, no TeX."""
+
+import re
+import zlib
+
+import matplotlib
+from matplotlib.figure import Figure
+
+WIDTH = 6.3
+"""The report's text width in inches. Draw at this size, so that 7 pt stays 7 pt."""
+
+# The colour-blind-safe palette of Okabe and Ito.
+VERMILION, BLUE, GREEN, ORANGE = "#D55E00", "#0072B2", "#009E73", "#E69F00"
+SKY, PURPLE, BLACK, GREY = "#56B4E9", "#CC79A7", "#222222", "#999999"
+PALETTE = (VERMILION, BLUE, GREEN, ORANGE, SKY, PURPLE, BLACK, GREY)
+
+_ALGORITHMS = ("rp-ogf", "cnrga", "cma-es", "de", "ode", "dpso", "sepso", "random")
+_COLOURS = dict(zip(_ALGORITHMS, PALETTE, strict=True))
+_COLOURS |= {"reshuffled-gene-always": VERMILION, "incremental-box-revisit": BLUE}
+_SPARE_COLOURS = ("#332288", "#882255", "#999933", "#117733", "#AA4499", "#661100")
+_MARKERS = dict(zip(_ALGORITHMS, "osD^vP*x", strict=True))
+
+
+def colour(algorithm: str) -> str:
+    return _COLOURS.get(algorithm) or _SPARE_COLOURS[zlib.crc32(algorithm.encode()) % 6]
+
+
+def marker(algorithm: str) -> str:
+    return _MARKERS.get(algorithm, "h")
+
+
+def text(label: object) -> str:
+    """Any text, drawn as it reads: no mathematics, and not hidden from a legend by its `_`."""
+    escaped = " ".join(str(label).split()).replace("$", r"\$")
+    return "\N{ZERO WIDTH SPACE}" + escaped if escaped.startswith("_") else escaped
+
+
+def function(name: str) -> str:
+    """f9 with a subscript; a user's name as text."""
+    return f"$f_{{{name[1:]}}}$" if re.fullmatch(r"f\d+", name) else text(name)
+
+
+def figure(height: float, width: float = WIDTH) -> Figure:
+    """An empty figure of that size in inches, with constrained layout."""
+    matplotlib.rcdefaults()  # A user's matplotlibrc must not change the bytes.
+    matplotlib.rc("font", size=7)
+    matplotlib.rc("axes", titlesize=7.5, titlepad=3, labelpad=2, linewidth=0.5, axisbelow=True)
+    matplotlib.rc("axes.spines", top=False, right=False)
+    matplotlib.rc(("xtick", "ytick"), labelsize=6.5)
+    matplotlib.rc(("xtick.major", "ytick.major"), size=2.5, width=0.5, pad=2)
+    matplotlib.rc(("xtick.minor", "ytick.minor"), size=1.2, width=0.4)
+    matplotlib.rc("lines", linewidth=1, markersize=3.5)
+    matplotlib.rc("grid", color="#E4E4E4", linewidth=0.5)
+    matplotlib.rc("legend", frameon=False, handlelength=1.5, columnspacing=1.2, handletextpad=0.5)
+    matplotlib.rc("pdf", compression=9)
+    matplotlib.rc("savefig", dpi=200)
+    return Figure(figsize=(width, height), layout="constrained")
