@@ -1,0 +1,57 @@
+"""The paper's 19 test functions, in two suites."""
+
+from numbers import Integral
+
+import numpy as np
+
+from cnrga.functions.problem import Problem
+from cnrga.functions.suites import AUTHORS, LISTED, SUITES, Definition
+
+__all__ = ["FUNCTIONS", "Problem", "get_problem"]
+
+FUNCTIONS = tuple(LISTED)
+PAPER_DIMENSION = 40
+
+
+def get_problem(
+    name: str,
+    suite: str = "authors",
+    dimension: int | None = None,
+    rng: np.random.Generator | int | None = None,
+) -> Problem:
+    """Function `name` ("f1" to "f19") of the suite "authors" or "listed".
+
+    The dimension defaults to the paper's: 2 for f11 to f14, otherwise 40. `rng` is the source of
+    f6's noise.
+    """
+    if suite not in SUITES:
+        raise ValueError(f"unknown suite {suite!r}: choose from {', '.join(SUITES)}")
+    if name not in FUNCTIONS:
+        raise ValueError(f"unknown function {name!r}: choose from f1 to f19")
+    definition = SUITES[suite][name]
+    dimension = _dimension(name, definition, dimension)
+    owner = "both" if AUTHORS[name] is LISTED[name] else suite
+    return Problem(
+        key=f"{owner}-{name}-d{dimension}",
+        title=definition.title,
+        formula=definition.build(dimension, np.random.default_rng(rng)),
+        lower=np.full(dimension, definition.lower, dtype=np.float64),
+        upper=np.full(dimension, definition.upper, dtype=np.float64),
+        optimum=definition.optimum + definition.optimum_per_gene * dimension,
+    )
+
+
+def _dimension(name: str, definition: Definition, wanted: object) -> int:
+    if wanted is None:
+        return 2 if definition.planar else PAPER_DIMENSION
+    if isinstance(wanted, bool) or not isinstance(wanted, Integral):
+        raise TypeError(f"dimension must be a whole number, not {wanted!r}")
+    dimension = int(wanted)
+    function = f"{name} ({definition.title})"
+    if definition.planar and dimension != 2:
+        raise ValueError(f"{function} exists in dimension 2 only, not {dimension}")
+    if dimension < definition.least_dimension:
+        raise ValueError(
+            f"{function} needs dimension {definition.least_dimension} or more, not {dimension}"
+        )
+    return dimension

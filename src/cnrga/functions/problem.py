@@ -1,0 +1,39 @@
+"""A function to minimise, with its box and its lowest value."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cnrga.arrays import Floats
+
+Formula = Callable[[Floats], Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Call it with a population, (n, D), for its n values.
+
+    `key` identifies the function: problems with one key share their seeds and their runs.
+    """
+
+    key: str
+    title: str
+    formula: Formula
+    lower: Floats
+    upper: Floats
+    optimum: float
+
+    @property
+    def dimension(self) -> int:
+        return len(self.lower)
+
+    def __call__(self, points: ArrayLike) -> Floats:
+        # NumPy's order of summation follows the memory layout, so fix the layout.
+        population = np.asarray(points, dtype=np.float64, order="C")
+        if population.ndim != 2 or population.shape[1] != self.dimension:
+            raise ValueError(
+                f"{self.title} takes points of shape (n, {self.dimension}), not {population.shape}"
+            )
+        return self.formula(population)

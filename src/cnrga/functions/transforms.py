@@ -1,0 +1,99 @@
+"""Ways to make a function out of others: noise, rotation and hybrid composition."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from cnrga.arrays import Floats
+from cnrga.functions.formulas import sphere
+from cnrga.functions.problem import Formula
+from cnrga.jit import kernel
+
+
+@dataclass(frozen=True, eq=False)
+class Noisy:
+    """Adds `draws` fresh numbers from U[0, 1) to every value."""
+
+    formula: Formula
+    draws: int
+    rng: np.random.Generator
+
+    def __call__(self, x: Floats) -> Floats:
+        noise: Floats = self.rng.random((len(x), self.draws)).sum(axis=1)
+        return self.formula(x) + noise
+
+
+@kernel
+def _multiply(rows: Floats, matrix: Floats) -> Floats:
+    """rows @ matrix. BLAS would round differently for each batch size and thread count."""
+    product = np.zeros_like(rows)
+    for n in range(len(rows)):
+        for i in range(len(matrix)):
+            factor = rows[n, i]
+            for j in range(len(matrix)):
+                product[n, j] += factor * matrix[i, j]
+    return product
+
+
+@dataclass(frozen=True, eq=False)
+class Rotated:
+    """The formula at z = (x − shift)·matrix, as in CEC 2005."""
+
+    formula: Formula
+    shift: Floats
+    matrix: Floats
+
+    def __call__(self, x: Floats) -> Floats:
+        return self.formula(_multiply(x - self.shift, self.matrix))
+
+
+def conditioned_matrix(dimension: int, condition: float, rng: np.random.Generator) -> Floats:
+    """P·N·Q with P and Q random and orthogonal, and N diagonal with the given condition number."""
+
+    def orthogonal() -> Floats:
+        q, r = np.linalg.qr(rng.standard_normal((dimension, dimension)))
+        return np.ascontiguousarray(q * np.sign(np.diag(r)))  # The signs make it uniform.
+
+    return _multiply(orthogonal() * np.geomspace(1, condition, dimension), orthogonal())
+
+
+@dataclass(frozen=True, eq=False)
+class Component:
+    """Part of a hybrid: formula(stretch·(x − origin)), weighted most near `centre`.
+
+    The hybrid divides it by its size at x − origin = (reach, …, reach), and adds `bias`.
+    """
+
+    formula: Formula
+    stretch: float
+    origin: Floats
+    centre: Floats
+    reach: float
+    bias: float
+
+    def size(self) -> float:
+        corner = np.full((1, len(self.origin)), self.stretch * self.reach)
+        return abs(float(self.formula(corner)[0]))
+
+
+class Hybrid:
+    """CEC 2005's composition: a weighted mean of components that are scaled to `height`."""
+
+    def __init__(self, components: Sequence[Component], height: float) -> None:
+        self.components = tuple(components)
+        self.scales = [height / component.size() for component in components]
+
+    def __call__(self, x: Floats) -> Floats:
+        values = np.zeros(len(x))
+        for part, scale, weight in zip(self.components, self.scales, self.weights(x), strict=True):
+            values += weight * (scale * part.formula(part.stretch * (x - part.origin)) + part.bias)
+        return values
+
+    def weights(self, x: Floats) -> Floats:
+        """One row a component. Taken relative to the largest, they never all underflow."""
+        spread = np.array([sphere(x - part.centre) for part in self.components]) / (2 * x.shape[1])
+        nearest = spread.min(axis=0)
+        damping = np.where(spread == nearest, 1, -np.expm1(-10 * nearest))  # 1 − max(w)¹⁰
+        weights: Floats = damping * np.exp(nearest - spread)
+        return weights / sum(weights)  # Row by row, in the same order for any batch.
