@@ -1,10 +1,13 @@
 """The one way in which kernels are compiled."""
 
+import zlib
 from collections.abc import Callable
-from functools import partial
-from typing import Any, TypeVar, cast, overload
+from functools import cache, partial
+from typing import Any, TypeVar, overload
 
 import numba
+
+from cnrga.sources import sources
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -17,8 +20,16 @@ def kernel(function: Any = None, /, **options: Any) -> Any:
     """Compile with numba, cached beside the source or else in the user's cache folder."""
     if function is None:
         return partial(kernel, **options)
+    # numba names the cache after the function and checks only the function's own file, so a
+    # change to a kernel that this one calls would go unnoticed.
+    function.__qualname__ += f"_{_fingerprint(function.__module__):08x}"
     options = {"error_model": "numpy", **options}
     try:
-        return cast(Any, numba.njit(function, cache=True, **options))
+        return numba.njit(function, cache=True, **options)
     except RuntimeError:  # Neither folder is writable: compile in every process.
         return numba.njit(function, **options)
+
+
+@cache
+def _fingerprint(module: str) -> int:
+    return zlib.crc32(b"".join(file.read_bytes() for file in sources(module).values()))

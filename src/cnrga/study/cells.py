@@ -1,0 +1,97 @@
+"""A cell, one algorithm with its settings on one function, and its runs."""
+
+import hashlib
+import pkgutil
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+from cnrga.arrays import Floats
+from cnrga.functions import get_problem
+from cnrga.functions.problem import Problem
+from cnrga.study.loop import spend
+
+
+@dataclass(frozen=True)
+class Cell:
+    """Plain data, so that a cell travels to its job as JSON."""
+
+    function: dict[str, Any]  # the arguments of `make_problem`
+    algorithm: str  # "module:factory"
+    settings: dict[str, Any]
+    population: int
+    budget: int
+
+    def run(self, seed: int, number: int) -> Floats:
+        """Every value that run `number` evaluates, in order."""
+        start_rng, search_rng, noise_rng = streams(seed, make_problem(**self.function).key, number)
+        problem = make_problem(**self.function, rng=noise_rng)
+        lower, upper = problem.lower, problem.upper
+        start = lower + (upper - lower) * start_rng.random((self.population, problem.dimension))
+        factory = load_callable(self.algorithm)
+        algorithm = factory(lower, upper, start, self.budget, search_rng, **self.settings)
+        return spend(algorithm, problem, self.budget)
+
+    def rehearse(self) -> None:
+        """Run three generations, which compiles or loads the kernels and tries the settings."""
+        replace(self, budget=min(self.budget, 3 * self.population)).run(seed=0, number=0)
+
+
+def streams(seed: int, problem: str, run: int) -> tuple[Generator, Generator, Generator]:
+    """The start, search and noise streams. No algorithm enters, so runs can be paired."""
+    name = int.from_bytes(hashlib.sha256(problem.encode()).digest()[:8])
+    start, search, noise = np.random.default_rng([seed, name, run]).spawn(3)
+    return start, search, noise
+
+
+def make_problem(
+    name: str,
+    suite: str = "authors",
+    dimension: int | None = None,
+    own: dict[str, Any] | None = None,
+    transform: str | None = None,
+    rng: Generator | None = None,
+) -> Problem:
+    """A suite's function, or a user's if `own` holds its entry in the config."""
+    problem = _own_problem(name, own) if own else get_problem(name, suite, dimension, rng)
+    return load_callable(transform)(problem) if transform else problem
+
+
+def load_callable(name: str) -> Callable[..., Any]:
+    """The callable `module:name`, from an installed module or one in the working directory."""
+    if (here := str(Path.cwd())) not in sys.path:
+        sys.path.append(here)
+    try:
+        found = pkgutil.resolve_name(name)
+    except (ImportError, AttributeError, ValueError) as error:
+        raise ValueError(f"cannot load the callable {name!r}: {error}") from error
+    if not callable(found):
+        raise ValueError(f"{name!r} is not callable")
+    return found  # type: ignore[no-any-return]
+
+
+def _own_problem(name: str, entry: dict[str, Any]) -> Problem:
+    dimension = entry["dimension"]
+    ends = [np.asarray(entry[end], dtype=float) for end in ("lower", "upper")]
+    if any(end.shape not in {(), (dimension,)} for end in ends):
+        raise ValueError(f"{name}: lower and upper must each be one number or {dimension} numbers")
+    lower, upper = (np.full(dimension, end) for end in ends)
+    if not np.all(np.isfinite(lower) & np.isfinite(upper) & (lower < upper)):
+        raise ValueError(f"{name}: lower and upper must be finite, and lower below upper")
+    formula = partial(_evaluate, name, load_callable(entry["callable"]), entry.get("vectorized"))
+    title = entry.get("label", name)
+    return Problem(f"own/{name}/{dimension}", title, formula, lower, upper, entry["optimum"])
+
+
+def _evaluate(name: str, function: Callable[..., Any], vectorized: bool, points: Floats) -> Floats:
+    points = points.copy()  # A user's function may write into its argument.
+    values = np.asarray(function(points) if vectorized else list(map(function, points)), float)
+    if values.size != len(points):
+        raise ValueError(f"{name} gave {values.size} values for {len(points)} points")
+    return np.where(np.isfinite(values), values, np.inf).ravel()

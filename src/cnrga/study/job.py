@@ -1,0 +1,64 @@
+"""One job of the workflow, a batch of cells or a part of an experiment, and what it cost.
+
+python -m cnrga.study.job SPEC OUTPUT
+"""
+
+import json
+import resource
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cnrga.files import write_text
+from cnrga.study.cells import Cell, load_callable
+
+CURVE_POINTS = 20
+
+
+def compute_cell(cell: Cell, seed: int, runs: int) -> dict[str, Any]:
+    """The best value and evaluations of each run, and quartiles of the best value so far."""
+    marks = np.unique(np.ceil(np.linspace(0, cell.budget, CURVE_POINTS + 1)).astype(int))
+    marks[0] = min(cell.population, marks[1] - 1) or 1
+    curves, evaluations = [], []
+    for number in range(runs):
+        best_so_far = np.fmin.accumulate(cell.run(seed, number))
+        curves.append(best_so_far[np.minimum(marks, len(best_so_far)) - 1])
+        evaluations.append(len(best_so_far))
+    return {
+        "best": [curve[-1] for curve in curves],
+        "evaluations": evaluations,
+        "marks": marks.tolist(),
+        "quartiles": np.quantile(curves, [0.25, 0.5, 0.75], axis=0).T.tolist(),
+    }
+
+
+def main(spec: dict[str, Any], output: Path) -> None:
+    cells = {key: (Cell(**cell), runs) for key, (cell, runs) in spec.get("cells", {}).items()}
+    for cell, _ in cells.values():  # Imports and the loading of kernels count as overhead.
+        cell.rehearse()
+    measure = load_callable(spec["measure"]) if "measure" in spec else None
+    began = time.process_time()
+    result: dict[str, Any] = {
+        "cells": {key: compute_cell(cell, spec["seed"], n) for key, (cell, n) in cells.items()},
+        "rows": measure(spec["seed"], **spec["arguments"]) if measure else [],
+    }
+    result["cost"] = {
+        "runs": sum(runs for _, runs in cells.values()),
+        "seconds": round(time.process_time() - began, 3),
+        "total_seconds": round(time.process_time(), 3),
+        "peak_mb": _peak_megabytes(),
+    }
+    write_text(output, json.dumps(result, default=lambda number: number.item()))
+    print(result["cost"])
+
+
+def _peak_megabytes() -> int:
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit // 10**6
+
+
+if __name__ == "__main__":
+    main(json.loads(sys.argv[1]), Path(sys.argv[2]))

@@ -1,0 +1,139 @@
+$schema: "https://json-schema.org/draft/2020-12/schema"
+description: The merged files of config/ with a user's overrides. config/README.md explains the keys.
+type: object
+additionalProperties: false
+required: [preset, seed, presets, sizes, algorithms, studies]
+properties:
+  preset: {type: string}
+  seed: {type: integer, minimum: 0}
+  name: {$ref: "#/$defs/name"}
+  functions: {$ref: "#/$defs/names"}
+  runs: {$ref: "#/$defs/count"}
+  presets:
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [runs, side_runs, runs_per_job]
+      properties:
+        runs: {$ref: "#/$defs/count"}
+        side_runs: {$ref: "#/$defs/count"}
+        runs_per_job: {$ref: "#/$defs/count"}
+        max_budget: {$ref: "#/$defs/count"}
+  sizes:
+    type: object
+    additionalProperties: false
+    required: [high, plane]
+    properties:
+      high: {$ref: "#/$defs/size"}
+      plane: {$ref: "#/$defs/size"}
+  algorithms:
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [callable]
+      properties:
+        callable: {$ref: "#/$defs/callable"}
+        label: {type: string}
+        settings: {$ref: "#/$defs/settings"}
+        studies: {$ref: "#/$defs/names"}
+  problems:
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [callable, dimension, lower, upper, optimum]
+      properties:
+        callable: {$ref: "#/$defs/callable"}
+        vectorized: {type: boolean}
+        label: {type: string}
+        dimension: {$ref: "#/$defs/count"}
+        lower: {$ref: "#/$defs/bound"}
+        upper: {$ref: "#/$defs/bound"}
+        optimum: {type: number}
+        studies: {$ref: "#/$defs/names"}
+  studies:
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [suite, settings, algorithms]
+      properties:
+        suite: {enum: [listed, authors]}
+        settings: {enum: [stated, inferred]}
+        algorithms: {$ref: "#/$defs/names"}
+        functions: {$ref: "#/$defs/names"}
+        side: {type: boolean}
+        transform: {$ref: "#/$defs/callable"}
+  readings:
+    type: object
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties:
+        high: {$ref: "#/$defs/comparison"}
+        plane: {$ref: "#/$defs/comparison"}
+  experiments:
+    type: object
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [sizes]
+      properties:
+        each: {type: object, additionalProperties: {type: array, minItems: 1}}
+        sizes: {type: object, additionalProperties: {type: object}}
+        alone: {type: boolean}
+  questions:
+    type: object
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties:
+        studies:
+          type: object
+          additionalProperties: {anyOf: [{const: all}, {$ref: "#/$defs/names"}]}
+        functions: {$ref: "#/$defs/names"}
+        experiments: {type: array, items: {type: string}}
+
+$defs:
+  count: {type: integer, minimum: 1}
+  name:
+    type: string
+    pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]*$"
+    description: a name of letters, digits, dots, hyphens and underscores
+  names: {type: array, items: {type: string}, minItems: 1, uniqueItems: true}
+  callable:
+    type: string
+    pattern: "^[\\w.]+:[\\w.]+$"
+    description: a callable, written as module:name
+  bound: {type: [number, array], items: {type: number}}
+  size:
+    type: object
+    additionalProperties: false
+    required: [population, budget]
+    properties: &size
+      population: {$ref: "#/$defs/count"}
+      budget: {$ref: "#/$defs/count"}
+  settings: {type: object, properties: *size}
+  comparison:
+    type: object
+    additionalProperties: false
+    required: [functions, inferred, candidates]
+    properties:
+      functions: {$ref: "#/$defs/names"}
+      inferred: {type: string}
+      candidates:
+        type: object
+        propertyNames: {$ref: "#/$defs/name"}
+        additionalProperties:
+          type: object
+          additionalProperties: false
+          required: [label, settings]
+          properties:
+            label: {type: string}
+            settings: {$ref: "#/$defs/settings"}
