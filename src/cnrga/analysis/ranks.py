@@ -1,0 +1,93 @@
+"""Ranks of the algorithms by their mean result, and how far a mean rank can be trusted."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from cnrga.analysis.significance import holm
+from cnrga.analysis.summaries import CELL, CONTROL, by_function, summarise
+from cnrga.arrays import Floats
+from cnrga.published.results import PROPOSED
+
+DECIMALS = 3
+RESAMPLES = 2000
+
+
+def ranks(cells: pd.DataFrame, ties: Literal["min", "average"] = "min") -> pd.DataFrame:
+    """Functions by algorithms, from the cells' `mean` rounded to the paper's three decimals.
+
+    The control is not ranked, and a function that some algorithm lacks is left out.
+    """
+    ranked = cells[cells["algorithm"] != CONTROL]
+    complete = ranked.groupby("function")["algorithm"].transform("size")
+    means = by_function(ranked[complete == ranked["algorithm"].nunique()], "mean")
+    return pd.DataFrame(_ranks(means.to_numpy(dtype=float), ties), means.index, means.columns)
+
+
+def _ranks(means: Floats, ties: Literal["min", "average"] = "min") -> Floats:
+    rounded = np.where(np.isnan(means), np.inf, means).round(DECIMALS)
+    return np.asarray(stats.rankdata(rounded, method=ties, axis=-1), dtype=float)
+
+
+def mean_ranks(runs: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
+    """Each algorithm's mean rank in one study, with two 95% bootstrap intervals.
+
+    `low` and `high` resample the functions: would other functions of this kind agree? `runs_low`
+    and `runs_high` resample each cell's runs: would other seeds? `leads` is the share of the
+    resamples of functions in which no algorithm has a better mean rank.
+    """
+    table = ranks(summarise(runs))
+    picks = rng.integers(len(table), size=(RESAMPLES, len(table)))
+    over_functions = table.to_numpy()[picks].mean(axis=1)
+
+    best = {cell: values.to_numpy() for cell, values in runs.groupby(CELL)["best"]}
+    means = [
+        [_resampled_means(best[function, name], rng) for name in table.columns]
+        for function in table.index
+    ]
+    over_runs = _ranks(np.moveaxis(np.array(means), -1, 0)).mean(axis=1)
+
+    low, high = np.quantile(over_functions, [0.025, 0.975], axis=0)
+    runs_low, runs_high = np.quantile(over_runs, [0.025, 0.975], axis=0)
+    return pd.DataFrame(
+        {
+            "mean": table.mean(),
+            "low": low,
+            "high": high,
+            "runs_low": runs_low,
+            "runs_high": runs_high,
+            "leads": (over_functions == over_functions.min(axis=1, keepdims=True)).mean(axis=0),
+        }
+    )
+
+
+def _resampled_means(values: Floats, rng: np.random.Generator) -> Floats:
+    return np.asarray(rng.choice(values, (RESAMPLES, len(values))).mean(axis=1))
+
+
+@dataclass(frozen=True)
+class Friedman:
+    statistic: float
+    p: float
+    middle_ranks: "pd.Series[float]"
+    """Mean ranks when ties share their middle rank."""
+    against_proposed: "pd.Series[float]"
+    """Each other algorithm's two-sided p against cNrGA/RP/OGF, with Holm's correction."""
+
+
+def friedman(cells: pd.DataFrame) -> Friedman:
+    """Friedman's test, and the comparisons with one algorithm that Demšar (2006) describes."""
+    table = ranks(cells, ties="average")
+    functions, algorithms = table.shape
+    middle = table.mean()
+    statistic = p = np.nan
+    if functions > 1 and algorithms > 2 and (table.nunique(axis=1) > 1).any():
+        statistic, p = stats.friedmanchisquare(*table.to_numpy().T)
+    others = middle.drop(PROPOSED, errors="ignore")
+    spread = np.sqrt(algorithms * (algorithms + 1) / (6 * functions))
+    z = (others.to_numpy() - middle.get(PROPOSED, np.nan)) / spread
+    against = pd.Series(holm(2 * stats.norm.sf(np.abs(z))), others.index)
+    return Friedman(float(statistic), float(p), middle, against)

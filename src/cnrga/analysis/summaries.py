@@ -1,0 +1,47 @@
+"""The paper's statistics of a cell, and the parts of a record that belong to a study."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+if TYPE_CHECKING:
+    from cnrga.study.record import Record
+
+STUDIES = ("as-written", "as-run", "fair")
+CONTROL = "random"
+CELL = ["function", "algorithm"]
+
+
+def summarise(runs: pd.DataFrame) -> pd.DataFrame:
+    """function, algorithm, runs, mean and sd of `best`, for one study's runs, in their order."""
+    rows = []
+    with np.errstate(invalid="ignore", over="ignore"):
+        for (function, algorithm), cell in runs.groupby(CELL, sort=False)["best"]:
+            best = cell.to_numpy(dtype=float)
+            sd = best.std(ddof=1) if len(best) > 1 else np.nan
+            rows.append((function, algorithm, len(best), best.mean(), sd))
+    summary = pd.DataFrame(rows, columns=[*CELL, "runs", "mean", "sd"])
+    return summary.astype({"runs": int, "mean": float, "sd": float})
+
+
+def by_function(cells: pd.DataFrame, column: str) -> pd.DataFrame:
+    """One column of a frame of cells as functions by algorithms, both in their first order."""
+    table = cells.pivot(index="function", columns="algorithm", values=column)
+    return table.reindex(index=cells["function"].unique(), columns=cells["algorithm"].unique())
+
+
+def studies_of(record: "Record") -> list[str]:
+    present = set(record.cells["study"])
+    return [study for study in STUDIES if study in present]
+
+
+def runs_of(record: "Record", study: str) -> pd.DataFrame:
+    """The study's runs, with functions and algorithms in the order of the config."""
+    cells = record.cells.loc[record.cells["study"] == study, ["study", *CELL]]
+    return cells.merge(record.runs, on=["study", *CELL])
+
+
+def optima_of(record: "Record", study: str) -> dict[str, float]:
+    cells = record.cells[record.cells["study"] == study]
+    return dict(zip(cells["function"], cells["optimum"], strict=True))

@@ -1,0 +1,82 @@
+"""The verdict on a printed mean. The rule was fixed before the runs, and is never adjusted.
+
+With our mean m, standard deviation s and n runs, the printed mean p and deviation q, one unit u
+of p's last digit, and the optimum o, there are two tests:
+
+    size     (p - o - u) / 2 <= m - o <= 2 (p - o + u)
+    chance   n >= 30 and |m - p| <= 3 sqrt(s² / n + q² / 100) + u
+
+Both: matches. Size alone: close. Chance alone: inconclusive. Neither: differs.
+"""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from cnrga.analysis.summaries import CELL, optima_of, runs_of, studies_of, summarise
+from cnrga.published.results import RUNS, SWARMS, printed
+
+if TYPE_CHECKING:
+    from cnrga.study.record import Record
+
+VERDICTS = MATCHES, CLOSE, INCONCLUSIVE, DIFFERS = "matches", "close", "inconclusive", "differs"
+REPRODUCED = (MATCHES, CLOSE)
+FEWEST_RUNS = 30
+
+
+def verdicts(runs: pd.DataFrame, optima: Mapping[str, float]) -> pd.DataFrame:
+    """Judge one study's runs (function, algorithm, best): a row for each printed mean with runs.
+
+    Columns: function, algorithm, year (of the printed mean: count 2010 and 2011 apart), runs, mean,
+    sd, optimum, error, printed_mean, printed_sd, printed_error, mean_text and sd_text (the printed
+    digits), unit, ratio (our error over the printed one, if that is positive), passes_size,
+    passes_chance, impossible, verdict, reproduced.
+    """
+    paper = printed().rename(columns={"mean": "printed_mean", "sd": "printed_sd"})
+    cells = paper.drop(columns=["confidence", "bold", "source"]).merge(summarise(runs), on=CELL)
+    if unknown := sorted(set(cells["function"]) - set(optima)):
+        raise ValueError(f"no optimum is given for {', '.join(unknown)}")
+    return judge(cells.assign(optimum=np.array([optima[name] for name in cells["function"]])))
+
+
+def judge(cells: pd.DataFrame) -> pd.DataFrame:
+    """The rule, on algorithm, runs, mean, sd, printed_mean, printed_sd, unit and optimum."""
+    m, s, n = cells["mean"], cells["sd"], cells["runs"]
+    p, u, o = cells["printed_mean"], cells["unit"], cells["optimum"]
+    # The deviations printed for the swarms look like square roots of the true ones.
+    q = cells["printed_sd"].mask(cells["algorithm"].isin(SWARMS)).fillna(s)
+
+    size = ((p - o - u) / 2 <= m - o) & (m - o <= 2 * (p - o + u))
+    chance = (n >= FEWEST_RUNS) & ((m - p).abs() <= 3 * (s**2 / n + q**2 / RUNS) ** 0.5 + u)
+    impossible = p < o - u
+    verdict = np.select(
+        [impossible, size & chance, size, chance], [DIFFERS, MATCHES, CLOSE, INCONCLUSIVE], DIFFERS
+    )
+    return cells.assign(
+        error=m - o,
+        printed_error=p - o,
+        ratio=(m - o) / (p - o).where(p > o),
+        passes_size=size,
+        passes_chance=chance,
+        impossible=impossible,
+        verdict=verdict,
+        reproduced=np.isin(verdict, REPRODUCED),
+    )
+
+
+def record_verdicts(record: "Record") -> pd.DataFrame:
+    """`verdicts` of each of the three studies, with `study` as the first column."""
+    judged = {
+        study: verdicts(runs_of(record, study), optima_of(record, study))
+        for study in studies_of(record)
+    }
+    if not judged:
+        raise ValueError("the record has none of the studies as-written, as-run and fair")
+    return pd.concat(judged, names=["study"]).reset_index(level="study").reset_index(drop=True)
+
+
+def tally(cells: pd.DataFrame) -> dict[str, int]:
+    """How many of the judged cells have each verdict."""
+    return {verdict: int((cells["verdict"] == verdict).sum()) for verdict in VERDICTS}
