@@ -1,0 +1,1 @@
+"""The genetic algorithm: its operators, its engine, and the optimiser built on it."""

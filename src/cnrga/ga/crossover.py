@@ -1,0 +1,49 @@
+"""The choice of parents, and uniform crossover."""
+
+import numpy as np
+
+from cnrga.arrays import Floats, Integers
+from cnrga.ga.chance import Stream, random_index, random_word
+from cnrga.jit import kernel
+
+
+@kernel
+def random_pairs(population: Integers, count: int, stream: Stream) -> Integers:
+    """`count` pairs of two distinct members, each pair drawn on its own."""
+    pairs = np.empty((count, 2), np.int64)
+    for i in range(count):
+        mother = random_index(stream, len(population))
+        father = random_index(stream, len(population) - 1)
+        pairs[i, 0], pairs[i, 1] = population[mother], population[father + (father >= mother)]
+    return pairs
+
+
+@kernel
+def permuted_pairs(population: Integers, count: int, stream: Stream) -> Integers:
+    """`count` pairs of neighbours in a shuffled population, so that all breed equally often."""
+    shuffled = population.copy()
+    for i in range(len(shuffled) - 1, 0, -1):
+        k = random_index(stream, i + 1)
+        shuffled[i], shuffled[k] = shuffled[k], shuffled[i]
+    pairs = np.empty((count, 2), np.int64)
+    for i in range(2 * count):
+        pairs[i // 2, i % 2] = shuffled[i % len(shuffled)]
+    return pairs
+
+
+PAIRINGS = {"random": random_pairs, "permutation": permuted_pairs}
+
+
+@kernel
+def uniform_crossover(points: Floats, pairs: Integers, stream: Stream) -> Floats:
+    """Two complementary children for each pair of rows; a gene swaps with probability 1/2."""
+    dimension = points.shape[1]
+    children = np.empty((2 * len(pairs), dimension))
+    for i in range(len(pairs)):
+        mother, father, coins = pairs[i, 0], pairs[i, 1], np.uint64(0)
+        for j in range(dimension):
+            coins = random_word(stream) if j % 64 == 0 else coins >> np.uint64(1)
+            swap = np.int64(coins & np.uint64(1))  # As an index: a branch would be mispredicted.
+            children[2 * i + swap, j] = points[mother, j]
+            children[2 * i + 1 - swap, j] = points[father, j]
+    return children

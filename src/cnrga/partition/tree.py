@@ -1,0 +1,96 @@
+"""cNrGA's density tree: one tree for the whole run, which every point enters as it is made."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cnrga.arrays import Floats, Integers
+from cnrga.jit import kernel
+from cnrga.partition.split import midpoint, widest_gene
+
+LEAF = NOBODY = -1
+# `link` is the left child, which the right one follows; at a leaf, the row that it records.
+NODE = np.dtype([("cut", np.float64), ("gene", np.int32), ("link", np.int32)])
+Nodes = NDArray[np.void]
+
+
+@kernel(inline="always")
+def leaf_of(nodes: Nodes, point: Floats) -> int:
+    node = 0
+    while nodes[node]["gene"] != LEAF:
+        node = nodes[node]["link"] + (point[nodes[node]["gene"]] >= nodes[node]["cut"])
+    return node
+
+
+@kernel(inline="always")
+def narrow(nodes: Nodes, point: Floats, low: Floats, high: Floats) -> int:
+    """Narrow the box (low, high) to the point's cell, and return its leaf."""
+    node = 0
+    while nodes[node]["gene"] != LEAF:
+        j, cut = nodes[node]["gene"], nodes[node]["cut"]
+        above = point[j] >= cut
+        low[j], high[j] = (cut, high[j]) if above else (low[j], cut)
+        node = nodes[node]["link"] + above
+    return node
+
+
+@kernel(inline="always")
+def split(nodes: Nodes, size: int, leaf: int, points: Floats, row: int) -> int:
+    """Enter points[row], which lies in `leaf`. Returns the new number of nodes."""
+    resident = nodes[leaf]["link"]
+    j = LEAF if resident == NOBODY else widest_gene(points[resident], points[row])
+    if resident == NOBODY:
+        nodes[leaf]["link"] = row
+    elif j != LEAF:
+        y, s = points[resident, j], points[row, j]
+        nodes[leaf]["gene"], nodes[leaf]["cut"], nodes[leaf]["link"] = j, midpoint(y, s), size
+        nodes[size]["gene"], nodes[size]["link"] = LEAF, row if s < y else resident
+        nodes[size + 1]["gene"], nodes[size + 1]["link"] = LEAF, resident if s < y else row
+        size += 2
+    return size
+
+
+@kernel
+def enter(nodes: Nodes, size: int, points: Floats, rows: Integers) -> int:
+    for row in rows:
+        size = split(nodes, size, leaf_of(nodes, points[row]), points, row)
+    return size
+
+
+@kernel
+def narrow_all(nodes: Nodes, points: Floats, low: Floats, high: Floats) -> None:
+    for i in range(len(points)):
+        narrow(nodes, points[i], low[i], high[i])
+
+
+class DensityTree:
+    """The tree of an archive's rows `also`, and then of its rows from `first` on."""
+
+    def __init__(
+        self, lower: Floats, upper: Floats, first: int = 0, also: Integers | None = None
+    ) -> None:
+        self.lower, self.upper = lower, upper
+        self.first = self.next_row = first
+        self.also = np.empty(0, np.int64) if also is None else also
+        self.nodes: Nodes = np.array([(0.0, LEAF, NOBODY)], NODE)
+        self.size = 1
+
+    def catch_up(self, archive: Floats, spare: int = 0) -> None:
+        """Enter the rows that the archive has gained, and make room for `spare` more."""
+        rows = np.arange(self.next_row, len(archive))
+        if self.nodes[0]["link"] == NOBODY:
+            rows = np.concatenate([self.also, rows])
+        needed = self.size + 2 * (len(rows) + spare)
+        if needed > len(self.nodes):
+            nodes = np.empty(2 * needed, NODE)
+            nodes[: self.size] = self.nodes[: self.size]
+            self.nodes = nodes
+        if len(rows):
+            self.size, self.next_row = enter(self.nodes, self.size, archive, rows), len(archive)
+
+    def regions(self, archive: Floats, points: Floats) -> tuple[Floats, Floats]:
+        """The corners (low, high) of each point's cell, as A1 gives them without its shuffle."""
+        self.catch_up(archive)
+        low, high = np.empty_like(points), np.empty_like(points)
+        low[:], high[:] = self.lower, self.upper
+        narrow_all(self.nodes, points, low, high)
+        return low, high
