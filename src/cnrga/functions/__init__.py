@@ -4,8 +4,10 @@ from numbers import Integral
 
 import numpy as np
 
-from cnrga.functions.problem import Problem
+from cnrga.arrays import Floats
+from cnrga.functions.problem import Formula, Problem
 from cnrga.functions.suites import AUTHORS, LISTED, SUITES, Definition
+from cnrga.functions.transforms import Hybrid, Rotated
 
 __all__ = ["FUNCTIONS", "Problem", "get_problem"]
 
@@ -31,14 +33,24 @@ def get_problem(
     definition = SUITES[suite][name]
     dimension = _dimension(name, definition, dimension)
     owner = "both" if AUTHORS[name] is LISTED[name] else suite
+    formula = definition.build(dimension, np.random.default_rng(rng))
     return Problem(
         key=f"{owner}-{name}-d{dimension}",
         title=definition.title,
-        formula=definition.build(dimension, np.random.default_rng(rng)),
+        formula=formula,
         lower=np.full(dimension, definition.lower, dtype=np.float64),
         upper=np.full(dimension, definition.upper, dtype=np.float64),
         optimum=definition.optimum + definition.optimum_per_gene * dimension,
+        minimiser=_minimiser(definition, formula, dimension),
     )
+
+
+def _minimiser(definition: Definition, formula: Formula, dimension: int) -> Floats:
+    if isinstance(formula, Rotated):
+        return formula.shift.copy()
+    if isinstance(formula, Hybrid):
+        return formula.components[0].centre.copy()
+    return np.full(dimension, definition.minimiser, dtype=np.float64)
 
 
 def _dimension(name: str, definition: Definition, wanted: object) -> int:

@@ -125,17 +125,16 @@ def elliptic(x: Floats) -> Floats:
 @kernel
 def _cosine_series(half_tangents: Floats) -> Floats:
     """Σ 0.5^k cos(3^k θ) from tan(θ/2): cubing e^(iθ) triples its angle, with no cosine."""
-    series = np.empty_like(half_tangents)
-    for i in range(len(half_tangents)):
-        tangent = half_tangents[i]
-        cosine = (1 - tangent**2) / (1 + tangent**2)
-        sine = 2 * tangent / (1 + tangent**2)
-        total, weight = 0.0, 1.0
-        for _ in range(WEIERSTRASS_TERMS):
-            total += weight * cosine
-            weight *= 0.5
-            cosine, sine = cosine * (cosine**2 - 3 * sine**2), sine * (3 * cosine**2 - sine**2)
-        series[i] = total
+    cosines = (1 - half_tangents**2) / (1 + half_tangents**2)
+    sines = 2 * half_tangents / (1 + half_tangents**2)
+    series = cosines.copy()
+    for k in range(1, WEIERSTRASS_TERMS):  # Outermost, so that the inner loop vectorises.
+        weight = 0.5**k
+        for i in range(len(series)):
+            cosine, sine = cosines[i], sines[i]
+            cosines[i] = cosine * (cosine**2 - 3 * sine**2)
+            sines[i] = sine * (3 * cosine**2 - sine**2)
+            series[i] += weight * cosines[i]
     return series
 
 

@@ -16,6 +16,7 @@ class Problem:
     """Call it with a population, (n, D), for its n values.
 
     `key` identifies the function: problems with one key share their seeds and their runs.
+    `minimiser` is a point of the box with the value `optimum` (without noise), if one is known.
     """
 
     key: str
@@ -24,6 +25,7 @@ class Problem:
     lower: Floats
     upper: Floats
     optimum: float
+    minimiser: Floats | None = None
 
     @property
     def dimension(self) -> int:

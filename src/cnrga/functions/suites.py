@@ -14,7 +14,7 @@ from cnrga.functions.transforms import Component, Hybrid, Noisy, Rotated, condit
 AUTHORS_PI = 3.14159265
 INSTANCE_SEED = 2005
 
-Bound = float | tuple[float, float]
+PerGene = float | tuple[float, float]
 Builder = Callable[[int, np.random.Generator], Formula]
 
 
@@ -24,9 +24,10 @@ class Definition:
 
     title: str
     build: Builder
-    lower: Bound
-    upper: Bound
+    lower: PerGene
+    upper: PerGene
     optimum: float = 0.0
+    minimiser: PerGene = 0.0
     optimum_per_gene: float = 0.0
     least_dimension: int = 1
     planar: bool = False
@@ -36,12 +37,14 @@ def _plain(formula: Formula) -> Builder:
     return lambda dimension, noise: formula
 
 
-def _centred(title: str, formula: Formula, reach: float) -> Definition:
-    return Definition(title, _plain(formula), -reach, reach)
+def _centred(title: str, formula: Formula, reach: float, minimiser: float = 0) -> Definition:
+    return Definition(title, _plain(formula), -reach, reach, minimiser=minimiser)
 
 
-def _planar(title: str, formula: Formula, lower: Bound, upper: Bound, optimum: float) -> Definition:
-    return Definition(title, _plain(formula), lower, upper, optimum, planar=True)
+def _planar(
+    title: str, formula: Formula, lower: PerGene, upper: PerGene, optimum: float, at: PerGene
+) -> Definition:
+    return Definition(title, _plain(formula), lower, upper, optimum, at, planar=True)
 
 
 def _rotated(
@@ -114,18 +117,21 @@ LISTED = {
     "f2": _centred("Schwefel 2.22", f.schwefel_2_22, 10),
     "f3": _centred("Schwefel 1.2", f.schwefel_1_2, 100),
     "f4": _centred("Schwefel 2.21", f.schwefel_2_21, 100),
-    "f5": replace(_centred("Rosenbrock", f.rosenbrock, 30), least_dimension=2),
+    "f5": replace(_centred("Rosenbrock", f.rosenbrock, 30, minimiser=1), least_dimension=2),
     "f6": Definition("noisy quartic", lambda _, noise: Noisy(f.quartic, 1, noise), -1.28, 1.28),
     "f7": _centred("Rastrigin", f.rastrigin, 5.12),
     "f8": _centred("Griewank", f.griewank, 600),
     "f9": replace(
-        _centred("Schwefel 2.26", f.schwefel_2_26, 500), optimum_per_gene=-418.9828872724338
+        _centred("Schwefel 2.26", f.schwefel_2_26, 500, minimiser=420.968746),
+        optimum_per_gene=-418.9828872724338,
     ),
     "f10": _centred("Ackley", f.ackley, 32),
-    "f11": _planar("foxholes", f.foxholes, -65.536, 65.536, 0.99800383779445),
-    "f12": _planar("six-hump camel", f.six_hump_camel, -5, 5, -1.0316284534898774),
-    "f13": _planar("Branin", f.branin, (-5, 0), (10, 15), 10 / (8 * np.pi)),
-    "f14": _planar("Goldstein-Price", f.goldstein_price, -2, 2, 3),
+    "f11": _planar("foxholes", f.foxholes, -65.536, 65.536, 0.99800383779445, at=-31.97834),
+    "f12": _planar(
+        "six-hump camel", f.six_hump_camel, -5, 5, -1.0316284534898774, at=(0.089842, -0.7126564)
+    ),
+    "f13": _planar("Branin", f.branin, (-5, 0), (10, 15), 10 / (8 * np.pi), at=(np.pi, 2.275)),
+    "f14": _planar("Goldstein-Price", f.goldstein_price, -2, 2, 3, at=(0, -1)),
     "f15": _rotated("rotated elliptic", f.elliptic, 100, number=3, condition=1),
     "f16": _rotated("rotated Griewank", f.griewank, 600, number=7, condition=3, jitter=0.3),
     "f17": _rotated("rotated Rastrigin", f.rastrigin, 5, number=10, condition=2),
@@ -133,31 +139,41 @@ LISTED = {
     "f19": Definition("hybrid of ten", _listed_hybrid, -5, 5),
 }
 
+# f7 is shared: the truncated π moves its values by a few millionths, and not its optimum.
 AUTHORS = LISTED | {
     "f1": replace(LISTED["f1"], lower=-10, upper=10),
     "f5": replace(LISTED["f5"], lower=-29, upper=31),
     "f6": replace(LISTED["f6"], build=lambda dimension, noise: Noisy(f.quartic, dimension, noise)),
     "f9": replace(
-        _centred("rippled Schwefel 2.26", _rippled_schwefel, 500),
+        _centred("rippled Schwefel 2.26", _rippled_schwefel, 500, minimiser=417.87286),
         optimum_per_gene=-459.5354682719109,
     ),
     "f10": _centred("rippled Ackley", _rippled_ackley, 32),
     "f11": _planar(
-        "foxholes", partial(f.foxholes, columns=(*f.FOXHOLE_GRID, -32)), -98, 34, 0.9980037770617115
+        "foxholes",
+        partial(f.foxholes, columns=(*f.FOXHOLE_GRID, -32)),
+        lower=-98,
+        upper=34,
+        optimum=0.9980037770617115,
+        at=(-31.97834, -31.97565),
     ),
     "f12": replace(LISTED["f12"], lower=(-4.91017, -5.7126), upper=(5.08983, 4.2874)),
     "f13": _planar(
         "Branin",
         partial(f.branin, pi=AUTHORS_PI, curvature=5),
-        (-8.142, -12.275),
-        (6.858, 2.725),
-        10 / (8 * AUTHORS_PI),
+        lower=(-8.142, -12.275),
+        upper=(6.858, 2.725),
+        optimum=10 / (8 * AUTHORS_PI),
+        at=(np.pi, 2.25),
     ),
     "f15": _centred("elliptic", f.elliptic, 100),
     # All 21 cosines are −1 just beside the origin, where the series is 2⁻²⁰ short of −2.
-    "f16": replace(_centred("Weierstrass", _authors_weierstrass, 0.5), optimum_per_gene=2**-20),
+    "f16": replace(
+        _centred("Weierstrass", _authors_weierstrass, 0.5, minimiser=np.pi / AUTHORS_PI / 2 - 0.5),
+        optimum_per_gene=2**-20,
+    ),
     "f17": Definition("hybrid of five", _authors_hybrid, -5, 5, optimum=100),
-    "f18": _centred("Levy", partial(f.levy, pi=AUTHORS_PI), 10),
+    "f18": _centred("Levy", partial(f.levy, pi=AUTHORS_PI), 10, minimiser=1),
     "f19": Definition("Zakharov", _plain(f.zakharov), -5, 10),
 }
 

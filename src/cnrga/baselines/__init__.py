@@ -1,0 +1,1 @@
+"""The algorithms that the paper compares with. Keyword defaults are its stated settings."""
