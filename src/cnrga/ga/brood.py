@@ -32,7 +32,8 @@ def revisits(archive: Archive, count: int, children: Floats) -> Booleans:
     """Which children equal one of the archive's first `count` rows, or an earlier sibling."""
     rows = archive.find(children)
     eldest = claim_rows(children, empty_slots(len(children)), len(children))
-    return ((rows != EMPTY) & (rows < count)) | ~eldest
+    revisited: Booleans = ((rows != EMPTY) & (rows < count)) | ~eldest
+    return revisited
 
 
 @kernel
@@ -77,21 +78,20 @@ def place_in_tree(
     stream: Stream,
     nodes: Nodes,
     size: int,
+    leaves: Integers,
 ) -> int:
     """cNrGA's way: each point enters the tree before its next sibling's region is looked up.
 
-    A child mutates if it is marked or not new. Returns the new number of nodes.
+    `leaves`, `low` and `high` are those from before the generation. A child mutates if it is
+    marked or not new. Returns the new number of nodes.
     """
     for i in range(len(children)):
         row = first + i
         point = points[row]
         copy(children[i], point)
         mutated[i] = mutated[i] or not claim(points, slots, row)
-        leaf, inside = 0, mutated[i]
+        leaf, inside = narrow(nodes, leaves[i], point, low[i], high[i]), True
         if mutated[i]:
-            copy(box[0], low[i])
-            copy(box[1], high[i])
-            leaf = narrow(nodes, point, low[i], high[i])
             if one_gene:
                 one_gene_flip(point, low[i], high[i], free, stream)
             else:

@@ -96,13 +96,14 @@ class GeneticAlgorithm:
             first, also = self.window(self.memory)
             return self.sampler.regions(self.archive.points, children, self.rng, first, also)
         if self.variant.partition == "chronological":
-            return self._current_tree().regions(self.archive.points, children)
+            return self._current_tree().cells(children)[1:]
         return np.tile(self.lower, (len(children), 1)), np.tile(self.upper, (len(children), 1))
 
     def _current_tree(self) -> DensityTree:
         if self.memory is not None and len(self.archive) - self.tree.first > self.memory:
             # A tree cannot drop a point, so a full one gives way to one of half the size.
             self.tree = DensityTree(self.lower, self.upper, *self.window(self.memory // 2))
+        self.tree.catch_up(self.archive.points, spare=self.size)
         return self.tree
 
     def _sow(self, count: int, stream: Stream) -> Brood:
@@ -118,11 +119,11 @@ class GeneticAlgorithm:
         archive, first = self.archive, len(self.archive)
         always, one_gene = self.variant.trigger == "always", self.variant.mutation == "gene"
         if self.variant.partition == "incremental":
-            brood, tree = unmutated(archive, children), self._current_tree()
-            brood.mutated[:] = always
-            tree.catch_up(archive.points, spare=len(children))
-            arguments = self._arguments(brood)
-            tree.size = place_in_tree(*arguments, one_gene, stream, tree.nodes, tree.size)
+            tree = self._current_tree()
+            leaves, low, high = tree.cells(children)
+            brood = Brood(archive, first, children, np.full(len(children), always), low, high)
+            arguments = *self._arguments(brood), one_gene, stream
+            tree.size = place_in_tree(*arguments, tree.nodes, tree.size, leaves)
             tree.next_row += len(children)
             return brood
         if always:

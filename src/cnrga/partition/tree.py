@@ -22,9 +22,8 @@ def leaf_of(nodes: Nodes, point: Floats) -> int:
 
 
 @kernel(inline="always")
-def narrow(nodes: Nodes, point: Floats, low: Floats, high: Floats) -> int:
-    """Narrow the box (low, high) to the point's cell, and return its leaf."""
-    node = 0
+def narrow(nodes: Nodes, node: int, point: Floats, low: Floats, high: Floats) -> int:
+    """Narrow (low, high), the cell of `node`, to that of the point's leaf, and return the leaf."""
     while nodes[node]["gene"] != LEAF:
         j, cut = nodes[node]["gene"], nodes[node]["cut"]
         above = point[j] >= cut
@@ -57,9 +56,32 @@ def enter(nodes: Nodes, size: int, points: Floats, rows: Integers) -> int:
 
 
 @kernel
-def narrow_all(nodes: Nodes, points: Floats, low: Floats, high: Floats) -> None:
-    for i in range(len(points)):
-        narrow(nodes, points[i], low[i], high[i])
+def descend(nodes: Nodes, points: Floats, lower: Floats, upper: Floats) -> tuple[Integers, Floats]:
+    """The points' leaves, and the corners (low, high) of their cells.
+
+    Paths are hundreds of nodes long, and one walk waits for memory at each. So all points step
+    down together, which lets the processor overlap the waits.
+    """
+    count, dimension = points.shape
+    corners = np.empty((2, count, dimension))
+    for i in range(count):
+        for j in range(dimension):
+            corners[0, i, j], corners[1, i, j] = lower[j], upper[j]
+    reached, walking = np.zeros(count, np.uint32), np.arange(count, dtype=np.uint32)
+    count = 0 if nodes[0]["gene"] == LEAF else count
+    while count:
+        left = np.uint32(0)  # Unsigned indices spare numba's check for negative ones.
+        for k in range(count):
+            i = walking[k]
+            node = nodes[reached[i]]
+            gene, cut = np.uint32(node["gene"]), node["cut"]
+            below = np.uint32(points[i, gene] < cut)
+            corners[below, i, gene] = cut
+            reached[i] = node["link"] + 1 - below
+            walking[left] = i
+            left += np.uint32(nodes[reached[i]]["gene"] != LEAF)
+        count = int(left)
+    return reached.astype(np.int64), corners
 
 
 class DensityTree:
@@ -87,10 +109,7 @@ class DensityTree:
         if len(rows):
             self.size, self.next_row = enter(self.nodes, self.size, archive, rows), len(archive)
 
-    def regions(self, archive: Floats, points: Floats) -> tuple[Floats, Floats]:
-        """The corners (low, high) of each point's cell, as A1 gives them without its shuffle."""
-        self.catch_up(archive)
-        low, high = np.empty_like(points), np.empty_like(points)
-        low[:], high[:] = self.lower, self.upper
-        narrow_all(self.nodes, points, low, high)
-        return low, high
+    def cells(self, points: Floats) -> tuple[Integers, Floats, Floats]:
+        """Each point's leaf, and the corners (low, high) of its cell."""
+        leaves, corners = descend(self.nodes, points, self.lower, self.upper)
+        return leaves, corners[0], corners[1]
