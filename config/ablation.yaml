@@ -1,0 +1,90 @@
+# The side studies and experiments around the 2x2x2 study `ablation`, and what each question needs.
+
+algorithms:
+  chronological-box-revisit:
+    callable: "cnrga.ga.genetic:GeneticAlgorithm"
+    settings: {variant: chronological-box-revisit}
+  chronological-gene-always:
+    callable: "cnrga.ga.genetic:GeneticAlgorithm"
+    settings: {variant: chronological-gene-always}
+  whole-gene-always:
+    callable: "cnrga.ga.genetic:GeneticAlgorithm"
+    settings: {variant: whole-gene-always}
+
+studies:
+  # The tree is rebuilt in every generation, but from the archive in the order of evaluation.
+  chronological:
+    suite: authors
+    settings: stated
+    side: true
+    algorithms: [chronological-box-revisit, chronological-gene-always]
+    # Unimodal, multimodal, deceptive, funnelled, ill-conditioned and non-separable.
+    functions: &varied [f1, f7, f9, f10, f15, f19]
+  # One gene is redrawn over its whole range: no tree at all.
+  treeless:
+    suite: authors
+    settings: stated
+    side: true
+    algorithms: [whole-gene-always]
+    functions: *varied
+  shifted:
+    suite: authors
+    settings: stated
+    side: true
+    algorithms: &both [incremental-box-revisit, reshuffled-gene-always]
+    # All are centred. A rotation leaves the sphere f1 as it is, which makes it a control.
+    functions: &centred [f1, f7, f10, f15]
+    transform: "cnrga.functions.relocate:shifted"
+  rotated:
+    suite: authors
+    settings: stated
+    side: true
+    algorithms: *both
+    functions: *centred
+    transform: "cnrga.functions.relocate:rotated"
+  shifted-rotated:
+    suite: authors
+    settings: stated
+    side: true
+    algorithms: *both
+    functions: *centred
+    transform: "cnrga.functions.relocate:shifted_rotated"
+
+experiments:
+  order:
+    each: {function: [f1, f7, f10, f15]}
+    sizes:
+      full: {runs: 10, population: 100, archives: [1000, 10000, 40000], orders: 50}
+      quick: {runs: 2, population: 100, archives: [1000, 10000, 40000], orders: 30}
+      smoke: {runs: 2, population: 10, archives: [50, 200], orders: 8}
+  mechanism:
+    each: {function: [f1, f7]}
+    sizes:
+      full: {runs: 10, population: 100, budget: 40000, stages: 16}
+      quick: {runs: 2, population: 100, budget: 40000, stages: 16}
+      smoke: {runs: 2, population: 10, budget: 300, stages: 4}
+
+questions:
+  # A switch is judged at all four settings of the other two, which takes all eight variants.
+  ablation_reshuffling: {studies: {ablation: all}}
+  ablation_ogf: {studies: {ablation: all}}
+  ablation_trigger: {studies: {ablation: all}}
+  ablation_order:
+    studies:
+      ablation:
+        - incremental-box-revisit
+        - reshuffled-box-revisit
+        - incremental-gene-always
+        - reshuffled-gene-always
+      chronological: all
+    functions: *varied
+    experiments: [order]
+  ablation_mechanism:
+    studies:
+      ablation: [incremental-box-revisit, incremental-gene-always, reshuffled-gene-always]
+      treeless: all
+    functions: *varied
+    experiments: [mechanism]
+  ablation_invariance:
+    studies: {ablation: *both, shifted: all, rotated: all, shifted-rotated: all}
+    functions: *centred

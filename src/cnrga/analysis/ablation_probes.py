@@ -1,0 +1,86 @@
+"""Summaries of the experiments `order` and `mechanism`."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from cnrga.analysis import effects
+from cnrga.analysis.effects import Effect, Estimate
+from cnrga.analysis.significance import holm
+from cnrga.arrays import Floats
+
+MEASURES = ("width", "step", "revisit_rate", "survival")
+
+
+@dataclass(frozen=True)
+class OrderEffects:
+    """Widths are in decades. The archives are of one size, one from each function and run."""
+
+    changed: float  # The share of regions that one shuffle changes.
+    spread: float  # The deviation of one region's width over random orders.
+    bias: Effect  # Width in a random order, less that in chronological order.
+    narrower: float  # The share of random orders with narrower regions than the chronological.
+    reversal: Estimate  # What reversing the archive adds to the width under A1 as printed...
+    sampler_reversal: Estimate  # ...and under the sampler.
+    sampler_p: float  # Of no effect on the sampler in any archive: Welch's test, by Holm.
+
+    @property
+    def ignores_stored_order(self) -> bool:
+        return self.sampler_p >= 0.01
+
+
+def order_effects(order: pd.DataFrame) -> OrderEffects:
+    def difference(first: str, second: str) -> Floats:
+        rows = order.assign(difference=order[first] - order[second])
+        return rows.pivot(index="function", columns="run", values="difference").to_numpy()
+
+    def sample(name: str) -> list[Floats]:
+        return [order[column].to_numpy(float) for column in (name, f"{name}_sd", "orders")]
+
+    with np.errstate(divide="ignore", invalid="ignore"):
+        samples = *sample("random"), *sample("random_reversed")
+        p = stats.ttest_ind_from_stats(*samples, equal_var=False).pvalue
+    return OrderEffects(
+        changed=float(order["changed"].mean()),
+        spread=float(order["spread"].mean()),
+        bias=effects.effect(difference("random", "chronological")),
+        narrower=float(order["narrower"].mean()),
+        reversal=effects.mean(difference("reversed", "chronological")),
+        sampler_reversal=effects.mean(difference("random_reversed", "random")),
+        sampler_p=float(holm(np.nan_to_num(p, nan=1.0)).min()),
+    )
+
+
+def largest_archives(order: pd.DataFrame) -> pd.DataFrame:
+    return order[order["archive"] == order["archive"].max()]
+
+
+def mean_widths(order: pd.DataFrame) -> pd.DataFrame:
+    """Log widths by function and archive, averaged over the runs."""
+    columns = ["chronological", "reversed", "random", "spread"]
+    return order.groupby(["function", "archive"], sort=False)[columns].mean().reset_index()
+
+
+def pooled(mechanism: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+    """MEASURES over all children or mutants of each group; NaN where it has no mutant."""
+    weighted = {name: mechanism[name] * mechanism["mutants"] for name in ("width", "step")}
+    columns = ["children", "revisits", "mutants", "survivors", *weighted]
+    sums = mechanism.assign(**weighted).groupby(by, sort=False)[columns].sum()
+    mutants = sums["mutants"].where(sums["mutants"] > 0)
+    return pd.DataFrame(
+        {
+            "width": sums["width"] / mutants,
+            "step": sums["step"] / mutants,
+            "revisit_rate": sums["revisits"] / sums["children"],
+            "survival": sums["survivors"] / mutants,
+        }
+    )
+
+
+def excess(mechanism: pd.DataFrame, measure: str, variant: str, over: str) -> Effect | None:
+    """By how much a whole run's measure is larger in `variant`; None if either never mutated."""
+    by_run = pooled(mechanism, ["function", "run", "variant"])[measure].unstack("variant")
+    differences = (by_run[variant] - by_run[over]).dropna()
+    return effects.effect(differences.to_numpy()) if len(differences) else None

@@ -1,0 +1,112 @@
+"""Effects on the logarithm of the error, from runs that are paired by their start.
+
+A contrast turns the runs of several variants into one *gain* per function and run: how many
+decades of error a change removes. Everything else summarises such gains.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import stats
+
+from cnrga.analysis.significance import holm
+from cnrga.arrays import Floats
+
+FLOOR = 1e-8  # Smaller errors count as this: the optima are not known more closely.
+CEILING = 1e100  # For a run that never found a finite value.
+LEVEL = 0.05
+RESAMPLES = 2000
+SEED = 2010
+
+Contrast = Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A figure and its 95% bootstrap interval, whose ends are NaN if there is only one run."""
+
+    value: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Effect(Estimate):
+    """A mean gain in decades, and the p-value of Wilcoxon's two-sided signed-rank test."""
+
+    p: float
+
+    @property
+    def helps(self) -> bool:
+        return self.low > 0 and self.p < LEVEL
+
+    @property
+    def hurts(self) -> bool:
+        return self.high < 0 and self.p < LEVEL
+
+
+def log_error(errors: Floats) -> Floats:
+    return np.log10(np.clip(errors, FLOOR, CEILING))
+
+
+def gains(logs: Mapping[str, Floats], contrast: Contrast) -> Floats:
+    """The contrast of each variant's (functions, runs) log errors, run by run."""
+    return np.sum([weight * logs[name] for name, weight in contrast.items()], axis=0)
+
+
+def step(before: str, after: str) -> Contrast:
+    """The contrast that is positive where `after` has the smaller error."""
+    return {before: 1.0, after: -1.0}
+
+
+def _bootstrap(samples: Sequence[Floats], statistic: Callable[..., Floats]) -> Estimate:
+    """Resample whole runs, so that what shares a start stays together."""
+    value = float(statistic(*samples, axis=-1))
+    if len(samples[0]) < 2:
+        return Estimate(value, np.nan, np.nan)
+    low, high = stats.bootstrap(
+        tuple(samples),
+        statistic,
+        paired=True,
+        vectorized=True,
+        n_resamples=RESAMPLES,
+        method="percentile",
+        rng=np.random.default_rng(SEED),
+    ).confidence_interval
+    return Estimate(value, float(low), float(high))
+
+
+def mean(values: Floats) -> Estimate:
+    """The mean of (functions, runs) values. The functions are fixed: only runs are resampled."""
+    return _bootstrap([np.atleast_2d(values).mean(axis=0)], np.mean)
+
+
+def effect(values: Floats) -> Effect:
+    """The mean of (functions, runs) gains, tested over all of these independent pairs."""
+    estimate = mean(values)
+    untied = values[values != 0]
+    p = float(stats.wilcoxon(untied).pvalue) if untied.size > 1 else 1.0
+    return Effect(estimate.value, estimate.low, estimate.high, p)
+
+
+def family(members: Mapping[str, Floats]) -> dict[str, Effect]:
+    """The effect of each member's gains, with Holm's correction over the members."""
+    effects = [effect(values) for values in members.values()]
+    adjusted = holm(np.array([each.p for each in effects]))
+    return {
+        name: replace(each, p=float(p))
+        for name, each, p in zip(members, effects, adjusted, strict=True)
+    }
+
+
+def share(part: Floats, whole: Floats) -> Estimate:
+    """The mean of `part` over that of `whole`; NaN unless the whole clearly differs from zero."""
+    total = mean(whole)
+    if not (total.low > 0 or total.high < 0):
+        return Estimate(np.nan, np.nan, np.nan)
+
+    def ratio(above: Floats, below: Floats, axis: int) -> Floats:
+        return np.asarray(above.mean(axis=axis) / below.mean(axis=axis))
+
+    return _bootstrap([np.atleast_2d(each).mean(axis=0) for each in (part, whole)], ratio)

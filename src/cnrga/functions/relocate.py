@@ -1,0 +1,62 @@
+"""A problem with its optimum moved, its axes turned, or both. Box and optimal value stay."""
+
+import zlib
+from dataclasses import replace
+
+import numpy as np
+
+from cnrga.arrays import Floats
+from cnrga.functions.problem import Problem
+
+SEED = 2010
+MARGIN = 0.1  # As in CEC 2005, the optimum lands in the middle 80% of each range.
+
+
+def shifted(problem: Problem) -> Problem:
+    return _relocate(problem, "shifted", _shift(problem), None)
+
+
+def rotated(problem: Problem) -> Problem:
+    return _relocate(problem, "rotated", None, _rotation(problem))
+
+
+def shifted_rotated(problem: Problem) -> Problem:
+    return _relocate(problem, "shifted-rotated", _shift(problem), _rotation(problem))
+
+
+def _relocate(problem: Problem, how: str, place: Floats | None, turn: Floats | None) -> Problem:
+    """g(x) = f(x* + (x - place) turn), where x* minimises f; no `place` means x* itself."""
+    minimiser = problem.minimiser
+    if minimiser is None:
+        raise ValueError(f"{problem.title} cannot be {how}: the place of its optimum is not known")
+    target = minimiser if place is None else place
+
+    def formula(points: Floats) -> Floats:
+        offsets = points - target
+        moved = minimiser + (offsets if turn is None else offsets @ turn)
+        values = problem(moved)
+        # Beyond its box a function may fall below its optimum, as Schwefel 2.26 does. So no
+        # point out there counts as better than the nearest one inside.
+        nearest = np.clip(moved, problem.lower, problem.upper)
+        if (outside := (nearest != moved).any(axis=1)).any():
+            values[outside] = np.maximum(values[outside], problem(nearest[outside]))
+        return values
+
+    key, title = f"{problem.key}-{how}", f"{problem.title}, {how}"
+    return replace(problem, key=key, title=title, formula=formula, minimiser=target)
+
+
+def _generator(problem: Problem, purpose: str) -> np.random.Generator:
+    return np.random.default_rng([SEED, zlib.crc32(f"{problem.key}/{purpose}".encode())])
+
+
+def _shift(problem: Problem) -> Floats:
+    fractions = _generator(problem, "shift").uniform(MARGIN, 1 - MARGIN, problem.dimension)
+    return problem.lower + fractions * (problem.upper - problem.lower)
+
+
+def _rotation(problem: Problem) -> Floats:
+    """An orthogonal matrix. The signs of R's diagonal make it uniform among all of them."""
+    size = problem.dimension
+    q, r = np.linalg.qr(_generator(problem, "rotation").standard_normal((size, size)))
+    return np.asarray(q * np.sign(np.diag(r)))
