@@ -2,6 +2,7 @@
 
 import importlib
 import sys
+import warnings
 from types import ModuleType
 from typing import Any
 
@@ -16,7 +17,9 @@ def _import_cma() -> ModuleType:
     modules: dict[str, Any] = sys.modules
     modules.update(dict.fromkeys(optional))  # None there makes an import fail at once.
     try:
-        return importlib.import_module("cma")
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Could not import matplotlib")
+            return importlib.import_module("cma")
     finally:
         for name in optional:
             del modules[name]
@@ -25,14 +28,16 @@ def _import_cma() -> ModuleType:
 cma = _import_cma()
 
 
-class _NoArchive(dict[Any, Any]):
+class _NoArchive:
     """Takes the place of an archive that maps repaired or injected samples to their originals.
 
     We have none of those, and looking every sample up is a third of the cost of an update.
     """
 
-    def pop(self, *_: Any) -> None:
+    def get(self, *_: Any) -> None:
         return None
+
+    pop = get
 
     def truncate_to(self, _: int) -> None:
         pass
