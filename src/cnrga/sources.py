@@ -1,7 +1,6 @@
 """Which source files a module depends on. Neither Snakemake nor numba follows imports."""
 
 import ast
-import hashlib
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -19,10 +18,6 @@ def sources(module: str) -> dict[str, Path]:
             found[name] = file
             waiting += _imports(name, file)
     return dict(sorted(found.items()))
-
-
-def checksum(file: Path) -> str:
-    return hashlib.sha256(file.read_bytes()).hexdigest()
 
 
 def _locate(module: str) -> Path | None:

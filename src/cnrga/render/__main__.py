@@ -5,18 +5,13 @@ from importlib import import_module
 from pathlib import Path
 
 from cnrga.render.output import Output
+from cnrga.render.topics import TOPICS
 from cnrga.study.record import Record
-
-_QUESTIONS = ("reshuffling", "ogf", "trigger", "order", "mechanism", "invariance", "summary")
-TOPICS = {
-    **{name: name for name in ("method", "studies", "verdicts", "readings", "bbob", "cost")},
-    **{f"ablation_{name}": f"ablation.{name}" for name in _QUESTIONS},
-}
 
 
 def render(topic: str, record: Record, build: Path) -> Output:
     out = Output(topic, build)
-    import_module(f"cnrga.render.{TOPICS[topic]}").render(record, out)
+    import_module(TOPICS[topic]).render(record, out)
     out.close()
     return out
 

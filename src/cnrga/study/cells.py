@@ -3,7 +3,7 @@
 import hashlib
 import pkgutil
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -11,11 +11,14 @@ from typing import Any
 
 import numpy as np
 from numpy.random import Generator
+from threadpoolctl import threadpool_limits
 
 from cnrga.arrays import Floats
 from cnrga.functions import get_problem
 from cnrga.functions.problem import Problem
 from cnrga.study.loop import spend
+
+CURVE_STEPS = 20
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,23 @@ class Cell:
         factory = load_callable(self.algorithm)
         algorithm = factory(lower, upper, start, self.budget, search_rng, **self.settings)
         return spend(algorithm, problem, self.budget)
+
+    def compute(self, seed: int, numbers: Iterable[int]) -> dict[str, Any]:
+        """The best value and evaluations of each run, and quartiles of the best value so far."""
+        steps = np.ceil(np.linspace(0, self.budget, CURVE_STEPS + 1)[1:]).astype(int)
+        marks = np.union1d(steps, min(self.population, self.budget))
+        curves, evaluations = [], []
+        with threadpool_limits(1):  # The last bits of a product depend on the number of threads.
+            for number in numbers:
+                best_so_far = np.fmin.accumulate(self.run(seed, number))
+                curves.append(best_so_far[np.minimum(marks, len(best_so_far)) - 1])
+                evaluations.append(len(best_so_far))
+        return {
+            "best": [float(curve[-1]) for curve in curves],
+            "evaluations": evaluations,
+            "marks": marks.tolist(),
+            "quartiles": np.quantile(curves, [0.25, 0.5, 0.75], axis=0).T.tolist(),
+        }
 
     def rehearse(self) -> None:
         """Run three generations, which compiles or loads the kernels and tries the settings."""

@@ -10,29 +10,8 @@ import time
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from cnrga.files import write_text
 from cnrga.study.cells import Cell, load_callable
-
-CURVE_POINTS = 20
-
-
-def compute_cell(cell: Cell, seed: int, runs: int) -> dict[str, Any]:
-    """The best value and evaluations of each run, and quartiles of the best value so far."""
-    marks = np.unique(np.ceil(np.linspace(0, cell.budget, CURVE_POINTS + 1)).astype(int))
-    marks[0] = min(cell.population, marks[1] - 1) or 1
-    curves, evaluations = [], []
-    for number in range(runs):
-        best_so_far = np.fmin.accumulate(cell.run(seed, number))
-        curves.append(best_so_far[np.minimum(marks, len(best_so_far)) - 1])
-        evaluations.append(len(best_so_far))
-    return {
-        "best": [curve[-1] for curve in curves],
-        "evaluations": evaluations,
-        "marks": marks.tolist(),
-        "quartiles": np.quantile(curves, [0.25, 0.5, 0.75], axis=0).T.tolist(),
-    }
 
 
 def main(spec: dict[str, Any], output: Path) -> None:
@@ -42,7 +21,7 @@ def main(spec: dict[str, Any], output: Path) -> None:
     measure = load_callable(spec["measure"]) if "measure" in spec else None
     began = time.process_time()
     result: dict[str, Any] = {
-        "cells": {key: compute_cell(cell, spec["seed"], n) for key, (cell, n) in cells.items()},
+        "cells": {key: cell.compute(spec["seed"], range(n)) for key, (cell, n) in cells.items()},
         "rows": measure(spec["seed"], **spec["arguments"]) if measure else [],
     }
     result["cost"] = {

@@ -1,0 +1,41 @@
+PYTHON ?= python3
+CORES ?= all
+
+# The tools of .venv come first, as if it were activated.
+export PATH := $(CURDIR)/.venv/bin:$(PATH)
+RUN = .venv/bin/python -m
+
+.PHONY: quick paper test lint test-slurm benchmark setup tex
+
+quick: setup tex
+	$(RUN) snakemake --cores $(CORES) --config preset=quick
+
+paper: setup tex
+	$(RUN) snakemake --cores $(CORES)
+
+test: lint tex
+	$(RUN) pytest --numprocesses 2 --dist loadgroup
+
+lint: setup
+	$(RUN) ruff check
+	$(RUN) ruff format --check
+	$(RUN) mypy
+	$(RUN) snakefmt --check workflow
+
+test-slurm: setup tex
+	tests/slurm/run
+
+benchmark: setup
+	$(RUN) benchmarks
+
+setup: .venv/installed
+
+.venv/installed: requirements.lock pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("cnrga needs Python 3.11 or newer: name one, as in make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(RUN) pip install --quiet --no-deps --requirement requirements.lock
+	$(RUN) pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@
+
+tex:
+	@sh workflow/install-tex.sh

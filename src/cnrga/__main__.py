@@ -1,0 +1,5 @@
+import sys
+
+from cnrga.cli import main
+
+sys.exit(main())

@@ -1,0 +1,139 @@
+"""The command `cnrga`. Each subcommand imports what it needs, so that all start quickly."""
+
+import argparse
+import csv
+import os
+import secrets
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from cnrga.locations import PROJECT
+
+
+def reproduce(folder: Path, preset: str, cores: int | None, configfile: Path | None) -> int:
+    folder.mkdir(parents=True, exist_ok=True)
+    command = [sys.executable, "-m", "snakemake", "--snakefile", f"{PROJECT}/workflow/Snakefile"]
+    command += ["--directory", str(folder), "--cores", str(cores or "all")]
+    command += ["--configfile", str(configfile.resolve(strict=True))] if configfile else []
+    # Snakemake replaces this process, so that a signal reaches it and its jobs.
+    os.execv(sys.executable, [*command, "--config", f"preset={preset}"])
+
+
+def run(study: str, algorithm: str, function: str, runs: int, dimension: int | None) -> int:
+    from cnrga.study.config import load, require
+    from cnrga.study.design import entry, functions_of
+    from cnrga.study.gather import RUN_COLUMNS
+
+    config = load()
+    require([study], config["studies"], "study")
+    require([algorithm], config["algorithms"], "algorithm")
+    require([function], functions_of(config, study), f"function of {study}")
+    cell = entry(config, study, function, algorithm, dimension).cell
+    rows = csv.writer(sys.stdout, lineterminator="\n")
+    rows.writerow(RUN_COLUMNS)
+    for number in range(runs):
+        result = cell.compute(config["seed"], [number])
+        rows.writerow([study, function, algorithm, number, *result["best"], *result["evaluations"]])
+        sys.stdout.flush()
+    return 0
+
+
+def check(
+    runs: Path | None,
+    record: Path | None,
+    study: str | None,
+    algorithm: str | None,
+    function: str | None,
+    as_json: bool,
+) -> int:
+    from cnrga.check import command
+
+    print(command.check(runs, record, study, algorithm, function, as_json))
+    return 0
+
+
+def verify(record: Path | None, cells: int, seed: int | None) -> int:
+    import numpy as np
+
+    from cnrga.study.record import Record
+    from cnrga.study.verify import damage, departures, recompute
+
+    stored = Record(record) if record else Record.shipped()
+    if faults := damage(stored):
+        print(*faults[:20], "The record is damaged: different.", sep="\n")
+        return 1
+    print(f"Checksums match, and all {len(stored.runs):,} runs are there.")
+    if other := departures(stored):
+        print(f"This machine differs from the record's in: {', '.join(other)}.")
+    seed = secrets.randbelow(10**6) if seed is None else seed
+    print(f"Recomputing a sample (--seed {seed} repeats it):")
+    outcomes: Counter[str] = Counter()
+    for found in recompute(stored, cells, np.random.default_rng(seed)):
+        outcomes[found.outcome] += 1
+        place = f"{found.entry.study} {found.entry.function} {found.entry.algorithm}"
+        print(f"  {place:48} {found.outcome} ({found.evidence})", flush=True)
+    print("Cells:", ", ".join(f"{count} {outcome}" for outcome, count in outcomes.most_common()))
+    return int("different" in outcomes)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = vars(_parser().parse_args(arguments))
+    try:
+        return int(options.pop("command")(**options))
+    except BrokenPipeError:  # The reader, such as `head`, has had enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (ValueError, OSError) as error:
+        print(f"cnrga: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("cnrga", description="A replication of Chow and Yuen (2010).")
+    parser.add_argument("--version", action="version", version=version("cnrga"))
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def add(command: object, name: str, purpose: str) -> argparse.ArgumentParser:
+        subparser = commands.add_parser(name, help=purpose, description=purpose)
+        subparser.set_defaults(command=command)
+        return subparser
+
+    record = "a record or any build's folder (default: the shipped record)"
+
+    option = add(check, "check", "judge the paper's printed numbers and claims").add_argument
+    option("runs", nargs="?", type=Path, metavar="RUNS.csv", help="judge these runs instead")
+    option("--study", help="the detail for one study; for RUNS.csv, the study that it follows")
+    option("--algorithm", help="the detail for one algorithm")
+    option("--function", help="the detail for one function")
+    option("--record", type=Path, metavar="DIR", help=record)
+    option("--json", dest="as_json", action="store_true", help="print JSON")
+
+    option = add(verify, "verify", "test a record's checksums and recompute a sample").add_argument
+    option("--cells", type=_count, default=40, metavar="N", help="cells to sample (default: 40)")
+    option("--record", type=Path, metavar="DIR", help=record)
+    option("--seed", type=int, help="draw the same sample again")
+
+    option = add(run, "run", "run one cell and print its rows").add_argument
+    option("--study", required=True, help="as-written, as-run, fair or ablation")
+    option("--algorithm", required=True, help="such as rp-ogf, cnrga, cma-es or de")
+    option("--function", required=True, help="f1 to f19")
+    option("--runs", type=_count, default=100, metavar="N", help="default: 100")
+    option("--dimension", type=_count, metavar="D", help="default: the paper's")
+
+    option = add(reproduce, "reproduce", "run the whole workflow, writing into DIR").add_argument
+    option("folder", type=Path, metavar="DIR")
+    option("--preset", default="full", help="full (the default), quick or smoke")
+    option("--cores", type=_count, metavar="N", help="default: all")
+    option("--configfile", type=Path, metavar="FILE", help="overrides of the config, in YAML")
+    return parser
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
+    return int(text)

@@ -1,0 +1,120 @@
+"""Read the config, lay a user's overrides over it, and refuse what is wrong with it."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+import yaml
+
+from cnrga.functions import FUNCTIONS
+from cnrga.locations import PROJECT
+
+Config = dict[str, Any]
+
+PAPER_STUDIES = ("as-written", "as-run", "fair")
+
+
+def load(overrides: Mapping[str, Any] | None = None, project: Path = PROJECT) -> Config:
+    """The merged files of config/. It has a `name` exactly if it departs from the project's."""
+    files = sorted((project / "config").glob("*.yaml"), key=lambda f: (f.stem != "config", f.name))
+    shipped: Config = {}
+    for file in files:
+        shipped = _merged(shipped, _read(file))
+    config = _merged(shipped, overrides or {})
+    if isinstance(config.get("functions"), str):
+        config["functions"] = [name.strip() for name in config["functions"].split(",")]
+    if isinstance(config.get("name"), int):
+        config["name"] = str(config["name"])
+    _check_schema(config, _read(project / "workflow/schemas/config.schema.yaml"))
+    _check_names(config)
+    if config | {"preset": None} != shipped | {"preset": None} or _has_own_callables(config):
+        config.setdefault("name", digest([overrides | {"preset": None} if overrides else {}])[:6])
+    return config
+
+
+def folder(config: Config) -> str:
+    """Where a build writes. Any override gets a folder of its own."""
+    return "results/" + "-".join(filter(None, [config["preset"], config.get("name")]))
+
+
+def is_final(config: Config) -> bool:
+    """Whether this is the unmodified full preset, the only one that may publish."""
+    return config["preset"] == "full" and "name" not in config
+
+
+def digest(data: object) -> str:
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:10]
+
+
+def require(names: Iterable[str], choices: Iterable[str], what: str) -> None:
+    choices = list(choices)
+    for name in names:
+        if name not in choices:
+            raise ValueError(f"unknown {what}: {name!r}. Choose from {', '.join(choices)}")
+
+
+def _read(file: Path) -> Config:
+    try:
+        return yaml.load(file.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader)) or {}
+    except yaml.YAMLError as error:
+        raise ValueError(f"{file.name} is not valid YAML: {error}") from None
+
+
+def _merged(base: Mapping[str, Any], overrides: Mapping[str, Any]) -> Config:
+    merged = dict(base)
+    for key, value in overrides.items():
+        if isinstance(value, Mapping):
+            old = merged.get(key)
+            value = _merged(old if isinstance(old, Mapping) else {}, value)
+        merged[key] = value
+    return merged
+
+
+def _has_own_callables(config: Config) -> bool:
+    entries = [*config["algorithms"].values(), *config.get("problems", {}).values()]
+    return any(not entry["callable"].startswith("cnrga.") for entry in entries)
+
+
+def _check_schema(config: Config, schema: Config) -> None:
+    errors = list(jsonschema.Draft202012Validator(schema).iter_errors(config))
+    if not errors:
+        return
+    # A misspelt key also shows as a missing one, and the misspelling says more.
+    error = min(errors, key=lambda error: error.validator != "additionalProperties")
+    place = ".".join(map(str, error.absolute_path)) or "the config"
+    rule: Any = error.schema
+    if error.validator == "additionalProperties":
+        keys: Any = error.instance
+        require(keys, rule["properties"], f"key in {place}")
+    if error.validator == "pattern":
+        raise ValueError(f"{place}: {error.instance!r} is not {rule['description']}")
+    raise ValueError(f"{place}: {error.message}")
+
+
+def _check_names(config: Config) -> None:
+    problems, studies = config.get("problems", {}), config["studies"]
+    functions = [*FUNCTIONS, *problems]
+    if taken := [name for name in problems if name in FUNCTIONS]:
+        raise ValueError(f"problems.{taken[0]}: that name belongs to a function of the paper")
+    require([config["preset"]], config["presets"], "preset")
+    require(config.get("functions", []), functions, "function")
+    for name, entry in (config["algorithms"] | problems).items():
+        require(entry.get("studies", []), studies, f"study for {name}")
+    for name, study in studies.items():
+        require(study["algorithms"], config["algorithms"], f"algorithm in study {name}")
+        require(study.get("functions", []), functions, f"function in study {name}")
+    for algorithm, comparisons in config.get("readings", {}).items():
+        require([algorithm], config["algorithms"], "algorithm in readings")
+        for comparison in comparisons.values():
+            candidates = ["stated", *comparison["candidates"]]
+            require([comparison["inferred"]], candidates, f"reading of {algorithm}")
+            require(comparison["functions"], FUNCTIONS, f"function in the readings of {algorithm}")
+    for name, question in config.get("questions", {}).items():
+        require(question.get("studies", {}), [*studies, "readings"], f"study in {name}")
+        require(question.get("functions", []), functions, f"function in {name}")
+        for algorithms in question.get("studies", {}).values():
+            if algorithms != "all":
+                require(algorithms, config["algorithms"], f"algorithm in {name}")

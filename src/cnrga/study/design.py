@@ -1,0 +1,136 @@
+"""From the config to the cells of every study."""
+
+import inspect
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+from cnrga.functions import FUNCTIONS
+from cnrga.functions.problem import Problem
+from cnrga.study.cells import Cell, load_callable, make_problem
+from cnrga.study.config import PAPER_STUDIES, Config, digest, require
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A cell at its place in a study."""
+
+    study: str
+    function: str
+    algorithm: str
+    label: str
+    problem: Problem
+    cell: Cell
+    runs: int
+    side: bool
+
+    @cached_property
+    def key(self) -> str:
+        """Equal for entries that have the same problem and settings, whatever their names."""
+        named = {"function": [self.problem.key, self.cell.function.get("own")]}
+        return digest(asdict(self.cell) | named)
+
+
+def design(config: Config) -> list[Entry]:
+    """Every cell that the config asks for."""
+    entries = [
+        entry(config, study, function, algorithm)
+        for study in config["studies"]
+        for function in functions_of(config, study)
+        for algorithm in algorithms_of(config, study)
+    ]
+    return [*entries, *_readings(config)]
+
+
+def entry(
+    config: Config, study: str, function: str, algorithm: str, dimension: int | None = None
+) -> Entry:
+    plan = config["studies"][study]
+    description = {"name": function, "suite": plan["suite"], "dimension": dimension}
+    if own := config.get("problems", {}).get(function):
+        description["own"] = own
+    if "transform" in plan:
+        description["transform"] = plan["transform"]
+    problem = make_problem(**description)
+    reading = {}
+    if plan["settings"] == "inferred":
+        comparison = config.get("readings", {}).get(algorithm, {}).get(_scope(problem))
+        if comparison and comparison["inferred"] != "stated":
+            reading = comparison["candidates"][comparison["inferred"]]["settings"]
+    cell = _cell(config, description, problem, algorithm, reading)
+    label = config["algorithms"][algorithm].get("label", algorithm)
+    side = plan.get("side", False)
+    return Entry(study, function, algorithm, label, problem, cell, _runs(config, side), side)
+
+
+def functions_of(config: Config, study: str) -> list[str]:
+    plan = config["studies"][study]
+    own = _joining(config, "problems", study)
+    usual = list(dict.fromkeys([*plan.get("functions", FUNCTIONS), *own]))
+    # A narrowing may name any function of the paper, also one outside a side study's subset.
+    return [name for name in config.get("functions", usual) if name in (*usual, *FUNCTIONS)]
+
+
+def algorithms_of(config: Config, study: str) -> list[str]:
+    listed = config["studies"][study]["algorithms"]
+    return list(dict.fromkeys([*listed, *_joining(config, "algorithms", study)]))
+
+
+def _joining(config: Config, section: str, study: str) -> list[str]:
+    """The definitions that name this study. One that is placed nowhere joins the paper's three."""
+    member = "functions" if section == "problems" else section
+    placed = {name for plan in config["studies"].values() for name in plan.get(member, [])}
+    return [
+        name
+        for name, definition in config.get(section, {}).items()
+        if study in definition.get("studies", () if name in placed else PAPER_STUDIES)
+    ]
+
+
+def _readings(config: Config) -> Iterator[Entry]:
+    stated = {"stated": {"label": "as stated", "settings": {}}}
+    runs = _runs(config, side=True)
+    for algorithm, comparisons in config.get("readings", {}).items():
+        for comparison in comparisons.values():
+            for function in comparison["functions"]:
+                if function not in config.get("functions", FUNCTIONS):
+                    continue
+                description = {"name": function, "suite": "authors"}
+                problem = make_problem(**description)
+                for name, reading in (stated | comparison["candidates"]).items():
+                    cell = _cell(config, description, problem, algorithm, reading["settings"])
+                    names = "readings", function, f"{algorithm}/{name}", reading["label"]
+                    yield Entry(*names, problem, cell, runs, side=True)
+
+
+def _cell(
+    config: Config,
+    description: dict[str, Any],
+    problem: Problem,
+    algorithm: str,
+    reading: dict[str, Any],
+) -> Cell:
+    definition = config["algorithms"][algorithm]
+    settings = config["sizes"][_scope(problem)] | definition.get("settings", {}) | reading
+    population, budget = settings.pop("population"), settings.pop("budget")
+    budget = min(budget, config["presets"][config["preset"]].get("max_budget", budget))
+    _check_settings(algorithm, definition["callable"], settings)
+    return Cell(description, definition["callable"], settings, population, budget)
+
+
+def _check_settings(algorithm: str, factory: str, settings: dict[str, Any]) -> None:
+    parameters = list(inspect.signature(load_callable(factory)).parameters.values())
+    if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
+        choices = ["population", "budget", *(parameter.name for parameter in parameters[5:])]
+        require(settings, choices, f"setting of {algorithm}")
+
+
+def _scope(problem: Problem) -> str:
+    return "high" if problem.dimension > 2 else "plane"
+
+
+def _runs(config: Config, side: bool) -> int:
+    preset = config["presets"][config["preset"]]
+    usual = min(preset["side_runs"], preset["runs"]) if side else preset["runs"]
+    return int(config.get("runs", usual))

@@ -1,0 +1,63 @@
+"""Read a record: the published one, or the folder of any build."""
+
+import json
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Self
+
+import pandas as pd
+
+from cnrga.locations import PROJECT
+from cnrga.study.provenance import FORMAT, PROVENANCE
+
+CELL = ["study", "function", "algorithm"]
+_TEXT = dict.fromkeys([*CELL, "function_label", "algorithm_label"], str)
+
+
+class Record:
+    """The tables of a record, each read when first needed. record/README.md has the format."""
+
+    def __init__(self, folder: str | Path) -> None:
+        self.folder = Path(folder)
+        try:
+            self.provenance: dict[str, Any] = json.loads((self.folder / PROVENANCE).read_bytes())
+            version = int(self.provenance["format"])
+        except OSError:
+            raise ValueError(f"{self.folder} is no record: it has no {PROVENANCE}") from None
+        except (ValueError, KeyError, TypeError):
+            raise ValueError(f"{self.folder / PROVENANCE} is damaged") from None
+        if version > FORMAT:
+            raise ValueError(f"{self.folder} has format {version}: it needs a newer cnrga")
+        self.config: dict[str, Any] = self.provenance["config"]
+        self.preset: str = self.config["preset"]
+        self.preliminary: bool = not self.provenance["final"]
+
+    @classmethod
+    def shipped(cls) -> Self:
+        return cls(PROJECT / "record")
+
+    @cached_property
+    def cells(self) -> pd.DataFrame:
+        return self.table("cells")
+
+    @cached_property
+    def curves(self) -> pd.DataFrame:
+        return self.table("curves")
+
+    @cached_property
+    def runs(self) -> pd.DataFrame:
+        """The runs of all studies, each with its `error`: the distance of `best` to the optimum."""
+        parts = [self.table("runs"), self.table("side_runs")]
+        runs = pd.concat([part for part in parts if len(part)] or parts, ignore_index=True)
+        optima = runs.merge(self.cells, on=CELL, how="left")["optimum"]
+        return runs.assign(error=runs["best"] - optima)
+
+    def table(self, name: str) -> pd.DataFrame:
+        file = self.folder / f"{name}.csv"
+        if not file.is_file():
+            raise FileNotFoundError(f"{self.folder} has no {file.name}")
+        # Only these are missing values: a user may call an algorithm "NA" or "None".
+        missing = {"keep_default_na": False, "na_values": ["", "nan"]}
+        options: dict[str, Any] = {"float_precision": "round_trip", **missing}
+        frame: pd.DataFrame = pd.read_csv(file, dtype=_TEXT, **options)
+        return frame

@@ -1,0 +1,92 @@
+"""Test a record: its checksums, and a sample of its runs against the code."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.stats import mannwhitneyu
+
+from cnrga.arrays import Floats
+from cnrga.study.design import Entry, design
+from cnrga.study.provenance import checksum, environment
+from cnrga.study.record import CELL, Record
+
+Outcome = Literal["identical", "statistically consistent", "different"]
+
+SAMPLED_RUNS = 10
+TESTED_RUNS = 30
+FALSE_ALARM = 0.01  # for the whole sample
+ROUNDING = 1e-8  # relative to the optimum, or absolute below 1
+
+
+@dataclass(frozen=True)
+class Comparison:
+    entry: Entry
+    outcome: Outcome
+    evidence: str
+
+
+def damage(record: Record) -> list[str]:
+    """What is wrong with the record's files."""
+    faults = []
+    for name, expected in record.provenance["checksums"].items():
+        if not (record.folder / name).is_file():
+            faults.append(f"{name} is missing")
+        elif checksum(record.folder / name) != expected:
+            faults.append(f"{name} does not match its checksum")
+    if faults:
+        return faults
+    found = record.runs.groupby(CELL)["run"].agg(list).to_dict()
+    for entry in design(record.config):
+        if found.get(_place(entry)) != list(range(entry.runs)):
+            faults.append(f"{' '.join(_place(entry))} does not have its {entry.runs} runs")
+    return faults
+
+
+def departures(record: Record) -> list[str]:
+    """The versions and traits of the platform in which this machine differs from the record's."""
+    return [
+        name
+        for section, facts in environment().items()
+        for name, fact in facts.items()
+        if record.provenance[section].get(name) != fact
+    ]
+
+
+def recompute(record: Record, cells: int, rng: np.random.Generator) -> Iterator[Comparison]:
+    """Compare some runs of each of `cells` randomly drawn cells."""
+    entries = design(record.config)
+    sample = rng.permutation(len(entries))[:cells]
+    # On the record's own platform, other numbers mean other code or another record.
+    level = FALSE_ALARM / len(sample) if departures(record) else None
+    recorded = record.runs.groupby(CELL)
+    for entry in (entries[index] for index in sample):
+        runs = recorded.get_group(_place(entry))[["best", "evaluations"]].to_numpy()
+        yield Comparison(entry, *_compare(entry, record.config["seed"], runs, level, rng))
+
+
+def _compare(
+    entry: Entry, seed: int, recorded: Floats, level: float | None, rng: np.random.Generator
+) -> tuple[Outcome, str]:
+    numbers = rng.permutation(entry.runs)[:SAMPLED_RUNS]
+    result = entry.cell.compute(seed, numbers.tolist())
+    ours, theirs = np.column_stack([result["best"], result["evaluations"]]), recorded[numbers]
+    if np.array_equal(ours, theirs, equal_nan=True):
+        return "identical", f"{len(numbers)} runs"
+    floor = ROUNDING * max(1, abs(entry.problem.optimum))
+    agree = np.isclose(ours, theirs, rtol=ROUNDING, atol=floor).all(axis=1)
+    if agree.all():
+        return "statistically consistent", "equal but for rounding"
+    if level is None:
+        row = agree.argmin()
+        gives, has = ("{!r} in {:.0f}".format(*runs[row].tolist()) for runs in (ours, theirs))
+        return "different", f"run {numbers[row]} gives {gives} evaluations, the record has {has}"
+    fresh = np.array(entry.cell.compute(seed, range(TESTED_RUNS))["best"])
+    errors = (np.round((best - entry.problem.optimum) / floor) for best in (fresh, recorded[:, 0]))
+    pvalue = mannwhitneyu(*errors).pvalue
+    return "different" if pvalue < level else "statistically consistent", f"p = {pvalue:.2g}"
+
+
+def _place(entry: Entry) -> tuple[str, str, str]:
+    return entry.study, entry.function, entry.algorithm

@@ -1,0 +1,20 @@
+#!/bin/sh
+# Provide TeX where that is easy. It never fails: without TeX, all but the PDF is still built.
+packages="texlive-latex-recommended latexmk lmodern"
+install="apt-get update -qq && apt-get install -y -qq --no-install-recommends $packages"
+
+has() { command -v "$1" >/dev/null; }
+
+if has latexmk || has tectonic; then
+    exit 0
+elif ! has apt-get; then
+    echo "The PDF needs latexmk with TeX Live, or Tectonic (conda install -c conda-forge tectonic, or brew install tectonic)."
+    exit 0
+elif [ "$(id -u)" = 0 ]; then
+    DEBIAN_FRONTEND=noninteractive sh -c "$install" && exit 0
+elif [ -t 0 ]; then
+    printf 'The PDF needs TeX. Install %s with sudo? [y/N] ' "$packages"
+    read -r answer
+    case $answer in [yY]*) sudo sh -c "$install" && exit 0 ;; esac
+fi
+echo "Going on without TeX. For the PDF: sudo apt-get install --no-install-recommends $packages"

@@ -1,0 +1,82 @@
+rule save_config:
+    output:
+        f"{BUILD}/config.json",
+    log:
+        f"{BUILD}/logs/config.log",
+    localrule: True
+    params:
+        config=lambda _: json.dumps(PLAN.config),
+    message:
+        "Save the config as {output}"
+    shell:
+        "printf %s {params.config:q} > {output:q} 2> {log:q}"
+
+
+rule gather:
+    """The record of the whole build."""
+    input:
+        job_outputs,
+        code("cnrga.study.gather"),
+        config=f"{BUILD}/config.json",
+    output:
+        provenance=f"{BUILD}/provenance.json",
+        runs=f"{BUILD}/runs.csv",
+    log:
+        f"{BUILD}/logs/gather.log",
+    params:
+        folder=subpath(output.provenance, parent=True),
+        question=[],
+    message:
+        "Gather the runs into {output.runs}"
+    shell:
+        "{PYTHON} -m cnrga.study.gather {input.config:q} {params.folder:q} {params.question:q}"
+        " > {log:q} 2>&1"
+
+
+use rule gather as gather_question with:
+    output:
+        provenance=f"{BUILD}/questions/{{question}}/provenance.json",
+        runs=f"{BUILD}/questions/{{question}}/runs.csv",
+    log:
+        f"{BUILD}/logs/gather/{{question}}.log",
+    params:
+        folder=subpath(output.provenance, parent=True),
+        question="{question}",
+
+
+rule judge:
+    """Verdicts on the printed numbers and claims."""
+    input:
+        code("cnrga.check.command"),
+        provenance=f"{BUILD}/provenance.json",
+    output:
+        json=f"{BUILD}/check.json",
+        text=f"{BUILD}/check.txt",
+    log:
+        f"{BUILD}/logs/check.log",
+    params:
+        record=subpath(input.provenance, parent=True),
+    message:
+        "Judge the printed numbers and claims: {output.text}"
+    shell:
+        "{PYTHON} -m cnrga check --record {params.record:q} --json > {output.json:q} 2> {log:q};"
+        "{PYTHON} -m cnrga check --record {params.record:q} > {output.text:q} 2>> {log:q}"
+
+
+if is_final(PLAN.config):
+
+    # The published files are no outputs, or a fresh clone would take them for finished work.
+    rule publish:
+        input:
+            f"{BUILD}/report.pdf",
+        output:
+            f"{BUILD}/published.txt",
+        log:
+            f"{BUILD}/logs/publish.log",
+        localrule: True
+        params:
+            build=subpath(input[0], parent=True),
+        message:
+            "Refresh record/, figures/ and paper/report.pdf"
+        shell:
+            "{PYTHON} -m cnrga.study.publish {params.build:q} > {output:q} 2> {log:q}"
