@@ -18,9 +18,10 @@ Part = tuple[str, bool, str]
 def evidence(record: "Record") -> dict[int, list[Part]]:
     """The parts by claim. A claim that the record cannot judge is left out."""
     runs = panel(record, of_study(STUDY, VARIANTS))
-    parts = {6: order_matters(record.table("order")) if record.has("order") else []}
+    order, mechanism = _table(record, "order"), _table(record, "mechanism")
+    parts = {6: [] if order is None else order_matters(order)}
     if runs is not None and runs.runs > 1:
-        parts[8] = disrupts_less(record.table("mechanism"), runs) if record.has("mechanism") else []
+        parts[8] = [] if mechanism is None else disrupts_less(mechanism, runs)
         parts[9] = both_contribute(runs)
     return {number: found for number, found in parts.items() if found}
 
@@ -88,3 +89,10 @@ def _each_helps(statement: str, what: str, found: dict[str, Effect]) -> Part:
 def _factor(effect: Effect) -> str:
     factor = 10**effect.value
     return f"{factor:,.0f}" if factor >= 100 else f"{factor:.3g}"
+
+
+def _table(record: "Record", name: str) -> pd.DataFrame | None:
+    try:
+        return record.table(name)
+    except FileNotFoundError:
+        return None

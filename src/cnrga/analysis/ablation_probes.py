@@ -9,7 +9,7 @@ from scipy import stats
 from cnrga.analysis import effects
 from cnrga.analysis.effects import Effect, Estimate
 from cnrga.analysis.significance import holm
-from cnrga.arrays import Floats
+from cnrga.arrays import Floats, Integers
 
 MEASURES = ("width", "step", "revisit_rate", "survival")
 
@@ -36,8 +36,9 @@ def order_effects(order: pd.DataFrame) -> OrderEffects:
         rows = order.assign(difference=order[first] - order[second])
         return rows.pivot(index="function", columns="run", values="difference").to_numpy()
 
-    def sample(name: str) -> list[Floats]:
-        return [order[column].to_numpy(float) for column in (name, f"{name}_sd", "orders")]
+    def sample(name: str) -> tuple[Floats, Floats, Integers]:
+        mean, sd = order[name].to_numpy(float), order[f"{name}_sd"].to_numpy(float)
+        return mean, sd, order["orders"].to_numpy(int)
 
     with np.errstate(divide="ignore", invalid="ignore"):
         samples = *sample("random"), *sample("random_reversed")
@@ -54,7 +55,7 @@ def order_effects(order: pd.DataFrame) -> OrderEffects:
 
 
 def largest_archives(order: pd.DataFrame) -> pd.DataFrame:
-    return order[order["archive"] == order["archive"].max()]
+    return order.loc[order["archive"].eq(order["archive"].max())]
 
 
 def mean_widths(order: pd.DataFrame) -> pd.DataFrame:

@@ -84,7 +84,7 @@ def panel(record: "Record", cells: Mapping[str, tuple[str, str]]) -> Panel | Non
     )
     if errors.empty:
         return None
-    wide = errors.unstack("run").dropna(axis=1)
+    wide = pd.DataFrame(errors.unstack("run")).dropna(axis=1)
     functions = [name for name in record.cells["function"].unique() if name in wide.index]
     logs = {
         name: effects.log_error(np.asarray(wide[name].loc[functions].sort_index(axis=1), float))

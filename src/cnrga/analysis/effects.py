@@ -52,7 +52,7 @@ def log_error(errors: Floats) -> Floats:
 
 def gains(logs: Mapping[str, Floats], contrast: Contrast) -> Floats:
     """The contrast of each variant's (functions, runs) log errors, run by run."""
-    return np.sum([weight * logs[name] for name, weight in contrast.items()], axis=0)
+    return np.asarray(sum(weight * logs[name] for name, weight in contrast.items()))
 
 
 def step(before: str, after: str) -> Contrast:

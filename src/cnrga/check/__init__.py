@@ -1,0 +1,1 @@
+"""`cnrga check`: the verdicts on a record, or on anybody's file of runs."""

@@ -1,0 +1,53 @@
+"""What `cnrga check` prints."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from cnrga.analysis.ablation_runs import STUDY as ABLATION
+from cnrga.analysis.summaries import STUDIES
+from cnrga.check import views
+from cnrga.check.findings import Findings, of_file, of_record
+from cnrga.check.names import algorithm_id, function_id, study_id
+from cnrga.study.record import Record
+
+
+def check(
+    runs: Path | None,
+    record: Path | None,
+    study: str | None,
+    algorithm: str | None,
+    function: str | None,
+    as_json: bool,
+) -> str:
+    """Judge a file of runs or a record, by default the shipped one. A mistake is a ValueError."""
+    if runs is not None and record is not None:
+        raise ValueError("give either a file of runs or --record, not both")
+    if study is not None:
+        study = study_id(study, STUDIES if runs else (*STUDIES, ABLATION))
+    wanted = {
+        "study": study,
+        "algorithm": None if algorithm is None else algorithm_id(algorithm),
+        "function": None if function is None else function_id(function),
+    }
+    if runs is not None:
+        findings = of_file(runs, study)
+    else:
+        findings = of_record(Record.shipped() if record is None else Record(record))
+    selection = {column: name for column, name in wanted.items() if name}
+    if selection:
+        findings = _narrowed(findings, selection)
+    if as_json:
+        return views.as_json(findings)
+    return views.detail(findings) if selection else views.summary(findings)
+
+
+def _narrowed(findings: Findings, selection: dict[str, str]) -> Findings:
+    """The selected cells. Claims span all algorithms and functions, so only a study keeps any."""
+    cells = findings.cells
+    for column, name in selection.items():
+        cells = cells[cells[column] == name]
+    claims = [claim for claim in findings.claims if selection == {"study": claim.study or ABLATION}]
+    if cells.empty and not claims:
+        what = ", ".join(f"{column} {name}" for column, name in selection.items())
+        raise ValueError(f"there is no printed mean with runs for {what}")
+    return replace(findings, cells=cells, claims=claims)

@@ -1,0 +1,171 @@
+"""Read a table as people save it: any usual encoding and separator, with or without a title."""
+
+import codecs
+import csv
+import io
+import sys
+from collections.abc import Collection, Iterator
+from pathlib import Path
+
+MAX_BYTES = 100_000_000
+MAX_TITLE_LINES = 1000
+SEPARATORS = ",;\t| "
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",  # Before UTF-16's mark, with which it begins.
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_NOT_TEXT = {
+    b"PK\x03\x04": "a workbook or a ZIP archive",
+    b"\xd0\xcf\x11\xe0": "a workbook",
+    b"\x1f\x8b": "compressed",
+}
+# Byte-order marks (also those inside joined files), zero-width spaces and DOS's end of file.
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
+
+
+class Sheet:
+    """The rows below the first line that has all `required` columns, in any letter case."""
+
+    def __init__(self, text: str, required: Collection[str], optional: Collection[str]) -> None:
+        self.required, self.wanted = set(required), [*required, *optional]
+        self.lines = io.StringIO(text.translate(_INVISIBLE), newline=None).readlines()
+        self.start, self.separator = self._find_header()
+
+    def title(self) -> list[list[str]]:
+        """The cells of the lines above the header."""
+        return [_cells(line, self.separator) for line in self.lines[: self.start]]
+
+    def rows(self) -> Iterator[tuple[int, dict[str, str]]]:
+        """Each row's line number and wanted cells. A further header starts a joined file."""
+        columns: dict[str, int] = {}
+        width = 0
+        for line, cells in self._records():
+            if self._is_header(cells):
+                columns, width = self._columns(line, cells), len(cells)
+            elif len(cells) > width:
+                raise ValueError(
+                    f"line {line} has {len(cells)} cells, but the header has {width}; "
+                    f"a cell that holds {self.separator!r} needs quotes"
+                )
+            elif cells:
+                cells += [""] * (width - len(cells))
+                yield line, {name: cells[place] for name, place in columns.items()}
+
+    def _records(self) -> Iterator[tuple[int, list[str]]]:
+        lines = self.lines[self.start :]
+        reader = csv.reader(lines, delimiter=self.separator, skipinitialspace=True)
+        first = 0
+        try:
+            for raw in reader:
+                # A stray quote would swallow the rows that follow it.
+                spanned = lines[first + 1 : reader.line_num]
+                if spanned and (
+                    '"' not in spanned[-1]
+                    or any(
+                        line.count(self.separator) >= len(self.required) - 1
+                        for line in spanned[:-1]
+                    )
+                ):
+                    raise csv.Error("a quote is not closed")
+                yield self.start + first + 1, _trimmed(raw)
+                first = reader.line_num
+        except csv.Error as error:
+            raise ValueError(f"line {self.start + first + 1}: {error}") from None
+
+    def _is_header(self, cells: list[str]) -> bool:
+        return self.required.issubset(map(str.lower, cells))
+
+    def _columns(self, line: int, cells: list[str]) -> dict[str, int]:
+        names = [cell.lower() for cell in cells]
+        if repeated := [name for name in self.wanted if names.count(name) > 1]:
+            raise ValueError(f"line {line}: the column {repeated[0]!r} appears more than once")
+        return {name: names.index(name) for name in self.wanted if name in names}
+
+    def _find_header(self) -> tuple[int, str]:
+        nearest: tuple[int, set[str]] = 0, set()
+        for index, line in enumerate(self.lines[:MAX_TITLE_LINES]):
+            if not any(name in line.lower() for name in self.required):
+                continue
+            for separator in SEPARATORS:
+                cells = _cells(line, separator)
+                # Split at its spaces, a title may well name the columns too.
+                if separator == " " and any(other in line for other in SEPARATORS[:-1]):
+                    continue
+                found = self.required.intersection(map(str.lower, cells))
+                if found == self.required and self._fits(index, separator, len(cells)):
+                    return index, separator
+                if len(found) > len(nearest[1]) and found != self.required:
+                    nearest = index, found
+        needs = f"the header needs the columns {', '.join(self.wanted[: len(self.required)])}"
+        if nearest[1]:
+            lacking = " and ".join(map(repr, sorted(self.required - nearest[1])))
+            raise ValueError(f"line {nearest[0] + 1} lacks {lacking}: {needs}")
+        raise ValueError(f"no header found from line 1 on: {needs}")
+
+    def _fits(self, index: int, separator: str, width: int) -> bool:
+        """Spaces separate only if the next row is as wide as the header."""
+        following = next((line for line in self.lines[index + 1 :] if line.strip()), "")
+        return separator != " " or len(_cells(following, separator)) == width
+
+
+def read_text(path: Path) -> str:
+    """The text of a file, or of standard input if the path is `-`."""
+    try:
+        if str(path) == "-":
+            data = sys.stdin.buffer.read(MAX_BYTES + 1)
+        elif path.stat().st_size > MAX_BYTES:
+            raise _too_large()
+        else:
+            with path.open("rb") as file:
+                data = file.read(MAX_BYTES + 1)  # A pipe has no size.
+    except IsADirectoryError:
+        raise ValueError("it is a folder; give a record's folder with --record") from None
+    except OSError as error:
+        raise ValueError(f"cannot be read: {error.strerror}") from None
+    if len(data) > MAX_BYTES:
+        raise _too_large()
+    return decode(data)
+
+
+def decode(data: bytes) -> str:
+    if not data.strip():
+        raise ValueError("the file is empty")
+    for signature, kind in _NOT_TEXT.items():
+        if data.startswith(signature):
+            raise ValueError(f"the file is {kind}: save the table as plain CSV")
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    even, odd = data[0:400:2], data[1:400:2]
+    if encoding is None and max(even.count(0), odd.count(0)) > len(even) / 3:
+        encoding = "utf-16-be" if even.count(0) > odd.count(0) else "utf-16-le"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        # Names and numbers are ASCII in every code page, so the choice changes no result.
+        text = data.decode(encoding or "cp1252", errors="replace")
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise ValueError(f"line {line} holds a zero byte: this is no text, or mixes encodings")
+    return text
+
+
+def _too_large() -> ValueError:
+    return ValueError(f"the file exceeds the limit of {MAX_BYTES // 10**6} MB")
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    try:
+        return _trimmed(next(csv.reader([line], delimiter=separator, skipinitialspace=True), []))
+    except csv.Error:
+        return []
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    """Without padding, and without the empty cells at the end."""
+    cells = [cell.strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells

@@ -1,0 +1,154 @@
+"""Findings as a summary for one screen, as detail, and as JSON."""
+
+import json
+import math
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from cnrga.analysis.claims import Claim
+from cnrga.analysis.verdicts import VERDICTS, tally
+from cnrga.check.findings import Findings
+from cnrga.published import claimed
+from cnrga.published.results import NAMES, PROPOSED, printed
+
+COLUMNS = 79
+FEW_CELLS = 8  # As many as fit into the summary in place of the claims.
+HINT = "Detail: --study S (`ablation` for claims 6-9), --algorithm A, --function F."
+SHORT_CLAIMS = {
+    1: "RP/OGF beats cNrGA on all functions",
+    2: "on some by a factor of 100",
+    3: "is often first, never below fifth",
+    4: "CMA-ES is first more often, but erratic",
+    5: "RP/OGF has the best, steadiest rank",
+    6: "reshuffling ends the order's influence",
+    7: "skipping cells saves nodes and time",
+    8: "OGF disrupts less, converges faster",
+    9: "both mechanisms contribute",
+}
+JSON_FIELDS = [
+    *("study", "function", "algorithm", "verdict", "reproduced", "runs", "mean", "sd"),
+    *("printed_mean", "printed_sd", "optimum", "ratio", "passes_size", "passes_chance"),
+    "impossible",
+]
+
+
+def summary(findings: Findings) -> str:
+    judged = any(claim.parts for claim in findings.claims)
+    few = _cells(findings.cells) if len(findings.cells) <= FEW_CELLS and not judged else []
+    claims = _claims(findings) if judged else _wrap(_none_judged(findings.claims))
+    return _page(findings, _tallies(findings.cells), few, claims, last=[HINT])
+
+
+def detail(findings: Findings) -> str:
+    claims = [line for claim in findings.claims for line in _parts(claim)]
+    return _page(findings, _cells(findings.cells), _tallies(findings.cells), claims)
+
+
+def as_json(findings: Findings) -> str:
+    def cells(year: int) -> list[dict[Any, Any]]:
+        rows = findings.cells.loc[findings.cells["year"] == year, JSON_FIELDS].to_dict("records")
+        return [{name: _finite(value) for name, value in row.items()} for row in rows]
+
+    claims = [
+        {
+            name: getattr(claim, name)
+            for name in ("number", "study", "statement", "outcome", "figure")
+        }
+        | {"parts": [part._asdict() | {"holds": bool(part.holds)} for part in claim.parts]}
+        for claim in findings.claims
+    ]
+    document = {"cells": cells(2010), "cells_2011": cells(2011), "claims": claims}
+    return json.dumps(document | {"notes": findings.notes}, indent=1, allow_nan=False)
+
+
+def _finite(value: object) -> object:
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _page(findings: Findings, *blocks: list[str], last: Sequence[str] = ()) -> str:
+    notes = [line for note in findings.notes for line in _wrap(f"Note: {note}.")]
+    first, *others = [block for block in (*blocks, [*notes, *last]) if block] or [[]]
+    return "\n\n".join(map("\n".join, [[*_wrap(findings.heading), *first], *others]))
+
+
+def _wrap(text: str, indent: str = "") -> list[str]:
+    return textwrap.wrap(
+        text,
+        COLUMNS,
+        initial_indent=indent,
+        subsequent_indent=indent + "  ",
+        break_on_hyphens=False,
+    )
+
+
+def _aligned(rows: Sequence[Sequence[str]], alignment: str) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map("{:{}{}}".format, row, alignment, widths)).rstrip() for row in rows]
+
+
+def _tallies(cells: pd.DataFrame) -> list[str]:
+    def reproduced(some: pd.DataFrame) -> str:
+        return f"{some['reproduced'].sum()} of {len(some)}" if len(some) else "-"
+
+    counts = printed()["year"].value_counts()
+    rows = [[f"{counts[2010]} printed means", *VERDICTS, "reproduced", f"2011's {counts[2011]}"]]
+    for study, own in cells.groupby("study", sort=False):
+        paper, later = own[own["year"] == 2010], own[own["year"] == 2011]
+        verdicts = map(str, tally(paper).values())
+        rows.append([str(study), *verdicts, reproduced(paper), reproduced(later)])
+    return _aligned(rows, "<>>>>>>") if len(cells) else []
+
+
+def _cells(cells: pd.DataFrame) -> list[str]:
+    rows = [["study", "", "algorithm", "runs", "printed", "mean", "ratio", "verdict"]]
+    for cell in cells.to_dict("records"):
+        marks = "*" * (cell["year"] == 2011) + "!" * cell["impossible"]
+        ratio = "-" if math.isnan(cell["ratio"]) else f"{cell['ratio']:.2g}"
+        names = cell["study"], cell["function"], cell["algorithm"], str(cell["runs"])
+        rows.append(
+            [*names, cell["mean_text"], f"{cell['mean']:.6g}", ratio, cell["verdict"] + marks]
+        )
+    legend = ["ratio: error over printed error"]
+    legend += ["*: printed in the authors' paper of 2011"] * bool((cells["year"] == 2011).any())
+    legend += ["!: printed below the optimum"] * bool(cells["impossible"].any())
+    return [*_aligned(rows, "<<<>>>><"), *_wrap("; ".join(legend))] if len(cells) else []
+
+
+def _claims(findings: Findings) -> list[str]:
+    studies = list(dict.fromkeys(claim.study for claim in findings.claims if claim.study))
+    outcomes = {(c.number, c.study): c.outcome.removeprefix("holds ") for c in findings.claims}
+    rows = [["Claims", *studies]]
+    for number, text in SHORT_CLAIMS.items():
+        if (number, None) in outcomes:
+            rows.append([f"{number} {text}", outcomes[number, None], *[""] * (len(studies) - 1)])
+        elif (number, studies[0]) in outcomes:
+            rows.append([f"{number} {text}", *(outcomes[number, study] for study in studies)])
+        if number == 5 and findings.mean_ranks:
+            label = f"  mean rank (place); printed {claimed.MEAN_RANK} (1)"
+            rows.append([label, *(_standing(findings.mean_ranks.get(each)) for each in studies)])
+    lines = _aligned(rows, "<" * len(rows[0]))
+    once = sum(claim.study is None for claim in findings.claims)
+    if once:
+        lines.insert(-once, "Claims judged once, for all studies")
+    return lines
+
+
+def _standing(mean_ranks: "pd.Series[float] | None") -> str:
+    if mean_ranks is None:
+        return "-"
+    place = 1 + (mean_ranks[list(NAMES)] < mean_ranks[PROPOSED]).sum()
+    return f"{mean_ranks[PROPOSED]:.3f} ({place})"
+
+
+def _none_judged(claims: list[Claim]) -> str:
+    return f"No claim can be judged: even claim 2 {claims[1].figure}."
+
+
+def _parts(claim: Claim) -> list[str]:
+    lines = _wrap(f"{claim.number} {claim.statement}: {claim.outcome}")
+    for part in claim.parts:
+        lines += _wrap(f"{'yes' if part.holds else 'NO '} {part.statement} ({part.figure})", "  ")
+    return lines if claim.parts else lines + _wrap(claim.figure, "  ")

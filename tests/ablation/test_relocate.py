@@ -1,0 +1,69 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from cnrga.functions import FUNCTIONS, get_problem
+from cnrga.functions.relocate import rotated, shifted, shifted_rotated
+
+TRANSFORMS = [shifted, rotated, shifted_rotated]
+
+
+def uniform(problem, count):
+    return np.random.default_rng(1).uniform(
+        problem.lower, problem.upper, (count, problem.dimension)
+    )
+
+
+@pytest.mark.parametrize("transform", TRANSFORMS)
+@pytest.mark.parametrize("suite", ["authors", "listed"])
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_the_optimum_is_attained_in_the_box_and_never_undercut(name, suite, transform):
+    problem = transform(get_problem(name, suite, rng=0))
+    best = problem.minimiser
+    assert np.all((problem.lower <= best) & (best <= problem.upper))
+    noise = problem.dimension if name == "f6" else 0
+    assert -1e-6 <= problem([best])[0] - problem.optimum <= noise + 1e-4
+    far = uniform(problem, 100)
+    points = np.vstack([far, best + 1e-3 * (far - best)])
+    assert problem(points).min() >= problem.optimum - 1e-6
+
+
+def test_the_deeper_wells_beyond_the_box_of_schwefel_stay_out_of_reach():
+    original = get_problem("f9", dimension=2)
+    problem = shifted(original)
+    deeper = np.full(2, 713.0)
+    assert original([deeper])[0] < original.optimum
+    assert problem([deeper - original.minimiser + problem.minimiser])[0] > original.optimum
+
+
+def test_a_sphere_moves_but_does_not_notice_a_rotation():
+    sphere = get_problem("f1")
+    points, place = uniform(sphere, 50), shifted(sphere).minimiser
+    assert 1 < np.abs(place).max() <= 8
+    assert rotated(sphere)(points) == pytest.approx((points**2).sum(axis=1))
+    for transform in (shifted, shifted_rotated):
+        assert transform(sphere)(points) == pytest.approx(((points - place) ** 2).sum(axis=1))
+
+
+@pytest.mark.parametrize(
+    ("transform", "separable"), [(shifted, True), (rotated, False), (shifted_rotated, False)]
+)
+def test_only_a_rotation_couples_the_genes(transform, separable):
+    problem = transform(get_problem("f7"))
+    steps = np.zeros((4, problem.dimension))
+    steps[:, :2] = [[0, 0], [0.5, 0], [0, 0.5], [0.5, 0.5]]
+    coupling = problem(problem.minimiser + steps) @ [1, -1, -1, 1]
+    assert (abs(coupling) < 1e-9) == separable
+
+
+def test_instances_are_fixed_and_have_keys_of_their_own():
+    first, second = ([each(get_problem("f7")) for each in TRANSFORMS] for _ in range(2))
+    points = uniform(first[0], 5)
+    assert all(np.array_equal(a(points), b(points)) for a, b in zip(first, second, strict=True))
+    assert len({problem.key for problem in [*first, get_problem("f7")]}) == 4
+
+
+def test_a_problem_without_a_known_minimiser_is_refused():
+    with pytest.raises(ValueError, match="cannot be rotated"):
+        rotated(replace(get_problem("f1"), minimiser=None))
