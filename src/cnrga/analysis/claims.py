@@ -91,9 +91,9 @@ def record_claims(record: "Record") -> list[Claim]:
         Claim(n, tuple(map(Part._make, evidence.get(n, []))), needs="more of the ablation")
         for n in (6, 8, 9)
     ]
-    try:
+    if record.has("cost") and record.has("timings"):
         once.insert(1, pruning_claim(record.table("cost"), record.table("timings")))
-    except FileNotFoundError:
+    else:
         once.insert(1, Claim(7, (), needs="the tables cost and timings"))
     return claims + once
 

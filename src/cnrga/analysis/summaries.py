@@ -36,12 +36,15 @@ def studies_of(record: "Record") -> list[str]:
     return [study for study in STUDIES if study in present]
 
 
+def cells_of(record: "Record", study: str) -> pd.DataFrame:
+    return record.cells[record.cells["study"] == study]
+
+
 def runs_of(record: "Record", study: str) -> pd.DataFrame:
     """The study's runs, with functions and algorithms in the order of the config."""
-    cells = record.cells.loc[record.cells["study"] == study, ["study", *CELL]]
-    return cells.merge(record.runs, on=["study", *CELL])
+    return cells_of(record, study)[["study", *CELL]].merge(record.runs, on=["study", *CELL])
 
 
 def optima_of(record: "Record", study: str) -> dict[str, float]:
-    cells = record.cells[record.cells["study"] == study]
+    cells = cells_of(record, study)
     return dict(zip(cells["function"], cells["optimum"], strict=True))

@@ -106,6 +106,13 @@ def span(tex: str, columns: int, align: str = "c") -> str:
     return rf"\multicolumn{{{columns}}}{{{align}}}{{{tex}}}"
 
 
+def rules(groups: int, width: int) -> str:
+    """A rule under each of the column groups that follow the first column."""
+    return "".join(
+        rf"\cmidrule(lr){{{2 + i * width}-{1 + (i + 1) * width}}}" for i in range(groups)
+    )
+
+
 Row = Sequence[str] | str
 r"""A table's row: its cells, or a line of LaTeX such as `\midrule`."""
 

@@ -1,0 +1,61 @@
+"""How the name and the statistics of a cell are written."""
+
+import math
+from collections.abc import Iterable
+
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from cnrga.published.results import NAMES
+from cnrga.render import latex, style
+from cnrga.study.record import Record
+
+
+def labels(record: Record) -> dict[str, str]:
+    """Each algorithm's label, as plain text."""
+    own = zip(record.cells["algorithm"], record.cells["algorithm_label"], strict=True)
+    return NAMES | dict(own)
+
+
+def study(name: str) -> str:
+    return rf"\study{{{name}}}"
+
+
+def functions(names: Iterable[str]) -> str:
+    return latex.listing(map(latex.function, names))
+
+
+def mean(value: float, sd: float) -> str:
+    """Down to the deviation's second digit, within three to six significant digits."""
+    digits = 6
+    if 0 < sd < math.inf and 0 < abs(value) < math.inf:
+        digits = math.floor(math.log10(abs(value))) - math.floor(math.log10(sd)) + 2
+    return latex.number(value, min(max(digits, 3), 6), compact=True)
+
+
+def deviation(sd: float) -> str:
+    return latex.number(sd, 2, compact=True)
+
+
+def as_printed(digits: str) -> str:
+    return digits.replace("-", r"\ensuremath{-}").replace("<", r"\ensuremath{<}")
+
+
+def named(cells: pd.DataFrame) -> str:
+    """Printed cells in a sentence: DE on f11 and f12; ODE on f14."""
+    groups = cells.groupby("algorithm", sort=False)["function"]
+    return "; ".join(f"{NAMES[str(name)]} on {functions(group)}" for name, group in groups)
+
+
+def legend(fig: Figure, names: dict[str, str], lines: bool) -> None:
+    """The algorithms' colours above a figure, as lines or as markers."""
+    handles = [
+        Line2D([], [], color=style.colour(name), label=style.text(label))
+        for name, label in names.items()
+    ]
+    if not lines:
+        for handle, name in zip(handles, names, strict=True):
+            handle.set(linestyle="none", marker=style.marker(name))
+    columns = 8 if sum(map(len, names.values())) < 60 else 4
+    fig.legend(handles=handles, loc="outside upper center", ncols=columns)

@@ -1,0 +1,13 @@
+"""The figures that explain the method: the paper's Figs. 1 to 4, and a real run's partition."""
+
+from cnrga.render.method import example, flow, landscape
+from cnrga.render.output import Output
+from cnrga.study.record import Record
+
+
+def render(record: Record, out: Output) -> None:
+    out.figure("points", example.points_figure())
+    out.figure("steps", example.steps_figure())
+    out.figure("orders", example.orders_figure())
+    out.figure("flow", flow.figure())
+    landscape.render(record.table("landscape"), out)
