@@ -1,0 +1,142 @@
+"""The optimiser in one call, with SciPy's conventions."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import Bounds, OptimizeResult
+
+from cnrga.ga import defaults
+from cnrga.ga.arguments import check_fits
+from cnrga.ga.checkpoint import Saver, load
+from cnrga.ga.objective import MapLike, Objective, evaluator
+from cnrga.ga.result import result_of
+from cnrga.ga.search import Search
+
+
+def minimize(
+    func: Callable[..., Any],
+    bounds: ArrayLike | Bounds,
+    args: Any = (),
+    *,
+    budget: int | None = None,
+    x0: ArrayLike | None = None,
+    population: int | None = None,
+    variant: str = "rp-ogf",
+    memory: int | None = defaults.MEMORY,
+    rng: np.random.Generator | int | None = None,
+    vectorized: bool = False,
+    workers: int | MapLike = 1,
+    callback: Callable[[OptimizeResult], object] | None = None,
+    checkpoint: str | PathLike[str] | None = None,
+    progress: bool = False,
+) -> OptimizeResult:
+    """Minimise `func(x, *args)` within `bounds`, never evaluating a point twice.
+
+    Parameters
+    ----------
+    func
+        Takes a point (D,) and returns a number. NaN and infinities lose to every finite value.
+    bounds
+        A finite (low, high) for each variable, or a `Bounds`. Equal ends fix the variable.
+    args
+        Further arguments of `func`.
+    budget
+        The exact number of evaluations; by default 1000 for each variable that is not fixed.
+    x0
+        A point to evaluate first.
+    population
+        The points in a generation; by default derived from the budget and the dimension.
+    variant
+        "rp-ogf", "cnrga", or "{incremental|reshuffled}-{box|gene}-{revisit|always}".
+    memory
+        How many of the latest points shape the mutation regions; None for all of them.
+    rng
+        A seed or a `numpy.random.Generator`.
+    vectorized
+        If true, `func` takes points (n, D) and returns n values.
+    workers
+        The number of processes, -1 for one a core, or a map-like callable such as `Pool.map`.
+    callback
+        Gets the result so far after each generation. Stops the run by returning true or raising
+        `StopIteration`.
+    checkpoint
+        A file that is saved as the run goes. If it exists, its run is resumed with its own
+        settings; only `budget` can change.
+    progress
+        Whether to show a progress bar on standard error.
+
+    Returns
+    -------
+    OptimizeResult
+        `x`, `fun`, `success`, `status`, `message`, `nfev`, `nit`, `population` and
+        `population_energies` as in SciPy; `reason` ("budget", "exhausted" or "callback");
+        `restarts`; and `history`, whose `x` and `fun` hold every evaluation.
+    """
+    objective = Objective(func, args, vectorized)
+    if callback is not None and not callable(callback):
+        raise TypeError(f"callback must be callable; got {callback!r}")
+    search = Search.from_arguments(bounds, budget, x0, population, variant, memory, rng)
+    path = None if checkpoint is None else Path(checkpoint).resolve()  # func may change directory.
+    if path is not None and path.exists():
+        search = _resumed(path, search, keep_budget=budget is None)
+    budget, engine, archive = search.settings.budget, search.engine, search.archive
+    check_fits("budget", min(budget, engine.room), len(engine.lower))
+
+    with ExitStack() as stack:
+        evaluate = stack.enter_context(evaluator(objective, workers))
+        observers = [stack.enter_context(_progress_bar(search))] if progress else []
+        if path is not None:
+            saver = Saver(path)
+            observers.append(saver.note)
+            stack.callback(saver.flush)
+        while (left := budget - archive.evaluated) > 0:
+            # An earlier budget may have ended in the middle of a generation.
+            points = (archive.points[rows] if len(rows := search.pending) else search.ask())[:left]
+            if not len(points):
+                break
+            engine.tell(points, evaluate(points.copy()))
+            for observe in observers:
+                observe(search)
+            if callback is not None and _stops(callback, result_of(search)):
+                return result_of(search, "callback")
+    return result_of(search, "budget")
+
+
+def _resumed(path: Path, fresh: Search, keep_budget: bool) -> Search:
+    search = load(path)
+    saved, given = search.engine.box.T, fresh.engine.box.T
+    other = f"the checkpoint {path} is for other bounds"
+    if len(saved) != len(given):
+        raise ValueError(f"{other}: it has {len(saved)} variables, not {len(given)}")
+    for j in np.flatnonzero((saved != given).any(axis=1)):
+        raise ValueError(f"{other}: variable {j} has {saved[j].tolist()}, not {given[j].tolist()}")
+    if not keep_budget:
+        search.settings = replace(search.settings, budget=fresh.settings.budget)
+        search.archive.expected = fresh.archive.expected
+    return search
+
+
+def _stops(callback: Callable[[OptimizeResult], object], result: OptimizeResult) -> bool:
+    try:
+        return bool(callback(result))
+    except StopIteration:
+        return True
+
+
+@contextmanager
+def _progress_bar(search: Search) -> Iterator[Callable[[Search], None]]:
+    from tqdm import tqdm
+
+    with tqdm(total=search.settings.budget, initial=search.archive.evaluated, unit="eval") as bar:
+
+        def show(search: Search) -> None:
+            bar.set_postfix_str(f"best {search.archive.values[search.best]:.6g}", refresh=False)
+            bar.update(search.archive.evaluated - bar.n)
+
+        yield show

@@ -1,0 +1,102 @@
+"""Calling the user's function: point by point, by the batch, or in other processes."""
+
+import numbers
+import os
+import reprlib
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
+from functools import cached_property, lru_cache, partial
+from typing import Any
+
+import cloudpickle
+import numpy as np
+
+from cnrga.arrays import Floats
+from cnrga.ga.arguments import reals
+
+MapLike = Callable[[Callable[[Floats], float], Iterable[Floats]], Iterable[float]]
+TASKS_PER_WORKER = 4  # More than one evens out evaluations of unequal length.
+
+
+def checked_values(subject: str, given: object, count: int) -> Floats:
+    values = reals(given)
+    if values is None or values.size != count or values.squeeze().ndim > 1:
+        wanted = "one real number" if count == 1 else f"{count} real numbers, one for each point"
+        found = reprlib.repr(given) if values is None else f"an array of shape {values.shape}"
+        raise ValueError(f"{subject} {wanted}; got {found}")
+    return values.reshape(count)
+
+
+class Objective:
+    """`func` with its `args`. It pickles by value, so lambdas and closures reach any worker."""
+
+    def __init__(self, func: Callable[..., Any], args: Any, vectorized: bool) -> None:
+        if not callable(func):
+            raise TypeError(f"func must be callable; got {func!r}")
+        self.func, self.vectorized = func, vectorized
+        self.args = tuple(args) if isinstance(args, tuple | list) else (args,)
+
+    def __call__(self, point: Floats) -> float:
+        value = self.func(point[None] if self.vectorized else point, *self.args)
+        if isinstance(value, float):
+            return value
+        return float(checked_values("func must return", value, 1)[0])
+
+    def batch(self, points: Floats) -> Floats:
+        if not self.vectorized:
+            return np.array([self(point) for point in points])
+        return checked_values("func must return", self.func(points, *self.args), len(points))
+
+    @cached_property
+    def _pickled(self) -> Any:
+        return cloudpickle.dumps((self.func, self.args, self.vectorized))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickled, (self._pickled,)
+
+
+@lru_cache(maxsize=1)  # A pool's map sends the objective with every task.
+def _unpickled(pickled: bytes) -> Objective:
+    return Objective(*cloudpickle.loads(pickled))
+
+
+@contextmanager
+def evaluator(objective: Objective, workers: int | MapLike) -> Iterator[Callable[[Floats], Floats]]:
+    """A function from points to their values. The objective may keep or change the points."""
+    if callable(workers):
+        yield partial(_mapped, workers, objective)
+    elif not isinstance(workers, numbers.Integral) or not (workers >= 1 or workers == -1):
+        raise ValueError(
+            f"workers must be a positive integer, -1 or a map-like callable; got {workers!r}"
+        )
+    elif workers == 1:
+        yield objective.batch
+    else:
+        count = os.cpu_count() or 1 if workers == -1 else int(workers)
+        pool = ProcessPoolExecutor(count, initializer=_adopt, initargs=(objective,))
+        try:
+            yield partial(_pooled, pool, count * TASKS_PER_WORKER)
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def _mapped(workers: MapLike, objective: Objective, points: Floats) -> Floats:
+    return checked_values("workers must return", list(workers(objective, points)), len(points))
+
+
+def _pooled(pool: ProcessPoolExecutor, tasks: int, points: Floats) -> Floats:
+    parts = np.array_split(points, min(tasks, len(points)))
+    futures = [pool.submit(_work, part) for part in parts]
+    return np.concatenate([future.result() for future in futures])
+
+
+_adopted: list[Objective] = []  # In a worker process, its objective.
+
+
+def _adopt(objective: Objective) -> None:
+    _adopted.append(objective)
+
+
+def _work(points: Floats) -> Floats:
+    return _adopted[-1].batch(points)
