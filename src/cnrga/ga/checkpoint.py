@@ -2,10 +2,10 @@
 
 import json
 import tempfile
-import time
 import zipfile
 from dataclasses import asdict
 from pathlib import Path
+from time import monotonic
 from typing import Any
 
 import numpy as np
@@ -103,12 +103,12 @@ class Saver:
 
     def note(self, search: Search) -> None:
         self.unsaved = search.state()
-        if time.monotonic() >= self.due:
+        if monotonic() >= self.due:
             self.flush()
 
     def flush(self) -> None:
         if self.unsaved is not None:
-            began = time.monotonic()
+            began = monotonic()
             save(self.unsaved, self.path)
-            self.unsaved, ended = None, time.monotonic()
+            self.unsaved, ended = None, monotonic()
             self.due = ended + WORK_PER_SAVE * (ended - began)

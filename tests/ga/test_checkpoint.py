@@ -1,0 +1,158 @@
+import json
+import pickle
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from cnrga import Optimizer, minimize
+from cnrga.ga import checkpoint
+from cnrga.ga.variants import VARIANTS
+
+BOX = [(-1, 2)] * 2
+SAMPLE = Path(__file__).with_name("checkpoint-v1.npz")
+
+
+def sphere(x):
+    return (x**2).sum(axis=-1)
+
+
+def run(func=sphere, bounds=BOX, **options):
+    return minimize(func, bounds, **{"budget": 200, "population": 10, "rng": 0, **options})
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "run é.ckpt"
+
+
+def rewrite(path, header=(), **arrays):
+    with np.load(path) as stored:
+        arrays = {**stored, **arrays}
+    arrays["header"] = np.bytes_(json.dumps(json.loads(arrays["header"].item()) | dict(header)))
+    write(path, **arrays)
+
+
+def write(path, **arrays):
+    with path.open("wb") as file:
+        np.savez(file, **arrays)
+
+
+@pytest.mark.parametrize("error", [OSError("disk"), KeyboardInterrupt(), StopIteration()])
+def test_an_exception_reaches_the_caller_and_every_finished_generation_is_saved(path, error):
+    calls = []
+
+    def fragile(x):
+        if len(calls) == 137:
+            raise error
+        calls.append(x)
+        return sphere(x)
+
+    with pytest.raises(type(error)) as raised:
+        run(fragile, checkpoint=path)
+    assert raised.value is error
+    assert (Optimizer.load(path).result.history.x == calls[:130]).all()
+    np.testing.assert_equal(dict(run(checkpoint=path)), dict(run()))
+
+
+def test_a_resumed_run_keeps_its_settings_and_a_finished_one_evaluates_nothing(path):
+    run(checkpoint=path, callback=lambda result: result.nit == 2)
+    resumed = minimize(sphere, BOX, population=3, variant="cnrga", rng=9, checkpoint=path)
+    np.testing.assert_equal(dict(resumed), dict(run()))
+    assert run(lambda x: 1 / 0, budget=50, checkpoint=path).fun == resumed.fun
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_an_optimizer_can_be_saved_at_any_moment(path, variant):
+    unbroken, broken = (Optimizer(BOX, variant=variant, memory=9, rng=0) for _ in range(2))
+    for step in range(6):
+        broken.save(path)
+        broken = Optimizer.load(path)
+        points = unbroken.ask()
+        assert broken.ask().tobytes() == points.tobytes()
+        answered = np.vstack([points[step % 2 :], [step / 9, 0]])
+        for optimizer in (unbroken, broken):
+            optimizer.tell(answered, sphere(answered))
+    assert (broken.pending == unbroken.pending).all() and len(broken.pending) == 3
+
+
+def test_a_kill_during_a_save_leaves_the_old_file(path):
+    run(checkpoint=path, budget=50)
+    old = path.read_bytes()
+    code = f"""
+import os, sys, numpy, cnrga
+def die(file, **arrays):
+    file.write(b"PK"); file.flush(); os._exit(9)
+numpy.savez = die
+cnrga.minimize(sum, {BOX}, budget=200, checkpoint=sys.argv[1])
+"""
+    assert subprocess.run([sys.executable, "-c", code, path]).returncode == 9
+    assert path.read_bytes() == old
+    np.testing.assert_equal(dict(run(checkpoint=path)), dict(run()))
+
+
+@pytest.mark.parametrize(("seconds_per_call", "expected"), [(60, 20), (0.001, 2)])
+def test_saving_keeps_pace_with_the_objective(path, monkeypatch, seconds_per_call, expected):
+    events = []  # The seconds that each takes, on a simulated clock. A save takes 0.1.
+    monkeypatch.setattr(checkpoint, "monotonic", lambda: sum(events))
+    monkeypatch.setattr(checkpoint, "save", lambda state, path: events.append(0.1))
+    run(lambda x: events.append(seconds_per_call) or 0.0, checkpoint=path)
+    assert events.count(0.1) == expected
+
+
+class Trap:
+    def __reduce__(self):
+        return pytest.fail, ("the checkpoint was unpickled",)
+
+
+def flip_a_bit(path):
+    content = bytearray(path.read_bytes())
+    content[len(content) // 2] ^= 1
+    path.write_bytes(content)
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda path: path.write_bytes(path.read_bytes()[:-40]), "truncated"),
+        (flip_a_bit, "damaged"),
+        (lambda path: path.write_bytes(b""), "not a cnrga checkpoint"),
+        (lambda path: path.write_text("x,y\n1,2\n"), "not a cnrga checkpoint"),
+        (lambda path: path.write_bytes(pickle.dumps(Trap())), "not a cnrga checkpoint"),
+        (lambda path: write(path, points=np.ones(3)), "not a cnrga checkpoint"),
+        (lambda path: rewrite(path, points=np.array([Trap()])), "damaged"),
+        (lambda path: rewrite(path, {"version": 2}), "version 2.* newer"),
+        (lambda path: rewrite(path, population=np.array([0, 200])), "row that its archive lacks"),
+        (lambda path: rewrite(path, values=np.ones(3)), "do not fit"),
+        (lambda path: rewrite(path, points=np.ones((200, 2))), "occurs twice"),
+        (lambda path: rewrite(path, box=np.array([[-1.0, -1], [2, 3]])), "bounds: variable 1"),
+        (lambda path: Optimizer([(0, 1)]).save(path), "other bounds: it has 1 variables, not 2"),
+    ],
+)
+def test_an_unusable_checkpoint_is_a_clear_error_and_stays_untouched(path, spoil, message):
+    run(checkpoint=path)
+    spoil(path)
+    content = path.read_bytes()
+    with pytest.raises(ValueError, match=message):
+        run(lambda x: 1 / 0, budget=300, checkpoint=path)
+    assert path.read_bytes() == content and list(path.parent.iterdir()) == [path]
+
+
+def test_a_place_that_cannot_hold_a_checkpoint_is_refused_before_any_evaluation(path):
+    path.touch()
+    with pytest.raises(OSError, match="ckpt"):
+        run(lambda x: 1 / 0, checkpoint=path / "inside")
+
+
+def test_the_sample_of_version_1_still_resumes(path):
+    """It is `run(budget=45)`, which ended in the middle of a generation."""
+    shutil.copy(SAMPLE, path)
+    saved = Optimizer.load(path)
+    assert (saved.result.nfev, len(saved.pending)) == (45, 5)
+    assert (saved.result.history.fun == sphere(saved.result.history.x)).all()
+    resumed = run(checkpoint=path)
+    assert (resumed.history.x[:50] == np.vstack([saved.result.history.x, saved.pending])).all()
+    assert resumed.nfev == 200 and resumed.fun < saved.result.fun
