@@ -1,4 +1,71 @@
+import os
+import subprocess
+import sys
+import zipfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
 from hypothesis import settings
+
+ROOT = Path(__file__).parents[1]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=25)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    # One worker takes all tests that need a build, so that it is made once.
+    for item in items:
+        if {"installation", "smoke_build"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.xdist_group("build"))
+
+
+@dataclass
+class Installation:
+    """The wheel, unpacked outside the checkout."""
+
+    site: Path
+
+    def start(self, *arguments, cwd):
+        return subprocess.Popen(
+            [sys.executable, "-m", *arguments],
+            cwd=cwd,
+            env=os.environ | {"PYTHONPATH": str(self.site)},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            start_new_session=True,
+        )
+
+    def run(self, *arguments, cwd, succeeds=True):
+        process = self.start(*arguments, cwd=cwd)
+        output, _ = process.communicate()
+        assert (process.returncode == 0) == succeeds, output[-5000:]
+        return output
+
+    @property
+    def snakemake(self):
+        return "snakemake", "--snakefile", str(self.site / "cnrga/project/workflow/Snakefile")
+
+
+@pytest.fixture(scope="session")
+def installation(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel") / "café site"
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
+        wheel.extractall(folder)
+    return Installation(folder)
+
+
+@pytest.fixture(scope="session")
+def smoke_build(request, tmp_path_factory):
+    """The folder of a finished smoke build. CNRGA_SMOKE_BUILD names a ready one."""
+    if ready := os.environ.get("CNRGA_SMOKE_BUILD"):
+        return Path(ready)
+    here = tmp_path_factory.mktemp("build")
+    command = "cnrga", "reproduce", "a réplication", "--preset", "smoke", "--cores", "2"
+    request.getfixturevalue("installation").run(*command, cwd=here)
+    return here / "a réplication/results/smoke"

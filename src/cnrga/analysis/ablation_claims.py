@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from cnrga.analysis.ablation_design import VARIANTS, conditional, shapley
+from cnrga.analysis.ablation_design import conditional, shapley
 from cnrga.analysis.ablation_probes import excess, largest_archives, order_effects
-from cnrga.analysis.ablation_runs import STUDY, Panel, of_study, panel
+from cnrga.analysis.ablation_questions import factorial
+from cnrga.analysis.ablation_runs import Panel
 from cnrga.analysis.effects import Effect
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ Part = tuple[str, bool, str]
 
 def evidence(record: "Record") -> dict[int, list[Part]]:
     """The parts by claim. A claim that the record cannot judge is left out."""
-    runs = panel(record, of_study(STUDY, VARIANTS))
+    runs = factorial(record)
     order, mechanism = _table(record, "order"), _table(record, "mechanism")
     parts = {6: [] if order is None else order_matters(order)}
     if runs is not None and runs.runs > 1:

@@ -47,6 +47,10 @@ def _blend(terms: Iterable[tuple[float, Contrast]]) -> Contrast:
     return dict(weights)
 
 
+def difference(first: Contrast, second: Contrast) -> Contrast:
+    return _blend([(1.0, first), (-1.0, second)])
+
+
 def factorial_term(switches: Collection[str]) -> Contrast:
     """A main effect or an interaction, averaged over the settings of the remaining switches.
 

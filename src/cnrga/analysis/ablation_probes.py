@@ -85,3 +85,15 @@ def excess(mechanism: pd.DataFrame, measure: str, variant: str, over: str) -> Ef
     by_run = pooled(mechanism, ["function", "run", "variant"])[measure].unstack("variant")
     differences = (by_run[variant] - by_run[over]).dropna()
     return effects.effect(differences.to_numpy()) if len(differences) else None
+
+
+def room_explains(mechanism: pd.DataFrame) -> bool:
+    """Whether reshuffling clearly widens the regions, and single genes use that room."""
+    excesses = [
+        ("width", "reshuffled-box-revisit", "incremental-box-revisit"),
+        ("step", "reshuffled-gene-revisit", "incremental-gene-revisit"),
+        ("survival", "reshuffled-gene-revisit", "reshuffled-box-revisit"),
+        ("survival", "incremental-gene-revisit", "reshuffled-gene-revisit"),
+    ]
+    found = (excess(mechanism, *each) for each in excesses)
+    return all(effect is not None and effect.helps for effect in found)

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from cnrga.analysis import effects
-from cnrga.analysis.ablation_design import VARIANTS
 from cnrga.analysis.effects import Contrast, Effect, Estimate
 from cnrga.arrays import Floats
 
@@ -65,8 +64,9 @@ class Panel:
     def share(self, part: Contrast, whole: Contrast) -> Estimate:
         return effects.share(self.gains(part), self.gains(whole))
 
-    def mean_gains(self, contrast: Contrast) -> dict[str, float]:
-        return dict(zip(self.functions, self.gains(contrast).mean(axis=1), strict=True))
+    def typical_errors(self, name: str) -> dict[str, float]:
+        """The geometric mean on each function."""
+        return dict(zip(self.functions, 10 ** self.logs[name].mean(axis=1), strict=True))
 
 
 def panel(record: "Record", cells: Mapping[str, tuple[str, str]]) -> Panel | None:
@@ -95,15 +95,3 @@ def panel(record: "Record", cells: Mapping[str, tuple[str, str]]) -> Panel | Non
 
 def of_study(study: str, variants: Iterable[str]) -> dict[str, tuple[str, str]]:
     return {name: (study, name) for name in variants}
-
-
-def needed(record: "Record", cells: Mapping[str, tuple[str, str]]) -> Panel:
-    if (found := panel(record, cells)) is None:
-        names = ", ".join("/".join(cell) for cell in cells.values())
-        raise ValueError(f"the record has no function with runs of all of {names}")
-    return found
-
-
-def factorial(record: "Record") -> Panel:
-    """All eight variants."""
-    return needed(record, of_study(STUDY, VARIANTS))

@@ -91,9 +91,9 @@ def record_claims(record: "Record") -> list[Claim]:
         Claim(n, tuple(map(Part._make, evidence.get(n, []))), needs="more of the ablation")
         for n in (6, 8, 9)
     ]
-    if record.has("cost") and record.has("timings"):
+    try:
         once.insert(1, pruning_claim(record.table("cost"), record.table("timings")))
-    else:
+    except FileNotFoundError:
         once.insert(1, Claim(7, (), needs="the tables cost and timings"))
     return claims + once
 
@@ -105,14 +105,14 @@ def study_claims(
     runs = runs[runs["function"].isin(FUNCTIONS) & runs["algorithm"].isin(NAMES)]
     cells = summarise(runs)
     counts = by_function(cells, "runs").reindex(index=FUNCTIONS, columns=list(NAMES)).fillna(0)
-    fewest_of_gas = counts[list(GAS)].min(axis=None)
+    fewest_of_gas = counts[list(GAS)].to_numpy().min()
 
     parts: dict[int, list[Part]] = {}
     if fewest_of_gas > 1:
         parts[1] = _wins(comparisons(runs[runs["algorithm"].isin(GAS)]))
     if fewest_of_gas > 0:
         parts[2] = _factors(gains(cells, optima))
-    if counts.min(axis=None) > 0:
+    if counts.to_numpy().min() > 0:
         table = ranks(cells)
         parts |= {3: _proposed_places(table), 4: _cma_es_places(table), 5: _mean_rank(table)}
     needs = {1: "two runs of both GAs", 2: "both GAs"}

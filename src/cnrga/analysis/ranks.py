@@ -85,9 +85,9 @@ def friedman(cells: pd.DataFrame) -> Friedman:
     middle = table.mean()
     statistic = p = np.nan
     if functions > 1 and algorithms > 2 and (table.nunique(axis=1) > 1).any():
-        statistic, p = stats.friedmanchisquare(*table.to_numpy().T)
+        statistic, p = map(float, stats.friedmanchisquare(*table.to_numpy().T))
     others = middle.drop(PROPOSED, errors="ignore")
     spread = np.sqrt(algorithms * (algorithms + 1) / (6 * functions))
     z = (others.to_numpy() - middle.get(PROPOSED, np.nan)) / spread
     against = pd.Series(holm(2 * stats.norm.sf(np.abs(z))), others.index)
-    return Friedman(float(statistic), float(p), middle, against)
+    return Friedman(statistic, p, middle, against)

@@ -70,7 +70,7 @@ def of_file(path: Path, study: str | None) -> Findings:
         studies[name] = own, optima
     claims = [claim for name, each in studies.items() for claim in study_claims(*each, name)]
     suites = " and ".join(dict.fromkeys(plans[name]["suite"] for name in chosen))
-    findings = _judge(f"The file ({len(runs):,} runs, on the suite {suites})", studies, claims)
+    findings = _judge(f"{len(runs):,} runs (suite {suites})", studies, claims)
 
     if others := [name for name in present if name not in chosen]:
         count = runs["study"].isin(others).sum()

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+_SIGNS |= {0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)}  # Full-width forms.
 _THOUSANDS = {".": ", '", ",": ". '"}
 _FORMS = {
     mark: re.compile(

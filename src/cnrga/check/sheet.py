@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import re
 import sys
 from collections.abc import Collection, Iterator
 from pathlib import Path
@@ -25,6 +26,7 @@ _NOT_TEXT = {
 }
 # Byte-order marks (also those inside joined files), zero-width spaces and DOS's end of file.
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
+_NUMERIC = re.compile(r"[-+.,\deE]*\d")
 
 
 class Sheet:
@@ -42,18 +44,22 @@ class Sheet:
     def rows(self) -> Iterator[tuple[int, dict[str, str]]]:
         """Each row's line number and wanted cells. A further header starts a joined file."""
         columns: dict[str, int] = {}
-        width = 0
-        for line, cells in self._records():
+        width, short, ends_in_number = 0, "", False
+        for line, raw in self._records():
+            cells = _trimmed(raw)
+            mismatch = f"line {line} has {len(cells)} cells, but the header has {width}"
             if self._is_header(cells):
                 columns, width = self._columns(line, cells), len(cells)
             elif len(cells) > width:
-                raise ValueError(
-                    f"line {line} has {len(cells)} cells, but the header has {width}; "
-                    f"a cell that holds {self.separator!r} needs quotes"
-                )
+                raise ValueError(f"{mismatch}; a cell that holds {self.separator!r} needs quotes")
             elif cells:
+                short = short or (mismatch if len(raw) < width else "")
                 cells += [""] * (width - len(cells))
+                ends_in_number |= bool(_NUMERIC.fullmatch(cells[-1]))
                 yield line, {name: cells[place] for name, place in columns.items()}
+        # People leave off a last column of remarks. Without a last number, cells may have slipped.
+        if short and ends_in_number:
+            raise ValueError(short)
 
     def _records(self) -> Iterator[tuple[int, list[str]]]:
         lines = self.lines[self.start :]
@@ -61,20 +67,17 @@ class Sheet:
         first = 0
         try:
             for raw in reader:
-                # A stray quote would swallow the rows that follow it.
-                spanned = lines[first + 1 : reader.line_num]
-                if spanned and (
-                    '"' not in spanned[-1]
-                    or any(
-                        line.count(self.separator) >= len(self.required) - 1
-                        for line in spanned[:-1]
-                    )
-                ):
+                if self._swallows_rows(lines[first + 1 : reader.line_num]):
                     raise csv.Error("a quote is not closed")
-                yield self.start + first + 1, _trimmed(raw)
+                yield self.start + first + 1, raw
                 first = reader.line_num
         except csv.Error as error:
             raise ValueError(f"line {self.start + first + 1}: {error}") from None
+
+    def _swallows_rows(self, spanned: list[str]) -> bool:
+        """Whether the further lines of a quoted cell are rows, taken in by a stray quote."""
+        rows = (line.count(self.separator) >= len(self.required) - 1 for line in spanned[:-1])
+        return bool(spanned) and ('"' not in spanned[-1] or any(rows))
 
     def _is_header(self, cells: list[str]) -> bool:
         return self.required.issubset(map(str.lower, cells))

@@ -1,7 +1,9 @@
 """Read the config, lay a user's overrides over it, and refuse what is wrong with it."""
 
 import hashlib
+import inspect
 import json
+import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -11,6 +13,7 @@ import yaml
 
 from cnrga.functions import FUNCTIONS
 from cnrga.locations import PROJECT
+from cnrga.study.cells import load_callable
 
 Config = dict[str, Any]
 
@@ -23,15 +26,17 @@ def load(overrides: Mapping[str, Any] | None = None, project: Path = PROJECT) ->
     shipped: Config = {}
     for file in files:
         shipped = _merged(shipped, _read(file))
-    config = _merged(shipped, overrides or {})
+    overrides = overrides or {}
+    config = _merged(shipped, overrides)
     if isinstance(config.get("functions"), str):
-        config["functions"] = [name.strip() for name in config["functions"].split(",")]
+        names = re.findall(r"[^,\s]+", config["functions"])
+        config["functions"] = [n.lower() if n.lower() in FUNCTIONS else n for n in names]
     if isinstance(config.get("name"), int):
         config["name"] = str(config["name"])
     _check_schema(config, _read(project / "workflow/schemas/config.schema.yaml"))
     _check_names(config)
     if config | {"preset": None} != shipped | {"preset": None} or _has_own_callables(config):
-        config.setdefault("name", digest([overrides | {"preset": None} if overrides else {}])[:6])
+        config.setdefault("name", digest({**overrides, "preset": None})[:6])
     return config
 
 
@@ -53,7 +58,16 @@ def require(names: Iterable[str], choices: Iterable[str], what: str) -> None:
     choices = list(choices)
     for name in names:
         if name not in choices:
-            raise ValueError(f"unknown {what}: {name!r}. Choose from {', '.join(choices)}")
+            raise ValueError(
+                f"unknown {what}: {name!r}. Choose from {', '.join(choices) or 'none'}"
+            )
+
+
+def require_keywords(names: Iterable[str], callable_name: str, skip: int, what: str) -> None:
+    """Refuse keywords that the callable does not take after its first `skip` arguments."""
+    parameters = list(inspect.signature(load_callable(callable_name)).parameters.values())
+    if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
+        require(names, (parameter.name for parameter in parameters[skip:]), what)
 
 
 def _read(file: Path) -> Config:
@@ -79,7 +93,10 @@ def _has_own_callables(config: Config) -> bool:
 
 
 def _check_schema(config: Config, schema: Config) -> None:
-    errors = list(jsonschema.Draft202012Validator(schema).iter_errors(config))
+    # Draft 4 is the last in which 2.0 is no integer, and `range(2.0)` fails.
+    types = jsonschema.Draft4Validator.TYPE_CHECKER
+    validator = jsonschema.validators.extend(jsonschema.Draft202012Validator, type_checker=types)
+    errors = list(validator(schema).iter_errors(config))
     if not errors:
         return
     # A misspelt key also shows as a missing one, and the misspelling says more.

@@ -1,6 +1,5 @@
 """From the config to the cells of every study."""
 
-import inspect
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from functools import cached_property
@@ -8,8 +7,8 @@ from typing import Any
 
 from cnrga.functions import FUNCTIONS
 from cnrga.functions.problem import Problem
-from cnrga.study.cells import Cell, load_callable, make_problem
-from cnrga.study.config import PAPER_STUDIES, Config, digest, require
+from cnrga.study.cells import Cell, make_problem
+from cnrga.study.config import PAPER_STUDIES, Config, digest, require_keywords
 
 
 @dataclass(frozen=True)
@@ -115,15 +114,8 @@ def _cell(
     settings = config["sizes"][_scope(problem)] | definition.get("settings", {}) | reading
     population, budget = settings.pop("population"), settings.pop("budget")
     budget = min(budget, config["presets"][config["preset"]].get("max_budget", budget))
-    _check_settings(algorithm, definition["callable"], settings)
+    require_keywords(settings, definition["callable"], skip=5, what=f"setting of {algorithm}")
     return Cell(description, definition["callable"], settings, population, budget)
-
-
-def _check_settings(algorithm: str, factory: str, settings: dict[str, Any]) -> None:
-    parameters = list(inspect.signature(load_callable(factory)).parameters.values())
-    if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
-        choices = ["population", "budget", *(parameter.name for parameter in parameters[5:])]
-        require(settings, choices, f"setting of {algorithm}")
 
 
 def _scope(problem: Problem) -> str:

@@ -4,13 +4,13 @@ import itertools
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
 from cnrga.functions import FUNCTIONS
 from cnrga.sources import sources
-from cnrga.study.config import Config, digest, folder
+from cnrga.study.config import Config, digest, folder, require_keywords
 from cnrga.study.design import Entry, design
 
 CELLS_PER_JOB = 60  # A job's cells travel on its command line, whose length is limited.
@@ -30,10 +30,9 @@ class Job:
         stage = "cells" if self.kind == "cells" else "timings" if self.alone else "experiments"
         return f"{stage}/{self.title}-{digest(self.spec)}"
 
-    @cached_property
+    @property
     def sources(self) -> dict[str, Path]:
-        modules = {"cnrga.study.job", *(name.partition(":")[0] for name in self.callables)}
-        return {name: file for module in sorted(modules) for name, file in sources(module).items()}
+        return _sources(self.callables)
 
 
 class Plan:
@@ -93,13 +92,14 @@ class Plan:
     def _experiments(self) -> Iterator[Job]:
         for name, experiment in self.config.get("experiments", {}).items():
             sizes, each = experiment["sizes"], dict(experiment.get("each", {}))
-            size = dict(sizes.get(self.config["preset"], sizes["quick"]))
+            size = dict(sizes.get(self.config["preset"]) or sizes["quick"])
             if "runs" in size:
                 size["runs"] = self.config.get("runs", size["runs"])
             narrowed = [name for name in self.config.get("functions", []) if name in FUNCTIONS]
             if "function" in each and narrowed:
                 each["function"] = narrowed
             measure = f"cnrga.experiments.{name}:measure"
+            require_keywords(each | size, measure, skip=1, what=f"argument of {name}")
             for values in itertools.product(*each.values()):
                 arguments = dict(zip(each, values, strict=True)) | size
                 spec = {"seed": self.config["seed"], "measure": measure, "arguments": arguments}
@@ -110,6 +110,12 @@ def _callables(entry: Entry) -> frozenset[str]:
     function = entry.cell.function
     names = entry.cell.algorithm, function.get("transform"), function.get("own", {}).get("callable")
     return frozenset(filter(None, names))
+
+
+@cache
+def _sources(callables: frozenset[str]) -> dict[str, Path]:
+    modules = {"cnrga.study.job", *(name.partition(":")[0] for name in callables)}
+    return {name: file for module in sorted(modules) for name, file in sources(module).items()}
 
 
 def _chunks(entries: list[Entry], limit: int) -> Iterator[list[Entry]]:

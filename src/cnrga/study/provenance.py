@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from llvmlite.binding import get_host_cpu_name
 from threadpoolctl import threadpool_info
 
 FORMAT = 1
@@ -29,6 +30,7 @@ def environment() -> dict[str, Any]:
             "system": platform.system(),
             "machine": platform.machine(),
             "processor": _processor(),
+            "instructions": get_host_cpu_name(),  # what numba compiles for
             "libc": " ".join(platform.libc_ver()),
             "simd": np.show_config("dicts")["SIMD Extensions"].get("found", []),
             "blas": sorted(kernels),

@@ -58,6 +58,7 @@ class Record:
             raise FileNotFoundError(f"{self.folder} has no {file.name}")
         # Only these are missing values: a user may call an algorithm "NA" or "None".
         missing = {"keep_default_na": False, "na_values": ["", "nan"]}
-        options: dict[str, Any] = {"float_precision": "round_trip", **missing}
+        # Before version 3.1, pandas' own parser may miss the last bit.
+        options: dict[str, Any] = {"converters": {"best": float, "optimum": float}, **missing}
         frame: pd.DataFrame = pd.read_csv(file, dtype=_TEXT, **options)
         return frame

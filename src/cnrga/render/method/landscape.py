@@ -25,8 +25,9 @@ def render(run: pd.DataFrame, out: Output) -> None:
         regions = run.loc[run["generation"] == generation, ["left", "bottom", "right", "top"]]
         ax.contourf(x, y, error, levels, colors=greys)
         for left, bottom, right, top in regions.drop_duplicates().to_numpy():
-            look = {"facecolor": (style.VERMILION, 0.18), "edgecolor": style.VERMILION, "lw": 0.4}
-            ax.add_patch(Rectangle((left, bottom), right - left, top - bottom, **look))
+            region = Rectangle((left, bottom), right - left, top - bottom, linewidth=0.4)
+            region.set(facecolor=(style.VERMILION, 0.18), edgecolor=style.VERMILION)
+            ax.add_patch(region)
         ax.plot(archive["x"], archive["y"], "o", color=style.BLACK, markersize=1.3, mew=0)
         ax.set(title=f"generation {generation}", xlabel="$x_1$", box_aspect=1)
     axes[0].set_ylabel("$x_2$")

@@ -71,6 +71,6 @@ def _parts(group: list[Claim], columns: int) -> list[latex.Row]:
             latex.escape(part.statement),
             *_spread([entry(claim, place) for claim in group], columns),
         ]
-        for place, part in enumerate(max((claim.parts for claim in group), key=len))
+        for place, part in enumerate(max(group, key=lambda claim: len(claim.parts)).parts)
     ]
     return [*rows, r"\addlinespace[3pt]"] if rows else []

@@ -1,0 +1,1 @@
+"""A table and a figure for each question of the ablation, and their summary."""

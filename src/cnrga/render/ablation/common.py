@@ -1,0 +1,130 @@
+"""Gains as the factor by which the error is divided: in prose, in tables and in figures."""
+
+import math
+from collections.abc import Mapping
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from cnrga.analysis.ablation_runs import Comparison, Panel
+from cnrga.analysis.effects import Effect, Estimate
+from cnrga.render import latex, style
+from cnrga.render.output import Output
+
+SWITCH_NAMES = {"reshuffling": "reshuffling", "ogf": "one-gene-flip", "trigger": "mutating always"}
+AXIS_LABEL = "error divided by"
+
+
+def factor(decades: float) -> str:
+    return latex.number(10**decades, 3, compact=True)
+
+
+def interval(estimate: Estimate) -> str:
+    if math.isnan(estimate.low):
+        return latex.MISSING
+    return f"[{factor(estimate.low)}, {factor(estimate.high)}]"
+
+
+def cells(effect: Effect) -> list[str]:
+    """The factor, bold if it is significant, and its interval."""
+    value = latex.bold(factor(effect.value), effect.helps or effect.hurts)
+    return [value, rf"{{\scriptsize {interval(effect)}}}"]
+
+
+def define_size(out: Output, runs: Panel) -> None:
+    out.value("runs", runs.runs)
+    out.value("count", len(runs.functions))
+    out.value("functions", latex.listing(map(latex.function, runs.functions)))
+
+
+def define_effect(out: Output, key: str, effect: Effect) -> None:
+    out.value(key, factor(effect.value))
+    out.value(f"{key}.inverse", factor(-effect.value))
+    out.value(f"{key}.interval", interval(effect))
+    out.finding(f"{key}.helps", effect.helps)
+    out.finding(f"{key}.hurts", effect.hurts)
+
+
+def define_comparisons(out: Output, comparisons: Mapping[str, Comparison]) -> None:
+    for key, comparison in comparisons.items():
+        define_effect(out, key, comparison.overall)
+        for side, names in {"helped": comparison.helped, "harmed": comparison.harmed}.items():
+            out.value(f"{key}.{side}", len(names))
+            out.value(f"{key}.{side}.names", latex.listing(map(latex.function, names)))
+            out.finding(f"{key}.{side}", names)
+
+
+def comparison_table(comparisons: Mapping[str, Comparison], heads: list[list[str]]) -> str:
+    """A row for each function. `heads` has one or more lines for each comparison."""
+
+    def spanning(label: str, texts: list[str]) -> list[str]:
+        return [label, *(latex.span(text, 2) for text in texts)]
+
+    columns = list(comparisons.values())
+    rows: list[latex.Row] = [
+        [
+            latex.function(name),
+            *(cell for each in columns for cell in cells(each.by_function[name])),
+        ]
+        for name in columns[0].by_function
+    ]
+    rows += [
+        r"\midrule",
+        ["all", *(cell for each in columns for cell in cells(each.overall))],
+        spanning("$p$", [latex.pvalue(each.overall.p) for each in columns]),
+        spanning("better, worse", [f"{len(each.helped)}, {len(each.harmed)}" for each in columns]),
+    ]
+    head = [spanning("", list(line)) for line in zip(*heads, strict=True)]
+    return latex.tabular("l" + r"r@{\ }l" * len(columns), head, rows)
+
+
+def colour(effect: Effect) -> str:
+    return style.GREEN if effect.helps else style.PURPLE if effect.hurts else style.GREY
+
+
+def draw_effect(ax: Axes, row: float, effect: Effect, size: float = 3.5) -> None:
+    """A triangle that points to the better or worse side; a circle if neither is shown."""
+    marker = ">" if effect.helps else "<" if effect.hurts else "o"
+    ax.plot([10**effect.low, 10**effect.high], [row, row], color=style.BLACK, linewidth=0.7)
+    ax.plot(10**effect.value, row, marker, color=colour(effect), markersize=size)
+
+
+def factor_axis(ax: Axes, labels: list[str]) -> None:
+    """Factors on a logarithmic axis, and rows from the top down. Call it after drawing."""
+    ax.axvline(1, color=style.BLACK, linewidth=0.5, zorder=1)
+    ax.set_xscale("log")
+    low, high = ax.get_xlim()
+    ax.set_xlim(min(low, 0.3), max(high, 3))
+    ax.xaxis.set_major_locator(LogLocator(numticks=6))
+    ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: _power(value)))
+    ax.xaxis.set_minor_formatter(NullFormatter())
+    ax.set_yticks(range(len(labels)), labels)
+    ax.set_ylim(len(labels) - 0.4, -0.6)
+    ax.tick_params(axis="y", length=0)
+    ax.spines["left"].set_visible(False)
+    ax.grid(axis="x")
+    ax.set_xlabel(AXIS_LABEL)
+
+
+def _power(value: float) -> str:
+    exponent = round(math.log10(value))
+    return f"{value:g}" if abs(exponent) < 3 else f"$10^{{{exponent}}}$"
+
+
+def comparison_figure(comparisons: Mapping[str, Comparison], titles: list[str]) -> Figure:
+    """A panel for each comparison, with a row for each function and one for all."""
+    functions = list(next(iter(comparisons.values())).by_function)
+    fig = style.figure(0.9 + 0.105 * len(functions))
+    axes = fig.subplots(1, len(titles), sharex=True, sharey=True)
+    for ax, title, comparison in zip(axes, titles, comparisons.values(), strict=True):
+        for row, effect in enumerate(comparison.by_function.values()):
+            draw_effect(ax, row, effect)
+        draw_effect(ax, len(functions), comparison.overall, size=5.5)
+        ax.axhline(len(functions) - 0.5, color=style.GREY, linewidth=0.4)
+        ax.set_title(title)
+    for ax in axes:
+        ax.set_xscale("log")
+    for ax in axes:
+        factor_axis(ax, [*map(style.function, functions), "all"])
+    return fig

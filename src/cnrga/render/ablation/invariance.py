@@ -1,0 +1,42 @@
+"""Does the gain survive a shifted optimum and a rotation?"""
+
+from cnrga.analysis.ablation_design import CNRGA, RP_OGF
+from cnrga.analysis.ablation_questions import PLACEMENTS, invariance, placement_changes
+from cnrga.analysis.ablation_runs import Panel
+from cnrga.render import latex
+from cnrga.render.ablation import common
+from cnrga.render.output import Output
+from cnrga.study.record import Record
+
+TITLES = [how.replace("-", ", ") for how in PLACEMENTS]
+
+
+def render(record: Record, out: Output) -> None:
+    answer = invariance(record)
+    out.finding("available", answer)
+    if answer is None:
+        return
+    common.define_size(out, answer.runs)
+    common.define_comparisons(out, answer.comparisons)
+    for how, change in placement_changes(answer.runs).items():
+        common.define_effect(out, f"{how}.change", change)
+    rotated = answer.comparisons["rotated"].by_function.items()
+    each = (f"{common.factor(effect.value)} on {latex.function(name)}" for name, effect in rotated)
+    out.value("rotated.each", latex.listing(each))
+    out.finding("sphere", "f1" in answer.runs.functions)
+    out.table("effects", common.comparison_table(answer.comparisons, [[each] for each in TITLES]))
+    out.table("errors", _errors(answer.runs))
+    out.figure("effects", common.comparison_figure(answer.comparisons, TITLES))
+
+
+def _errors(runs: Panel) -> str:
+    columns = [runs.typical_errors(f"{how}/{ga}") for how in PLACEMENTS for ga in (CNRGA, RP_OGF)]
+    rows = [
+        [latex.function(name), *(latex.number(each[name], compact=True) for each in columns)]
+        for name in runs.functions
+    ]
+    head = [
+        ["", *(latex.span(title, 2) for title in TITLES)],
+        ["", *["cNrGA", "RP/OGF"] * len(TITLES)],
+    ]
+    return latex.tabular("l" + "r" * len(columns), head, rows)

@@ -1,0 +1,89 @@
+"""Why? What mutation does over the generations, and a control without any tree."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from cnrga.analysis.ablation_probes import MEASURES, pooled, room_explains
+from cnrga.analysis.ablation_questions import control, treeless_share
+from cnrga.render import latex, style
+from cnrga.render.ablation import common
+from cnrga.render.output import Output
+from cnrga.study.record import Record
+
+LINES = {
+    "incremental-box-revisit": ("cNrGA", style.BLUE, "-"),
+    "reshuffled-box-revisit": ("+ reshuffling", style.PURPLE, "--"),
+    "incremental-gene-revisit": ("+ one-gene-flip", style.SKY, "--"),
+    "reshuffled-gene-revisit": ("+ both", style.ORANGE, "--"),
+    "reshuffled-gene-always": ("cNrGA/RP/OGF", style.VERMILION, "-"),
+    "whole-gene-always": ("no tree", style.BLACK, ":"),
+}
+TITLES = {
+    "width": "region's width",
+    "step": "step size",
+    "revisit_rate": "children that revisit",
+    "survival": "mutants that survive",
+}
+LOGARITHMS = ("width", "step")
+CONTROL_HEADS = [
+    ["from cNrGA", "to no tree"],
+    ["from no tree", "to the incremental tree"],
+    ["from no tree", "to cNrGA/RP/OGF"],
+]
+
+
+def render(record: Record, out: Output) -> None:
+    answer = control(record)
+    out.finding("available", answer)
+    if answer is None:
+        return
+    common.define_size(out, answer.runs)
+    common.define_comparisons(out, answer.comparisons)
+    share = treeless_share(answer)
+    out.value("treeless.share", latex.percent(share.value))
+    out.finding("treeless.most", answer.comparisons["treeless"].overall.helps and share.low > 0.5)
+    out.table("control", common.comparison_table(answer.comparisons, CONTROL_HEADS))
+
+    rows = record.table("mechanism")
+    out.value("watched.functions", latex.listing(map(latex.function, rows["function"].unique())))
+    out.value("watched.runs", rows["run"].nunique())
+    for variant, measures in pooled(rows, ["variant"]).iterrows():
+        for name in MEASURES:
+            out.value(f"{variant}.{name}", _text(name, measures[name]))
+    out.finding("explains", room_explains(rows))
+    out.table("measures", _table(rows))
+    out.figure("generations", _figure(rows))
+
+
+def _text(measure: str, value: float) -> str:
+    return latex.number(10**value, 2) if measure in LOGARITHMS else latex.percent(value, 1)
+
+
+def _table(rows: pd.DataFrame) -> str:
+    body = [
+        [
+            latex.function(row["function"]),
+            row["variant"],
+            *(_text(name, row[name]) for name in MEASURES),
+        ]
+        for row in pooled(rows, ["function", "variant"]).reset_index().to_dict("records")
+    ]
+    return latex.tabular("llrrrr", [["", "variant", *TITLES.values()]], body)
+
+
+def _figure(rows: pd.DataFrame) -> Figure:
+    stages = pooled(rows, ["variant", "generation"])
+    fig = style.figure(1.6)
+    for ax, (measure, title) in zip(fig.subplots(1, 4), TITLES.items(), strict=True):
+        for variant, (label, colour, dashes) in LINES.items():
+            own = stages[measure].xs(variant)
+            values = 10**own if measure in LOGARITHMS else own
+            ax.plot(values, dashes, color=colour, label=label)
+        if measure in LOGARITHMS:
+            ax.set_yscale("log")
+        else:
+            ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+        ax.set(title=title, xlabel="generation", xlim=(0, None))
+    fig.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=len(LINES))
+    return fig

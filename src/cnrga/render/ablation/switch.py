@@ -1,0 +1,27 @@
+"""One switch at the four settings of the other two: the shape of three of the questions."""
+
+from cnrga.analysis.ablation_design import SWITCHES, contexts
+from cnrga.analysis.ablation_questions import factorial, switch_effects
+from cnrga.render.ablation import common
+from cnrga.render.output import Output
+from cnrga.study.record import Record
+
+SETTINGS = {
+    "reshuffling": ("incremental tree", "reshuffled"),
+    "ogf": ("box mutation", "one-gene-flip"),
+    "trigger": ("on a revisit", "always"),
+}
+
+
+def render_switch(switch: str, record: Record, out: Output) -> None:
+    runs = factorial(record)
+    out.finding("available", runs)
+    if runs is None:
+        return
+    comparisons = switch_effects(runs, switch)
+    others = [other for other in SWITCHES if other != switch]
+    heads = [[SETTINGS[other][other in on] for other in others] for on in contexts(switch)]
+    common.define_size(out, runs)
+    common.define_comparisons(out, comparisons)
+    out.table("effects", common.comparison_table(comparisons, heads))
+    out.figure("effects", common.comparison_figure(comparisons, [",\n".join(h) for h in heads]))

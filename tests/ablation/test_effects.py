@@ -1,0 +1,140 @@
+"""The analysis on synthetic runs, with planted effects and with none."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from cnrga.analysis import ablation_claims, effects
+from cnrga.analysis import ablation_design as design
+from cnrga.analysis import ablation_questions as questions
+from cnrga.analysis.ablation_runs import Panel, panel
+
+
+def synthetic(gain, runs=60, seed=0):
+    """`gain(r, o, t)` decades off the log error. A run's luck, shared by its variants, is huge."""
+    rng = np.random.default_rng(seed)
+    luck = rng.normal(0, 5, (3, runs))
+    logs = {
+        design.variant(on): luck
+        + rng.normal(0, 0.2, luck.shape)
+        - gain(*(switch in on for switch in design.SWITCHES))
+        for on in design.subsets(design.SWITCHES)
+    }
+    return Panel(["f1", "f2", "f3"], logs)
+
+
+def planted(r, o, t):
+    return -0.5 * r + 1.0 * o + 2.0 * r * o
+
+
+def test_planted_main_effects_and_interactions_are_recovered():
+    terms = questions.factorial_terms(synthetic(planted))
+    expected = dict.fromkeys(terms, 0.0) | {"reshuffling": 0.5, "ogf": 2, "reshuffling-ogf": 2}
+    assert {name: each.value for name, each in terms.items()} == pytest.approx(expected, abs=0.1)
+    for name, effect in terms.items():
+        assert (effect.helps, effect.hurts) == (expected[name] > 0, False)
+        assert effect.high - effect.low < 0.3  # Unpaired, the luck would make it ten times that.
+
+
+def test_shares_stand_beside_conditional_effects_of_either_sign():
+    runs = synthetic(planted)
+    found = questions.shares(runs)
+    shares = {name: each.value for name, each in found.share.items()}
+    assert shares == pytest.approx({"reshuffling": 0.2, "ogf": 0.8, "trigger": 0}, abs=0.02)
+    assert found.first["reshuffling"].hurts
+    assert found.last["reshuffling"].helps
+    assert found.largest == "ogf"
+    assert questions.synergy(runs).value == pytest.approx(2, abs=0.1)
+    assert questions.switch_effects(runs, "reshuffling")[design.CNRGA].harmed == runs.functions
+
+
+def test_without_effects_false_alarms_are_rare_and_intervals_cover_zero():
+    contrasts = {switch: design.shapley(switch) for switch in design.SWITCHES}
+    trials = [synthetic(lambda *_: 0, 30, seed).overall(contrasts).values() for seed in range(100)]
+    assert sum(any(each.helps or each.hurts for each in trial) for trial in trials) <= 10
+    assert 0.89 < np.mean([each.low < 0 < each.high for trial in trials for each in trial]) < 0.99
+
+
+def test_a_step_of_nothing_has_no_shares():
+    assert np.isnan(questions.shares(synthetic(lambda *_: 0)).share["ogf"].value)
+
+
+@given(st.lists(st.floats(-8, 8), min_size=8, max_size=8))
+def test_shapley_values_add_up_to_the_whole_step(values):
+    logs = dict(zip(design.VARIANTS, np.array(values), strict=True))
+    parts = [effects.gains(logs, design.shapley(switch)) for switch in design.SWITCHES]
+    assert sum(parts) == pytest.approx(values[0] - values[-1], abs=1e-9)
+
+
+def test_holm_corrects_the_exact_signed_rank_test():
+    wins = np.arange(1.0, 7)  # Six wins of six: p = 2/64.
+    assert effects.family({"a": wins})["a"].p == pytest.approx(2 / 64)
+    corrected = effects.family({"a": wins, "ties": np.zeros(6)})
+    assert [each.p for each in corrected.values()] == pytest.approx([4 / 64, 1])
+    assert not corrected["a"].helps
+
+
+def test_one_run_gives_a_value_but_no_finding():
+    effect = effects.effect(np.full((19, 1), 2.0))
+    assert (effect.value, effect.helps) == (2, False)
+
+
+def test_runs_are_paired_by_number_and_floored():
+    rows = [
+        ("main", 2, 1e3),
+        ("main", 1, 10),
+        ("main", 0, -1e-12),
+        ("side", 0, 1),
+        ("side", 1, 100),
+    ]
+    runs = pd.DataFrame(rows, columns=["study", "run", "error"]).assign(
+        function="f1", algorithm="a"
+    )
+    record = SimpleNamespace(runs=runs, cells=runs)
+    found = panel(record, {"main": ("main", "a"), "side": ("side", "a")})
+    assert found.gains(effects.step("side", "main")).tolist() == [[8, 1]]
+    assert panel(record, {"main": ("main", "a"), "other": ("other", "a")}) is None
+
+
+def outcomes(parts):
+    return [holds for _, holds, _ in parts]
+
+
+@pytest.mark.parametrize(
+    ("gain", "expected"),
+    [
+        (planted, [True, True]),
+        (lambda r, o, t: -3 * r + o + 4 * r * o, [True, False]),
+        (lambda r, o, t: o, [False, False]),
+    ],
+)
+def test_claim_9_can_hold_hold_in_part_and_fail(gain, expected):
+    assert outcomes(ablation_claims.both_contribute(synthetic(gain))) == expected
+
+
+@pytest.mark.parametrize(("survivors", "gain"), [(30, 1), (30, -1), (5, 1)])
+def test_claim_8_follows_survival_and_error(survivors, gain):
+    counts = {"children": 100, "revisits": 50, "mutants": 50, "width": -1, "step": -1}
+    rows = [
+        {"function": "f1", "run": run, "variant": name, **counts}
+        | {"survivors": run + (survivors if "gene" in name else 10)}
+        for name in design.VARIANTS
+        for run in range(10)
+    ]
+    parts = ablation_claims.disrupts_less(pd.DataFrame(rows), synthetic(lambda r, o, t: gain * o))
+    assert outcomes(parts) == [survivors > 10, gain > 0]
+
+
+@pytest.mark.parametrize(("changed", "drift"), [(0.9, 0), (0.9, 0.5), (0.1, 0)])
+def test_claim_6_follows_the_regions_and_the_sampler(changed, drift):
+    row = {"function": "f1", "run": 0, "archive": 100, "orders": 50, "changed": changed}
+    row |= {"chronological": -2, "reversed": -1, "random": -1, "random_reversed": drift - 1}
+    row |= dict.fromkeys(["random_sd", "random_reversed_sd", "spread", "narrower"], 0.1)
+    assert outcomes(ablation_claims.order_matters(pd.DataFrame([row]))) == [
+        changed > 0.5,
+        not drift,
+    ]

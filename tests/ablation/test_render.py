@@ -1,0 +1,43 @@
+import re
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+from cnrga.render.output import Output
+from cnrga.study.record import Record
+
+QUESTIONS = ["reshuffling", "ogf", "trigger", "order", "mechanism", "invariance", "summary"]
+SECTIONS = Path(__file__).parents[2] / "paper/sections"
+
+
+def render(question, record, folder):
+    out = Output(f"ablation_{question}", folder)
+    import_module(f"cnrga.render.ablation.{question}").render(record, out)
+    return out
+
+
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_one_run_on_one_function_defines_every_key_of_either_branch(
+    question, smoke_build, tmp_path
+):
+    record = Record(smoke_build)
+    record.runs = record.runs.query("function == 'f7' and run == 0")
+    out = render(question, record, tmp_path)
+    text = "".join(file.read_text() for file in SECTIONS.glob("ablation*.tex"))
+
+    def used(macro):
+        return set(re.findall(rf"\\{macro}{{ablation_{question}\.(.+?)}}", text))
+
+    assert used("val") | used("ablationeffect") <= set(out.values)
+    assert used("finding") <= set(out.findings)
+    assert list(out.figures.glob("*.pdf"))
+    assert list(out.tables.glob("*.tex"))
+    assert not any(out.findings[f"{key}.helps"] for key in used("ablationeffect"))
+
+
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_a_record_without_the_ablation_says_so(question, smoke_build, tmp_path):
+    record = Record(smoke_build)
+    record.runs = record.runs.query("study == 'fair'")
+    assert render(question, record, tmp_path).findings == {"available": False}

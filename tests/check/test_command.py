@@ -1,0 +1,114 @@
+import json
+import shutil
+from collections import Counter
+
+import pytest
+
+from cnrga.check.command import check
+
+
+def run(runs=None, record=None, study=None, algorithm=None, function=None, as_json=False):
+    return check(runs, record, study, algorithm, function, as_json)
+
+
+def strict(**options):
+    return json.loads(run(as_json=True, **options), parse_constant=pytest.fail)
+
+
+@pytest.fixture
+def file_of(tmp_path):
+    def write(rows, header="function,algorithm,best"):
+        path = tmp_path / "runs.csv"
+        path.write_text("\n".join([header, *rows]))
+        return path
+
+    return write
+
+
+# cNrGA on f8 is printed as 3.468 with a deviation of 2.122.
+@pytest.mark.parametrize(
+    ("values", "verdict"),
+    [
+        ([3.4, 3.5] * 15, "matches"),
+        ([3.5], "close"),
+        ([6.0] * 30, "close"),
+        ([0.0] * 29 + [300.0], "inconclusive"),
+        ([0.1] * 30, "differs"),
+        ([1e308] * 2, "differs"),
+    ],
+)
+def test_each_verdict_on_a_file(file_of, values, verdict):
+    (cell,) = strict(runs=file_of(f"F8,cNrGA,{value}" for value in values))["cells"]
+    assert (cell["function"], cell["algorithm"], cell["verdict"]) == ("f8", "cnrga", verdict)
+
+
+def test_the_study_chooses_the_suite(file_of):
+    path = file_of(["f9,rp-ogf,-18324.08"] * 30)
+    assert strict(runs=path)["cells"][0]["verdict"] == "matches"
+    listed = strict(runs=path, study="as-written")
+    assert listed["cells"][0]["impossible"]
+    assert "below the optimum of f9" in listed["notes"][0]
+
+
+def test_what_is_not_judged_is_said(file_of):
+    rows = ["fair,f2,cnrga,1", "fair,f2,de,1", "ablation,f1,incremental-gene-always,1"]
+    path = file_of(rows, "study,function,algorithm,best")
+    found = strict(runs=path)
+    assert (len(found["cells"]), len(found["cells_2011"])) == (0, 1)
+    assert {claim["outcome"] for claim in found["claims"]} == {"not judged"}
+    text = run(runs=path)
+    assert "study ablation" in text
+    assert "cnrga on f2" in text
+    assert "No claim can be judged" in text
+    with pytest.raises(ValueError, match="no runs of as-run, only of fair, ablation"):
+        run(runs=path, study="as-run")
+
+
+def test_a_file_without_any_printed_cell(file_of):
+    assert "random on f1" in run(runs=file_of(["f1,random,3"]))
+
+
+def test_the_json_of_a_record(smoke_build):
+    found, studies = strict(record=smoke_build), ("as-written", "as-run", "fair")
+    assert Counter(cell["study"] for cell in found["cells"]) == dict.fromkeys(studies, 86)
+    assert Counter(cell["study"] for cell in found["cells_2011"]) == dict.fromkeys(studies, 35)
+    assert [claim["number"] for claim in found["claims"]] == [1, 2, 3, 4, 5] * 3 + [6, 7, 8, 9]
+    assert strict(runs=smoke_build / "runs.csv")["cells"] == found["cells"]
+
+
+def test_the_summary_fits_a_screen(smoke_build):
+    for text in (run(record=smoke_build), run(runs=smoke_build / "runs.csv")):
+        assert len(text.splitlines()) <= 23
+        assert max(map(len, text.splitlines())) <= 80
+
+
+def test_detail_on_request(smoke_build):
+    cells = strict(record=smoke_build, algorithm="CMA-ES", function="F9")["cells"]
+    assert [(cell["function"], cell["algorithm"]) for cell in cells] == [("f9", "cma-es")] * 3
+    assert "Both mechanisms contribute" in run(record=smoke_build, study="ablation")
+    assert run(record=smoke_build, study="fair", function="f9").count("\nfair   f9") == 7
+
+
+def test_a_changed_record_is_flagged(smoke_build, tmp_path):
+    for file in [*smoke_build.glob("*.csv"), smoke_build / "provenance.json"]:
+        shutil.copy(file, tmp_path)
+    runs = tmp_path / "runs.csv"
+    runs.write_text("".join(runs.read_text().splitlines(keepends=True)[:-1]))
+    assert "runs.csv changed since the build" in run(record=tmp_path)
+    runs.write_text("nothing\n")
+    with pytest.raises(ValueError, match="is damaged"):
+        run(record=tmp_path)
+
+
+def test_a_users_mistakes(tmp_path):
+    for options, message in [
+        ({"runs": tmp_path / "none.csv"}, "cannot be read"),
+        ({"runs": tmp_path}, "--record"),
+        ({"record": tmp_path}, "no record"),
+        ({"runs": tmp_path, "record": tmp_path}, "not both"),
+        ({"study": "unfair"}, "as-written, as-run, fair"),
+        ({"algorithm": "ga"}, "rp-ogf"),
+        ({"function": "f0"}, "f1 to f19"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            run(**options)

@@ -1,0 +1,68 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from cnrga.study.cells import streams
+from cnrga.study.config import load
+from cnrga.study.design import entry
+from cnrga.study.loop import spend
+
+SMOKE = load({"preset": "smoke"})
+COMPARED = SMOKE["studies"]["fair"]["algorithms"]
+
+
+class Counter:
+    """Asks for the points 0, 1, 2, ... in batches, until it has asked for `limit`."""
+
+    def __init__(self, batch, limit):
+        self.batch, self.limit, self.told = batch, limit, []
+
+    def ask(self):
+        first = len(self.told)
+        return np.arange(first, min(first + self.batch, self.limit), dtype=float)[:, None]
+
+    def tell(self, points, values):
+        self.told += values.tolist()
+
+
+@given(st.integers(1, 30), st.integers(1, 200), st.integers(1, 200))
+def test_the_loop_never_exceeds_the_budget(batch, limit, budget):
+    evaluated = []
+
+    def problem(points):
+        evaluated.extend(points[:, 0])
+        return points[:, 0]
+
+    values = spend(Counter(batch, limit), problem, budget)
+    assert values.tolist() == evaluated == list(range(min(limit, budget)))
+
+
+def test_a_batch_that_the_budget_cuts_is_not_told():
+    algorithm = Counter(batch=100, limit=1000)
+    assert len(spend(algorithm, lambda points: points[:, 0], 257)) == 257
+    assert len(algorithm.told) == 200
+
+
+def test_streams_differ_with_seed_problem_run_and_purpose():
+    places = [(1, "a", 0), (2, "a", 0), (1, "b", 0), (1, "a", 1)]
+    draws = [rng.random() for place in places for rng in streams(*place)]
+    assert len(set(draws)) == 12
+    assert [rng.random() for rng in streams(1, "a", 0)] == draws[:3]
+
+
+@pytest.mark.parametrize("function", ["f6", "f12"])
+def test_algorithms_start_from_the_same_population(function):
+    cells = [entry(SMOKE, "fair", function, name).cell for name in COMPARED if name != "cma-es"]
+    starts = [cell.run(seed=1, number=4)[: cell.population] for cell in cells]
+    assert all(np.array_equal(start, starts[0]) for start in starts)
+
+
+@pytest.mark.parametrize("algorithm", COMPARED)
+def test_a_result_is_the_best_value_evaluated_whatever_ran_before(algorithm):
+    cell = entry(SMOKE, "as-run", "f6", algorithm).cell
+    values = cell.run(seed=1, number=2)
+    result = cell.compute(1, range(3))
+    assert (result["best"][2], result["evaluations"][2]) == (values.min(), len(values))
+    assert result["quartiles"][-1][1] == sorted(result["best"])[1]
+    assert len(values) == result["marks"][-1] == cell.budget

@@ -1,0 +1,29 @@
+import pytest
+
+from cnrga.cli import main
+
+CELL = ["run", "--study", "fair", "--algorithm", "de"]
+
+
+def test_run_prints_rows_in_the_records_format(capsys):
+    assert main([*CELL, "--function", "f1", "--runs", "2", "--dimension", "3"]) == 0
+    header, *rows = (line.split(",") for line in capsys.readouterr().out.splitlines())
+    assert header == ["study", "function", "algorithm", "run", "best", "evaluations"]
+    assert [row[:4] for row in rows] == [["fair", "f1", "de", "0"], ["fair", "f1", "de", "1"]]
+    assert all(float(row[4]) < 1e-20 and row[5] == "40000" for row in rows)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--function", "f0"], "'f0'. Choose from f1, f2"),
+        (["--function", "f1", "--study", "ours"], "'ours'. Choose from as-written"),
+        (["--function", "f1", "--algorithm", "pso"], "'pso'. Choose from rp-ogf"),
+        (["--function", "f12", "--dimension", "3"], "dimension 2 only"),
+    ],
+)
+def test_run_refuses_a_mistake_before_any_row(capsys, arguments, message):
+    assert main([*CELL, *arguments]) == 2
+    output, error = capsys.readouterr()
+    assert output == ""
+    assert message in error

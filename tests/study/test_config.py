@@ -1,0 +1,60 @@
+import pytest
+
+from cnrga.study.config import folder, is_final, load
+from cnrga.study.design import design
+from cnrga.study.plan import Plan
+
+OWN = {"callable": "math:fsum", "dimension": 3, "lower": 0, "upper": 1, "optimum": 0}
+
+
+def test_only_the_unmodified_full_preset_is_final():
+    assert is_final(load())
+    assert folder(load({"preset": "full"})) == "results/full"
+    assert folder(load({"preset": "quick"})) == "results/quick"
+    assert not is_final(load({"preset": "quick"}))
+    overrides = [{"runs": 30}, {"runs": 31}, {"functions": "f1"}, {"seed": 1}, {"name": "mine"}]
+    configs = [load(override) for override in [*overrides, {"problems": {"sum": OWN}}]]
+    assert not any(map(is_final, configs))
+    assert len({"results/full", *map(folder, configs)}) == len(configs) + 1
+
+
+def test_narrowing_reaches_every_study():
+    entries = design(load({"functions": "f1, F7", "runs": 30}))
+    assert {(entry.function, entry.runs) for entry in entries} == {("f1", 30), ("f7", 30)}
+
+
+@pytest.mark.parametrize(
+    ("overrides", "message"),
+    [
+        ({"prest": "quick"}, "'prest'. Choose from preset, seed"),
+        ({"preset": "fast"}, "'fast'. Choose from full, quick, smoke"),
+        ({"functions": "f1,f20"}, "'f20'. Choose from f1, f2"),
+        ({"runs": 0}, "runs: 0 is less than the minimum of 1"),
+        ({"runs": 2.0}, "runs: 2.0 is not of type 'integer'"),
+        ({"name": "../up"}, "not a name of letters"),
+        ({"studies": {"fair": {"suite": "own"}}}, "not one of .'listed', 'authors'."),
+        ({"studies": {"fair": {"algorithms": ["cmaes"]}}}, "'cmaes'. Choose from rp-ogf"),
+        ({"algorithms": {"new": {"calable": "a:b"}}}, "'calable'. Choose from callable"),
+        ({"algorithms": {"new": {"callable": "nowhere:b"}}}, "No module named 'nowhere'"),
+        ({"algorithms": {"de": {"settings": {"cr": 1}}}}, "setting of de: 'cr'. Choose from"),
+        ({"readings": {"de": {"high": {"inferred": "x"}}}}, "'x'. Choose from stated"),
+        ({"problems": {"f1": OWN}}, "belongs to a function of the paper"),
+        ({"problems": {"sum": OWN | {"lower": [0, 0]}}}, "one number or 3 numbers"),
+        ({"problems": {"sum": OWN | {"upper": -1}}}, "lower below upper"),
+        ({"problems": {"sum": OWN | {"studies": ["fiar"]}}}, "'fiar'. Choose from as-written"),
+        ({"experiments": {"bbob": {"sizes": {"full": {"x": 1}}}}}, "of bbob: 'x'. Choose from"),
+    ],
+)
+def test_a_mistake_is_refused_with_its_cause(overrides, message):
+    with pytest.raises(ValueError, match=message):
+        Plan(load(overrides))
+
+
+def test_a_new_definition_joins_the_studies_that_it_names_or_else_the_papers():
+    random = {"callable": "cnrga.baselines.uniform:UniformSampling"}
+    algorithms = {"anywhere": random, "once": random | {"studies": ["fair"]}}
+    entries = design(load({"problems": {"sum": OWN}, "algorithms": algorithms}))
+    paper = {"as-written", "as-run", "fair"}
+    assert {entry.study for entry in entries if entry.function == "sum"} == paper
+    assert {entry.study for entry in entries if entry.algorithm == "anywhere"} == paper
+    assert {entry.study for entry in entries if entry.algorithm == "once"} == {"fair"}

@@ -1,0 +1,117 @@
+import json
+import shutil
+
+import pandas as pd
+import pytest
+
+from cnrga.cli import main
+from cnrga.study import job
+from cnrga.study.config import load
+from cnrga.study.gather import gather
+from cnrga.study.plan import Plan
+from cnrga.study.provenance import checksum
+from cnrga.study.record import Record
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    """A small record: 30 runs of DE and random sampling on f1."""
+    config = load({"preset": "smoke", "functions": "f1", "runs": 30})
+    config["studies"] = {"fair": config["studies"]["fair"] | {"algorithms": ["de", "random"]}}
+    config["algorithms"] = {name: config["algorithms"][name] for name in ("de", "random")}
+    plan = Plan(config | {"readings": {}, "experiments": {}, "questions": {}})
+    plan.folder = folder = tmp_path_factory.mktemp("record")
+    for batch in plan.jobs_for():
+        job.main(batch.spec, folder / f"{batch.name}.json")
+    gather(plan, folder)
+    return folder
+
+
+@pytest.fixture
+def record(original, tmp_path):
+    return shutil.copytree(original, tmp_path / "record")
+
+
+@pytest.fixture
+def verify(record, capsys):
+    def run():
+        capsys.readouterr()
+        status = main(["verify", "--record", str(record), "--seed", "1"])
+        return status, "".join(capsys.readouterr())
+
+    return run
+
+
+def edit_provenance(record, change):
+    provenance = json.loads((record / "provenance.json").read_text())
+    change(provenance)
+    (record / "provenance.json").write_text(json.dumps(provenance))
+
+
+def forge(record, change, processor=None):
+    """Change the runs and mend the checksum."""
+    file = record / "runs.csv"
+    change(pd.read_csv(file, converters={"best": float})).to_csv(file, index=False)
+    edit_provenance(record, lambda found: found["checksums"].update({file.name: checksum(file)}))
+    if processor:
+        edit_provenance(record, lambda found: found["platform"].update(processor=processor))
+
+
+def scaled(factor):
+    return lambda runs: runs.assign(best=runs["best"] * factor)
+
+
+def test_an_untouched_record_is_identical(verify):
+    status, output = verify()
+    assert (status, output.splitlines()[-1]) == (0, "Cells: 2 identical")
+
+
+def test_windows_line_endings_are_no_damage(record, verify):
+    file = record / "runs.csv"
+    file.write_bytes(file.read_bytes().replace(b"\n", b"\r\n"))
+    assert verify()[0] == 0
+
+
+@pytest.mark.parametrize(
+    "tamper", [lambda text: text.replace(".", "1.", 1), lambda text: text[: text.rindex("fair")]]
+)
+def test_a_changed_value_or_a_missing_row_fails_the_checksum(record, verify, tamper):
+    (record / "runs.csv").write_text(tamper((record / "runs.csv").read_text()))
+    status, output = verify()
+    assert status == 1
+    assert "runs.csv does not match its checksum" in output
+
+
+def test_a_dropped_run_is_found_behind_a_mended_checksum(record, verify):
+    forge(record, lambda runs: runs.drop(7))
+    status, output = verify()
+    assert status == 1
+    assert "fair f1 de does not have its 30 runs" in output
+
+
+@pytest.mark.parametrize(
+    ("factor", "processor", "status", "outcome"),
+    [
+        (1 + 1e-13, None, 0, "statistically consistent"),
+        (1.001, None, 1, "different"),
+        (1.001, "another", 0, "statistically consistent"),
+        (0.5, "another", 1, "different"),
+    ],
+)
+def test_other_values_are_told_apart(record, verify, factor, processor, status, outcome):
+    forge(record, scaled(factor), processor)
+    found, output = verify()
+    assert (found, output.splitlines()[-1]) == (status, f"Cells: 2 {outcome}")
+
+
+def test_a_newer_or_absent_record_is_refused(record, verify):
+    edit_provenance(record, lambda found: found.update(format=99))
+    assert verify() == (2, f"cnrga: {record} has format 99: it needs a newer cnrga\n")
+    (record / "provenance.json").unlink()
+    assert verify() == (2, f"cnrga: {record} is no record: it has no provenance.json\n")
+
+
+def test_values_round_trip_exactly(original):
+    record = Record(original)
+    cell = Plan(record.config).entries()[0].cell
+    assert record.runs["best"][:30].tolist() == cell.compute(2010, range(30))["best"]
