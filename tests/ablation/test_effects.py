@@ -8,10 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cnrga.analysis import ablation_claims, effects
-from cnrga.analysis import ablation_design as design
-from cnrga.analysis import ablation_questions as questions
-from cnrga.analysis.ablation_runs import Panel, panel
+from cnrga.analysis.ablation import claims, design, effects, questions
+from cnrga.analysis.ablation.runs import Panel, panel
 
 
 def synthetic(gain, runs=60, seed=0):
@@ -113,7 +111,7 @@ def outcomes(parts):
     ],
 )
 def test_claim_9_can_hold_hold_in_part_and_fail(gain, expected):
-    assert outcomes(ablation_claims.both_contribute(synthetic(gain))) == expected
+    assert outcomes(claims.both_contribute(synthetic(gain))) == expected
 
 
 @pytest.mark.parametrize(("survivors", "gain"), [(30, 1), (30, -1), (5, 1)])
@@ -125,7 +123,7 @@ def test_claim_8_follows_survival_and_error(survivors, gain):
         for name in design.VARIANTS
         for run in range(10)
     ]
-    parts = ablation_claims.disrupts_less(pd.DataFrame(rows), synthetic(lambda r, o, t: gain * o))
+    parts = claims.disrupts_less(pd.DataFrame(rows), synthetic(lambda r, o, t: gain * o))
     assert outcomes(parts) == [survivors > 10, gain > 0]
 
 
@@ -134,7 +132,7 @@ def test_claim_6_follows_the_regions_and_the_sampler(changed, drift):
     row = {"function": "f1", "run": 0, "archive": 100, "orders": 50, "changed": changed}
     row |= {"chronological": -2, "reversed": -1, "random": -1, "random_reversed": drift - 1}
     row |= dict.fromkeys(["random_sd", "random_reversed_sd", "spread", "narrower"], 0.1)
-    assert outcomes(ablation_claims.order_matters(pd.DataFrame([row]))) == [
+    assert outcomes(claims.order_matters(pd.DataFrame([row]))) == [
         changed > 0.5,
         not drift,
     ]

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cnrga.analysis.ablation_probes import order_effects
+from cnrga.analysis.ablation.probes import order_effects
 from cnrga.experiments import mechanism, order
 from cnrga.experiments.observed import observe
 from cnrga.partition import regions_for_order

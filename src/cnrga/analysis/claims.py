@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 import pandas as pd
 
-from cnrga.analysis import ablation_claims
+from cnrga.analysis.ablation.claims import evidence
 from cnrga.analysis.ranks import ranks
 from cnrga.analysis.significance import comparisons
 from cnrga.analysis.summaries import by_function, optima_of, runs_of, studies_of, summarise
@@ -86,9 +86,9 @@ def record_claims(record: "Record") -> list[Claim]:
         for study in studies_of(record)
         for claim in study_claims(runs_of(record, study), optima_of(record, study), study)
     ]
-    evidence = ablation_claims.evidence(record)
+    parts = evidence(record)
     once = [
-        Claim(n, tuple(map(Part._make, evidence.get(n, []))), needs="more of the ablation")
+        Claim(n, tuple(map(Part._make, parts.get(n, []))), needs="more of the ablation")
         for n in (6, 8, 9)
     ]
     try:

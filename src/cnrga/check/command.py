@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from cnrga.analysis.ablation_runs import STUDY as ABLATION
+from cnrga.analysis.ablation.runs import STUDY as ABLATION
 from cnrga.analysis.summaries import STUDIES
 from cnrga.check import views
 from cnrga.check.findings import Findings, of_file, of_record

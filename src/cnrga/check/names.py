@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from cnrga.analysis.ablation_design import CNRGA, RP_OGF, VARIANTS
+from cnrga.analysis.ablation.design import CNRGA, RP_OGF, VARIANTS
 from cnrga.analysis.summaries import CONTROL
 from cnrga.published.results import FUNCTIONS, NAMES, ORIGINAL, PROPOSED
 

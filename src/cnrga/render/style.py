@@ -46,9 +46,9 @@ def figure(height: float, width: float = WIDTH) -> Figure:
     matplotlib.rc("font", size=7)
     matplotlib.rc("axes", titlesize=7.5, titlepad=3, labelpad=2, linewidth=0.5, axisbelow=True)
     matplotlib.rc("axes.spines", top=False, right=False)
-    matplotlib.rc(("xtick", "ytick"), labelsize=6.5)
-    matplotlib.rc(("xtick.major", "ytick.major"), size=2.5, width=0.5, pad=2)
-    matplotlib.rc(("xtick.minor", "ytick.minor"), size=1.2, width=0.4)
+    for ticks in ("xtick", "ytick"):
+        major = {"major.size": 2.5, "major.width": 0.5, "major.pad": 2}
+        matplotlib.rc(ticks, labelsize=6.5, **major, **{"minor.size": 1.2, "minor.width": 0.4})
     matplotlib.rc("lines", linewidth=1, markersize=3.5)
     matplotlib.rc("grid", color="#E4E4E4", linewidth=0.5)
     matplotlib.rc("legend", frameon=False, handlelength=1.5, columnspacing=1.2, handletextpad=0.5)

@@ -104,7 +104,8 @@ def _own_problem(name: str, entry: dict[str, Any]) -> Problem:
     lower, upper = (np.full(dimension, end) for end in ends)
     if not np.all(np.isfinite(lower) & np.isfinite(upper) & (lower < upper)):
         raise ValueError(f"{name}: lower and upper must be finite, and lower below upper")
-    formula = partial(_evaluate, name, load_callable(entry["callable"]), entry.get("vectorized"))
+    function, vectorized = load_callable(entry["callable"]), entry.get("vectorized", False)
+    formula = partial(_evaluate, name, function, vectorized)
     title = entry.get("label", name)
     return Problem(f"own/{name}/{dimension}", title, formula, lower, upper, entry["optimum"])
 

@@ -95,7 +95,8 @@ def _has_own_callables(config: Config) -> bool:
 def _check_schema(config: Config, schema: Config) -> None:
     # Draft 4 is the last in which 2.0 is no integer, and `range(2.0)` fails.
     types = jsonschema.Draft4Validator.TYPE_CHECKER
-    validator = jsonschema.validators.extend(jsonschema.Draft202012Validator, type_checker=types)
+    extend: Any = jsonschema.validators.extend
+    validator = extend(jsonschema.Draft202012Validator, type_checker=types)
     errors = list(validator(schema).iter_errors(config))
     if not errors:
         return

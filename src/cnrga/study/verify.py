@@ -83,8 +83,8 @@ def _compare(
         gives, has = ("{!r} in {:.0f}".format(*runs[row].tolist()) for runs in (ours, theirs))
         return "different", f"run {numbers[row]} gives {gives} evaluations, the record has {has}"
     fresh = np.array(entry.cell.compute(seed, range(TESTED_RUNS))["best"])
-    errors = (np.round((best - entry.problem.optimum) / floor) for best in (fresh, recorded[:, 0]))
-    pvalue = mannwhitneyu(*errors).pvalue
+    new, old = (np.round((x - entry.problem.optimum) / floor) for x in (fresh, recorded[:, 0]))
+    pvalue = mannwhitneyu(new, old).pvalue
     return "different" if pvalue < level else "statistically consistent", f"p = {pvalue:.2g}"
 
 

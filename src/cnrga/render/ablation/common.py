@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from cnrga.analysis.ablation_runs import Comparison, Panel
-from cnrga.analysis.effects import Effect, Estimate
+from cnrga.analysis.ablation.effects import Effect, Estimate
+from cnrga.analysis.ablation.runs import Comparison, Panel
 from cnrga.render import latex, style
 from cnrga.render.output import Output
 

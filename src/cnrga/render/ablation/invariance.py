@@ -1,8 +1,8 @@
 """Does the gain survive a shifted optimum and a rotation?"""
 
-from cnrga.analysis.ablation_design import CNRGA, RP_OGF
-from cnrga.analysis.ablation_questions import PLACEMENTS, invariance, placement_changes
-from cnrga.analysis.ablation_runs import Panel
+from cnrga.analysis.ablation.design import CNRGA, RP_OGF
+from cnrga.analysis.ablation.questions import PLACEMENTS, invariance, placement_changes
+from cnrga.analysis.ablation.runs import Panel
 from cnrga.render import latex
 from cnrga.render.ablation import common
 from cnrga.render.output import Output

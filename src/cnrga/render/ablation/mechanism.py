@@ -4,8 +4,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from cnrga.analysis.ablation_probes import MEASURES, pooled, room_explains
-from cnrga.analysis.ablation_questions import control, treeless_share
+from cnrga.analysis.ablation.probes import MEASURES, pooled, room_explains
+from cnrga.analysis.ablation.questions import control, treeless_share
 from cnrga.render import latex, style
 from cnrga.render.ablation import common
 from cnrga.render.output import Output

@@ -3,8 +3,8 @@
 import pandas as pd
 from matplotlib.axes import Axes
 
-from cnrga.analysis.ablation_probes import largest_archives, mean_widths, order_effects
-from cnrga.analysis.ablation_questions import Answer, order_decides, rebuilding
+from cnrga.analysis.ablation.probes import largest_archives, mean_widths, order_effects
+from cnrga.analysis.ablation.questions import Answer, order_decides, rebuilding
 from cnrga.render import latex, style
 from cnrga.render.ablation import common
 from cnrga.render.output import Output

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cnrga.analysis import ablation_questions as questions
-from cnrga.analysis.ablation_design import RP_OGF, SWITCHES, subsets, variant
-from cnrga.analysis.ablation_questions import Answer, Shares
-from cnrga.analysis.ablation_runs import Comparison
-from cnrga.analysis.effects import FLOOR, RESAMPLES, Effect, Estimate
+from cnrga.analysis.ablation import questions
+from cnrga.analysis.ablation.design import RP_OGF, SWITCHES, subsets, variant
+from cnrga.analysis.ablation.effects import FLOOR, RESAMPLES, Effect, Estimate
+from cnrga.analysis.ablation.questions import Answer, Shares
+from cnrga.analysis.ablation.runs import Comparison
 from cnrga.render import latex, style
 from cnrga.render.ablation import common
 from cnrga.render.ablation.common import SWITCH_NAMES

@@ -1,7 +1,7 @@
 """One switch at the four settings of the other two: the shape of three of the questions."""
 
-from cnrga.analysis.ablation_design import SWITCHES, contexts
-from cnrga.analysis.ablation_questions import factorial, switch_effects
+from cnrga.analysis.ablation.design import SWITCHES, contexts
+from cnrga.analysis.ablation.questions import factorial, switch_effects
 from cnrga.render.ablation import common
 from cnrga.render.output import Output
 from cnrga.study.record import Record

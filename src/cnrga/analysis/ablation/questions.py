@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from cnrga.analysis import ablation_design as design
-from cnrga.analysis.ablation_design import CNRGA, RP_OGF, SWITCHES, TOTAL, VARIANTS
-from cnrga.analysis.ablation_runs import STUDY, Comparison, Panel, of_study, panel
-from cnrga.analysis.effects import Contrast, Effect, Estimate, step
+from cnrga.analysis.ablation import design
+from cnrga.analysis.ablation.design import CNRGA, RP_OGF, SWITCHES, TOTAL, VARIANTS
+from cnrga.analysis.ablation.effects import Contrast, Effect, Estimate, step
+from cnrga.analysis.ablation.runs import STUDY, Comparison, Panel, of_study, panel
 
 if TYPE_CHECKING:
     from cnrga.study.record import Record

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from cnrga.analysis import effects
-from cnrga.analysis.effects import Contrast, Effect, Estimate
+from cnrga.analysis.ablation import effects
+from cnrga.analysis.ablation.effects import Contrast, Effect, Estimate
 from cnrga.arrays import Floats
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from itertools import combinations, permutations
 from math import factorial
 
-from cnrga.analysis.effects import Contrast, step
+from cnrga.analysis.ablation.effects import Contrast, step
 
 # Each switch's part of a variant's name: off, as in cNrGA, and on, as in cNrGA/RP/OGF.
 SWITCHES = {

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from cnrga.analysis import effects
-from cnrga.analysis.effects import Effect, Estimate
+from cnrga.analysis.ablation import effects
+from cnrga.analysis.ablation.effects import Effect, Estimate
 from cnrga.analysis.significance import holm
 from cnrga.arrays import Floats, Integers
 

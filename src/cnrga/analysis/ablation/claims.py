@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from cnrga.analysis.ablation_design import conditional, shapley
-from cnrga.analysis.ablation_probes import excess, largest_archives, order_effects
-from cnrga.analysis.ablation_questions import factorial
-from cnrga.analysis.ablation_runs import Panel
-from cnrga.analysis.effects import Effect
+from cnrga.analysis.ablation.design import conditional, shapley
+from cnrga.analysis.ablation.effects import Effect
+from cnrga.analysis.ablation.probes import excess, largest_archives, order_effects
+from cnrga.analysis.ablation.questions import factorial
+from cnrga.analysis.ablation.runs import Panel
 
 if TYPE_CHECKING:
     from cnrga.study.record import Record
