@@ -2,6 +2,7 @@
 
 import argparse
 import csv
+import json
 import os
 import secrets
 import sys
@@ -13,13 +14,18 @@ from pathlib import Path
 from cnrga.locations import PROJECT
 
 
-def reproduce(folder: Path, preset: str, cores: int | None, configfile: Path | None) -> int:
-    folder.mkdir(parents=True, exist_ok=True)
+def reproduce(folder: Path, preset: str | None, cores: int | None, configfile: Path | None) -> int:
+    from cnrga.files import write_text
+    from cnrga.study.config import load, read
+
+    overrides = (read(configfile) if configfile else {}) | ({"preset": preset} if preset else {})
+    load(overrides)  # A mistake is refused before anything is written.
+    saved = folder.resolve() / ".snakemake/overrides.json"
+    write_text(saved, json.dumps(overrides))
     command = [sys.executable, "-m", "snakemake", "--snakefile", f"{PROJECT}/workflow/Snakefile"]
     command += ["--directory", str(folder), "--cores", str(cores or "all")]
-    command += ["--configfile", str(configfile.resolve(strict=True))] if configfile else []
     # Snakemake replaces this process, so that a signal reaches it and its jobs.
-    os.execv(sys.executable, [*command, "--config", f"preset={preset}"])
+    os.execv(sys.executable, [*command, "--configfile", str(saved)])
 
 
 def run(study: str, algorithm: str, function: str, runs: int, dimension: int | None) -> int:
@@ -127,7 +133,7 @@ def _parser() -> argparse.ArgumentParser:
 
     option = add(reproduce, "reproduce", "run the whole workflow, writing into DIR").add_argument
     option("folder", type=Path, metavar="DIR")
-    option("--preset", default="full", help="full (the default), quick or smoke")
+    option("--preset", help="full (the default), quick or smoke")
     option("--cores", type=_count, metavar="N", help="default: all")
     option("--configfile", type=Path, metavar="FILE", help="overrides of the config, in YAML")
     return parser

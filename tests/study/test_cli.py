@@ -27,3 +27,19 @@ def test_run_refuses_a_mistake_before_any_row(capsys, arguments, message):
     output, error = capsys.readouterr()
     assert output == ""
     assert message in error
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("rnus: 3".encode("utf-16"), "'rnus'. Choose from preset"),
+        ("name: café".encode("cp1252"), "not valid YAML in UTF-8"),
+        (b"sizes:\n\thigh: 1", "line 2"),
+        (b"runs=3", "must hold keys and values"),
+    ],
+)
+def test_reproduce_refuses_a_bad_config_and_writes_nothing(capsys, tmp_path, content, message):
+    (config := tmp_path / "mine.yaml").write_bytes(content)
+    assert main(["reproduce", str(tmp_path / "build"), "--configfile", str(config)]) == 2
+    assert message in capsys.readouterr().err
+    assert list(tmp_path.iterdir()) == [config]

@@ -58,3 +58,9 @@ def test_a_new_definition_joins_the_studies_that_it_names_or_else_the_papers():
     assert {entry.study for entry in entries if entry.function == "sum"} == paper
     assert {entry.study for entry in entries if entry.algorithm == "anywhere"} == paper
     assert {entry.study for entry in entries if entry.algorithm == "once"} == {"fair"}
+
+
+def test_an_exponent_without_a_point_is_a_number():
+    config = load({"algorithms": {"de": {"label": "1e3", "settings": {"crossover_rate": "1e-1"}}}})
+    assert config["algorithms"]["de"]["settings"] == {"crossover_rate": 0.1}
+    assert config["algorithms"]["de"]["label"] == "1e3"

@@ -25,7 +25,7 @@ def load(overrides: Mapping[str, Any] | None = None, project: Path = PROJECT) ->
     files = sorted((project / "config").glob("*.yaml"), key=lambda f: (f.stem != "config", f.name))
     shipped: Config = {}
     for file in files:
-        shipped = _merged(shipped, _read(file))
+        shipped = _merged(shipped, read(file))
     overrides = overrides or {}
     config = _merged(shipped, overrides)
     if isinstance(config.get("functions"), str):
@@ -33,7 +33,7 @@ def load(overrides: Mapping[str, Any] | None = None, project: Path = PROJECT) ->
         config["functions"] = [n.lower() if n.lower() in FUNCTIONS else n for n in names]
     if isinstance(config.get("name"), int):
         config["name"] = str(config["name"])
-    _check_schema(config, _read(project / "workflow/schemas/config.schema.yaml"))
+    _check_schema(config, read(project / "workflow/schemas/config.schema.yaml"))
     _check_names(config)
     if config | {"preset": None} != shipped | {"preset": None} or _has_own_callables(config):
         config.setdefault("name", digest({**overrides, "preset": None})[:6])
@@ -70,11 +70,14 @@ def require_keywords(names: Iterable[str], callable_name: str, skip: int, what: 
         require(names, (parameter.name for parameter in parameters[skip:]), what)
 
 
-def _read(file: Path) -> Config:
+def read(file: Path) -> Config:
     try:
-        return yaml.load(file.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader)) or {}
+        found = yaml.load(file.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader)) or {}
     except yaml.YAMLError as error:
-        raise ValueError(f"{file.name} is not valid YAML: {error}") from None
+        raise ValueError(f"{file.name} is not valid YAML in UTF-8 or UTF-16: {error}") from None
+    if not isinstance(found, dict):
+        raise ValueError(f"{file.name} must hold keys and values, such as `runs: 30`")
+    return found
 
 
 def _merged(base: Mapping[str, Any], overrides: Mapping[str, Any]) -> Config:
@@ -83,8 +86,16 @@ def _merged(base: Mapping[str, Any], overrides: Mapping[str, Any]) -> Config:
         if isinstance(value, Mapping):
             old = merged.get(key)
             value = _merged(old if isinstance(old, Mapping) else {}, value)
-        merged[key] = value
+        merged[key] = value if key in ("name", "label") else _with_numbers(value)
     return merged
+
+
+def _with_numbers(value: object) -> object:
+    """YAML takes 1e-3 for text, and only 1.0e-3 for a number."""
+    if isinstance(value, list):
+        return list(map(_with_numbers, value))
+    is_number = isinstance(value, str) and re.fullmatch(r"[-+]?\d+\.?\d*[eE][-+]?\d+", value)
+    return float(str(value)) if is_number else value
 
 
 def _has_own_callables(config: Config) -> bool:
