@@ -3,10 +3,12 @@
 import numpy as np
 
 from cnrga.arrays import Floats
-from cnrga.baselines.pycma import strategy
+from cnrga.baselines.pycma import Strategy
 from cnrga.baselines.settings import choice, number
 
-GENERATIONS_PER_STOP_TEST = 10
+# The package's own limit in a box. Mirroring makes a function periodic, and a wider distribution
+# would see no slope to come back by.
+WIDEST_IN_BOX = 1 / 3
 
 
 def mirrored(samples: Floats) -> Floats:
@@ -18,7 +20,8 @@ def mirrored(samples: Floats) -> Floats:
 class CMAES:
     """One run from the first starting point, with λ = 4 + ⌊3 ln D⌋, until the package stops it.
 
-    A sample is evaluated at its image in the box, and enters the update as it was drawn.
+    A sample is evaluated at its image in the box, and enters the update as it was drawn. With the
+    repair "none", a reading of the paper, it is evaluated where it fell, even outside the box.
     """
 
     def __init__(
@@ -33,17 +36,19 @@ class CMAES:
         repair: str = "mirror",
     ) -> None:
         self.lower, self.upper, self.width = lower, upper, upper - lower
-        self.repair = choice("repair", repair, "mirror", "clip")
+        self.repair = choice("repair", repair, "mirror", "clip", "none")
         mean = (start[0] - lower) / self.width
-        self.strategy = strategy(mean, number("step", step, positive=True), rng)
-        self.samples: Floats = np.empty((0, len(lower)))
+        widest = WIDEST_IN_BOX if repair == "mirror" else np.inf
+        self.strategy = Strategy(mean, number("step", step, positive=True), rng, widest)
 
     def ask(self) -> Floats:
-        if self.strategy.countiter % GENERATIONS_PER_STOP_TEST == 0 and self.strategy.stop():
-            return self.samples[:0]
-        self.samples = self.strategy.ask_geno()
-        unit = mirrored(self.samples) if self.repair == "mirror" else self.samples.clip(0, 1)
+        if self.strategy.stopped():
+            return np.empty((0, len(self.lower)))
+        samples = self.strategy.ask()
+        if self.repair == "none":
+            return self.lower + self.width * samples
+        unit = mirrored(samples) if self.repair == "mirror" else samples.clip(0, 1)
         return np.minimum(self.lower + self.width * unit, self.upper)  # Rounding may overshoot.
 
     def tell(self, points: Floats, values: Floats) -> None:
-        self.strategy.tell(self.samples, values.tolist(), check_points=False)
+        self.strategy.tell(values)

@@ -1,6 +1,7 @@
 """The `cma` package's evolution strategy, without the costs that a batch of runs has no use for."""
 
 import importlib
+import math
 import sys
 import warnings
 from types import ModuleType
@@ -9,6 +10,8 @@ from typing import Any
 import numpy as np
 
 from cnrga.arrays import Floats
+
+GENERATIONS_PER_STOP_TEST = 10
 
 
 def _import_cma() -> ModuleType:
@@ -28,25 +31,14 @@ def _import_cma() -> ModuleType:
 cma = _import_cma()
 
 
-class _NoArchive:
-    """Takes the place of an archive that maps repaired or injected samples to their originals.
-
-    We have none of those, and looking every sample up is a third of the cost of an update.
-    """
-
-    def get(self, *_: Any) -> None:
-        return None
-
-    pop = get
-
-    def truncate_to(self, _: int) -> None:
-        pass
-
-
 def options(dimension: int, rng: np.random.Generator) -> dict[str, Any]:
     """Where we leave the package's defaults."""
     return {
-        "CMA_active": False,  # Not yet part of CMA-ES in 2007.
+        # As in 2007. The last three matter only in extreme dimensions, or for an extreme C.
+        "CMA_active": False,
+        "CMA_mirrors": 0,
+        "AdaptSigma": cma.sigma_adaptation.CMAAdaptSigmaCSA,
+        "conditioncov_alleviate": False,
         "randn": lambda *shape: rng.standard_normal(shape),
         "seed": np.nan,  # Leaves NumPy's global generator alone.
         # C changes by about 5% in that many generations at D = 40, and decomposing it is dear.
@@ -55,11 +47,72 @@ def options(dimension: int, rng: np.random.Generator) -> dict[str, Any]:
     }
 
 
-def strategy(mean: Floats, step: float, rng: np.random.Generator) -> Any:
-    """A strategy for `ask_geno` and `tell(..., check_points=False)`."""
-    es = cma.CMAEvolutionStrategy(mean, step, options(len(mean), rng))
-    es.timer = cma.utilities.utils.ElapsedWCTime()  # `tell` expects the one that `ask` starts.
-    es.sent_solutions = _NoArchive()
-    es.gp.geno = lambda sample, **_: sample
-    es._clean_injected_solutions_archive = lambda samples: []
-    return es
+class Strategy:
+    """The package's strategy, with a short `ask` and `tell` in place of its own.
+
+    Its parameters, sampler, step-size rule and stopping criteria do the work. Its own `tell` spends
+    most of its time on archives, bounds, integers and injected points, and we have none of those.
+    The tests run both side by side and compare every generation.
+    """
+
+    def __init__(
+        self, mean: Floats, step: float, rng: np.random.Generator, widest: float = math.inf
+    ) -> None:
+        """`widest` limits the standard deviation of each coordinate."""
+        self.widest, settings = widest, options(len(mean), rng) | {"maxstd": widest}
+        self.es = es = cma.CMAEvolutionStrategy(mean, step, settings)
+        self.weights = np.array(es.sp.weights.positive_weights)
+        rates = es.sm.parameters(mueff=es.sp.weights.mueff, lam=es.popsize)
+        self.rank_one, self.rank_mu = rates["c1"], rates["cmu"]
+        es._stoptolxstagnation.set_params(es.opts["tolxstagnation"])
+        self.samples: Floats = np.empty((0, len(mean)))
+
+    def stopped(self) -> bool:
+        """The package's criteria, tested now and then because they are dear."""
+        if self.es.countiter % GENERATIONS_PER_STOP_TEST:
+            return False
+        self.es._updateBDfromSM()
+        return bool(self.es.stop())
+
+    def ask(self) -> Floats:
+        es = self.es
+        self.samples = es.mean + es.sigma * (es.sigma_vec.scaling * es.sm.sample(es.popsize))
+        return self.samples
+
+    def tell(self, values: Floats) -> None:
+        """Hansen's update of the mean, the path, the covariance matrix and the step size."""
+        es, order = self.es, values.argsort()
+        es.countiter += 1
+        self._note(values[order].tolist())
+        parents = self.samples[order[: len(self.weights)]]
+        es.mean_old, es.mean = es.mean, self.weights @ parents
+        es._stoptolxstagnation.update(es.mean)
+
+        scale, gain = es.sigma * es.sigma_vec.scaling, es.sp.cc * (2 - es.sp.cc)
+        es.pc = (1 - es.sp.cc) * es.pc
+        if es.adapt_sigma.hsig(es):
+            es.pc += math.sqrt(gain * es.sp.weights.mueff) / scale * (es.mean - es.mean_old)
+            kept = 1.0
+        else:  # The path stalls while the step size grows fast, and C makes up for the loss.
+            kept = 1 - gain
+        steps = np.concatenate([es.pc[None] / math.sqrt(kept), (parents - es.mean_old) / scale])
+        es.sm.update(steps, np.concatenate([[self.rank_one * kept], self.rank_mu * self.weights]))
+        es.sigma *= es.adapt_sigma.update2(es)
+        if es.stds.max() > self.widest:
+            es._stds_into_limits()
+
+    def _note(self, ranked: list[float]) -> None:
+        """Keep the histories that the stopping criteria read."""
+        es, fit, size = self.es, self.es.fit, len(ranked)
+        if ranked[0] < es.best.f:
+            es.best.f, es.best.evals = ranked[0], es.countevals + 1
+        es.countevals += size
+        median = (ranked[(size - 1) // 2] + ranked[size // 2]) / 2
+        fit.fit = fit.fvals = ranked
+        fit.hist = [ranked[0], *fit.hist[: int(9 + 30 * es.N / size)]]
+        if es.countiter % 5 == 0:
+            fit.histbest.insert(0, ranked[0])
+            fit.histmedian.insert(0, median)
+        if fit.median0 is None:
+            fit.median0 = median
+        fit.median_min = min(fit.median_min, median)
