@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from cnrga.arrays import Floats
-from cnrga.functions.formulas import sphere
 from cnrga.functions.problem import Formula
 from cnrga.jit import kernel
 
@@ -77,23 +76,37 @@ class Component:
         return abs(float(self.formula(corner)[0]))
 
 
+@kernel
+def _weights(x: Floats, centres: Floats) -> Floats:
+    """One row a component. Taken relative to the largest, they never all underflow."""
+    count, dimension = centres.shape
+    weights, spreads = np.empty((count, len(x))), np.empty(count)
+    for n in range(len(x)):
+        for c in range(count):
+            squares = 0.0
+            for i in range(dimension):
+                squares += (x[n, i] - centres[c, i]) ** 2
+            spreads[c] = squares / (2 * dimension)
+        nearest, total = spreads.min(), 0.0
+        damping = -np.expm1(-10 * nearest)  # 1 − max(w)¹⁰
+        for c in range(count):
+            weights[c, n] = 1 if spreads[c] == nearest else damping * np.exp(nearest - spreads[c])
+            total += weights[c, n]
+        for c in range(count):
+            weights[c, n] /= total
+    return weights
+
+
 class Hybrid:
     """CEC 2005's composition: a weighted mean of components that are scaled to `height`."""
 
     def __init__(self, components: Sequence[Component], height: float) -> None:
         self.components = tuple(components)
         self.scales = [height / component.size() for component in components]
+        self.centres = np.array([component.centre for component in components])
 
     def __call__(self, x: Floats) -> Floats:
-        values = np.zeros(len(x))
-        for part, scale, weight in zip(self.components, self.scales, self.weights(x), strict=True):
+        values, weights = np.zeros(len(x)), _weights(x, self.centres)
+        for part, scale, weight in zip(self.components, self.scales, weights, strict=True):
             values += weight * (scale * part.formula(part.stretch * (x - part.origin)) + part.bias)
         return values
-
-    def weights(self, x: Floats) -> Floats:
-        """One row a component. Taken relative to the largest, they never all underflow."""
-        spread = np.array([sphere(x - part.centre) for part in self.components]) / (2 * x.shape[1])
-        nearest = spread.min(axis=0)
-        damping = np.where(spread == nearest, 1, -np.expm1(-10 * nearest))  # 1 − max(w)¹⁰
-        weights: Floats = damping * np.exp(nearest - spread)
-        return weights / sum(weights)  # Row by row, in the same order for any batch.
