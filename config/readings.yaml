@@ -1,28 +1,125 @@
 # Readings of the paper that might have produced its numbers: see docs/deviations.md.
+# Each comparison runs the stated settings and its candidates on the `functions` that may decide
+# it. The study as-run uses the one named `inferred`, on all functions of that dimension.
 readings:
   rp-ogf:
-    plane: &ga_plane
-      functions: [f11, f12, f13, f14]
-      inferred: tenfold
+    high:
+      functions: [f1, f8, f9, f10]
+      inferred: stated
       candidates:
-        tenfold: {label: "population 100, 10,000 evaluations", settings: {population: 100, budget: 10000}}
+        permutation: {label: "every member breeds once", settings: {pairing: permutation}}
+        small: {label: "population 50", settings: {population: 50}}
+    plane: &ga_plane
+      functions: &planar [f11, f12, f13, f14]
+      inferred: twenty
+      candidates:
+        hundred: {label: "population 100, 10 generations", settings: {population: 100}}
+        twenty:
+          label: "population 100, 20 generations"
+          settings: {population: 100, budget: 2000}
+        tenfold:
+          label: "population 100, 100 generations"
+          settings: {population: 100, budget: 10000}
   cnrga:
     plane: *ga_plane
+  cma-es:
+    high:
+      functions: &later [f1, f2, f3, f4, f5, f6, f7]  # printed in 2011
+      inferred: stated
+      candidates:
+        unbounded: &unbounded
+          label: "no bounds, first step 0.5 of the range"
+          settings: {repair: none, step: 0.5}
+    plane:
+      functions: *planar
+      inferred: stated
+      candidates:
+        unbounded: *unbounded
+        short: {label: "first step 0.1 of the range", settings: {step: 0.1}}
+        clip: &clip {label: "clipping", settings: {repair: clip}}
   de:
     high:
-      functions: [f1, f2, f3, f4, f5, f6, f7]
-      inferred: exponential
+      functions: *later
+      inferred: inverted
       candidates:
-        exponential: {label: "exponential crossover, CR = 0.05, clipping", settings: {crossover: exponential, crossover_rate: 0.05, repair: clip}}
+        pooled: &pooled {label: "(100+100) selection", settings: {selection: pooled}}
+        exponential: {label: "exponential crossover", settings: {crossover: exponential}}
+        one-gene: &one_gene
+          label: "exponential crossover, rate 0.05, clipping"
+          settings: {crossover: exponential, crossover_rate: 0.05, repair: clip}
+        forced:
+          label: "rate 0.05, clipping"
+          settings: {crossover_rate: 0.05, repair: clip}
+        inverted: &inverted
+          label: "rate 0.05, no forced gene, clipping"
+          settings: {crossover_rate: 0.05, force_gene: false, repair: clip}
+    plane:
+      functions: *planar
+      inferred: inverted-hundred
+      candidates:
+        one-gene: *one_gene
+        inverted: *inverted
+        inverted-hundred:
+          label: "rate 0.05, no forced gene, clipping, population 100"
+          settings: {crossover_rate: 0.05, force_gene: false, repair: clip, population: 100}
   ode:
     high:
-      functions: [f1, f2, f3, f4, f5, f6, f7]
+      functions: *later
       inferred: clip
       candidates:
-        clip: {label: "clipping", settings: {repair: clip}}
+        pooled: *pooled
+        clip: *clip
+    plane:
+      functions: *planar
+      inferred: clip-hundred
+      candidates:
+        clip: *clip
+        clip-hundred:
+          label: "clipping, population 100"
+          settings: {repair: clip, population: 100}
+  dpso:
+    high:
+      functions: *later
+      inferred: constant-slow
+      candidates:
+        later: &dpso_later
+          label: "as in 2011: swarm 20, inertia 0.9 to 0.4, long kicks"
+          settings: {population: 20, first_inertia: 0.9, last_inertia: 0.4, kick: 500}
+        chaotic:
+          label: "ten times the chaos"
+          settings: {velocity_chaos: 0.01, position_chaos: 0.02}
+        constant: &constant {label: "inertia stays 1", settings: {last_inertia: 1}}
+        constant-later: &constant_later
+          label: "inertia stays 0.9"
+          settings: {first_inertia: 0.9, last_inertia: 0.9}
+        constant-slow: &constant_slow
+          label: "inertia stays 1, half the speed limit"
+          settings: {last_inertia: 1, speed_limit: 0.05}
+    plane:
+      functions: *planar
+      inferred: constant-hundred
+      candidates:
+        later: *dpso_later
+        constant: *constant
+        constant-slow: *constant_slow
+        constant-hundred:
+          label: "inertia stays 1, swarm 100"
+          settings: {last_inertia: 1, population: 100}
   sepso:
     high:
-      functions: [f1, f2, f3, f4, f5, f6, f7]
+      functions: *later
       inferred: wide
       candidates:
-        wide: {label: "radius 0.1", settings: {radius: 0.1}}
+        constant-later: *constant_later
+        constant-slow: *constant_slow
+        wide: &wide {label: "radius 0.1 of the range", settings: {radius: 0.1}}
+    plane:
+      functions: *planar
+      inferred: constant-twenty
+      candidates:
+        wide: *wide
+        constant: *constant
+        twenty: {label: "swarm 20", settings: {population: 20}}
+        constant-twenty:
+          label: "inertia stays 0.9, swarm 20"
+          settings: {first_inertia: 0.9, last_inertia: 0.9, population: 20}
