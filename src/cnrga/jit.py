@@ -1,9 +1,9 @@
-"""The one way in which kernels are compiled."""
+"""How kernels are compiled."""
 
 import zlib
 from collections.abc import Callable
 from functools import cache, partial
-from typing import Any, TypeVar, overload
+from typing import Any, TypeVar, cast, overload
 
 import numba
 
@@ -28,6 +28,15 @@ def kernel(function: Any = None, /, **options: Any) -> Any:
         return numba.njit(function, cache=True, **options)
     except RuntimeError:  # Neither folder is writable: compile in every process.
         return numba.njit(function, **options)
+
+
+def light_kernel(function: Function) -> Function:
+    """A part of other kernels, inlined and cached with them.
+
+    It must make no array: references are not counted, which would cost more than most parts do.
+    """
+    options: dict[str, Any] = {"error_model": "numpy", "forceinline": True, "_nrt": False}
+    return cast(Function, numba.njit(function, **options))
 
 
 @cache

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from cnrga.arrays import Booleans, Floats, Integers
 from cnrga.ga.chance import GOLDEN, scramble
-from cnrga.jit import kernel
+from cnrga.jit import kernel, light_kernel
 
 # An open-addressed hash table of row numbers: a power of two long, and at most half full.
 Slots = NDArray[np.int32]
@@ -16,7 +16,7 @@ MOST_POINTS = 2**31 - 1
 GROWTH = 8
 
 
-@kernel(inline="always")
+@light_kernel
 def holds_at(points: Floats, row: int, others: Floats, i: int) -> bool:
     """Whether points[row] equals others[i]."""
     differences = 0
@@ -25,22 +25,27 @@ def holds_at(points: Floats, row: int, others: Floats, i: int) -> bool:
     return differences == 0
 
 
-@kernel(inline="always")
-def slot_of(points: Floats, slots: Slots, others: Floats, i: int) -> int:
-    """The slot that names the row equal to others[i], or the empty one where it belongs."""
+@light_kernel
+def home_slot(slots: Slots, others: Floats, i: int) -> int:
+    """The slot at which the search for others[i] begins."""
     total = salt = np.uint64(0)
     for j in range(others.shape[1]):
         salt += GOLDEN
         word = np.float64(others[i, j] + 0.0).view(np.uint64) + salt  # −0.0 + 0.0 is 0.0.
         total += (word ^ (word >> np.uint64(32))) * (salt | np.uint64(1))
-    mask = len(slots) - 1
-    slot = int(np.int64(scramble(total)) & mask)
+    return int(np.int64(scramble(total)) & (len(slots) - 1))
+
+
+@light_kernel
+def slot_of(points: Floats, slots: Slots, others: Floats, i: int) -> int:
+    """The slot that names the row equal to others[i], or the empty one where it belongs."""
+    slot = home_slot(slots, others, i)
     while slots[slot] != EMPTY and not holds_at(points, slots[slot], others, i):
-        slot = (slot + 1) & mask
+        slot = (slot + 1) & (len(slots) - 1)
     return slot
 
 
-@kernel(inline="always")
+@light_kernel
 def claim(points: Floats, slots: Slots, row: int) -> bool:
     """Enter the point written at `row`, unless an entered row equals it. True if it is new."""
     slot = slot_of(points, slots, points, row)

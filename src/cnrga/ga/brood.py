@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from cnrga.arrays import Booleans, Floats, Integers
-from cnrga.ga.archive import EMPTY, Archive, Slots, claim, claim_rows, empty_slots
+from cnrga.ga.archive import EMPTY, Archive, Slots, claim, claim_rows, empty_slots, home_slot
 from cnrga.ga.chance import Stream
 from cnrga.ga.mutation import box_mutation, copy, one_gene_flip, redraw
 from cnrga.jit import kernel
+from cnrga.partition.instructions import prefetch
 from cnrga.partition.tree import Nodes, leaf_of, narrow, split
 
 
@@ -58,6 +59,9 @@ def place(
             one_gene_flip(points[row], low[i], high[i], free, stream)
         elif mutated[i]:
             box_mutation(points[row], low[i], high[i], stream)
+        prefetch(slots, home_slot(slots, points, row))  # It has left the cache by now.
+    for i in range(len(children)):
+        row = first + i
         if not claim(points, slots, row):
             mutated[i] = True  # An unmarked child can coincide with a sibling's mutant.
             redraw(points, slots, row, children[i], low[i], high[i], box, free, one_gene, stream)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cnrga.jit import kernel
+from cnrga.jit import kernel, light_kernel
 
 Stream = NDArray[np.uint64]
 GOLDEN = np.uint64(0x9E3779B97F4A7C15)
@@ -26,18 +26,18 @@ def scramble(word: Any) -> Any:
     return word ^ (word >> np.uint64(31))
 
 
-@kernel(inline="always")
+@light_kernel
 def random_word(stream: Stream) -> Any:
     stream[0] += GOLDEN
     return scramble(stream[0])
 
 
-@kernel(inline="always")
+@light_kernel
 def random_fraction(stream: Stream) -> float:
     return float(np.int64(random_word(stream) >> np.uint64(11))) * 2.0**-53
 
 
-@kernel(inline="always")
+@light_kernel
 def random_index(stream: Stream, count: int) -> int:
     return int(random_fraction(stream) * count)
 

@@ -9,7 +9,7 @@ from cnrga.ga.chance import Stream, new_stream
 from cnrga.ga.crossover import PAIRINGS, uniform_crossover
 from cnrga.ga.selection import select
 from cnrga.ga.variants import parse_variant
-from cnrga.partition.sampler import Sampler
+from cnrga.partition.sampler import NO_ROWS, Sampler
 from cnrga.partition.tree import DensityTree
 
 
@@ -88,7 +88,7 @@ class GeneticAlgorithm:
     def window(self, length: int | None) -> tuple[int, Integers]:
         """The first of the latest `length` rows since the start, and the members before it."""
         first = self.origin if length is None else max(self.origin, len(self.archive) - length)
-        return first, self.population[self.population < first]
+        return first, self.population[self.population < first] if first else NO_ROWS
 
     def regions(self, children: Floats) -> tuple[Floats, Floats]:
         """The children's cells in a partition of the archive as it is before their generation."""

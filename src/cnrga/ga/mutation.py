@@ -5,26 +5,26 @@ import numpy as np
 from cnrga.arrays import Floats, Integers
 from cnrga.ga.archive import Slots, claim
 from cnrga.ga.chance import Stream, interpolate, random_fraction, random_index
-from cnrga.jit import kernel
+from cnrga.jit import kernel, light_kernel
 
 REDRAWS = 8  # A region that yields this many old points in a row is taken to be full.
 
 
-@kernel(inline="always")
+@light_kernel
 def one_gene_flip(p: Floats, low: Floats, high: Floats, free: Integers, stream: Stream) -> None:
     """Algorithm A2, on the copy p that step 1 makes. `free` lists the genes that can vary."""
     j = free[random_index(stream, len(free))]  # 2
     p[j] = interpolate(low[j], high[j], random_fraction(stream))  # 3
 
 
-@kernel(inline="always")
+@light_kernel
 def box_mutation(p: Floats, low: Floats, high: Floats, stream: Stream) -> None:
     """cNrGA's mutation: a uniform point of the region."""
     for j in range(len(p)):
         p[j] = interpolate(low[j], high[j], random_fraction(stream))
 
 
-@kernel(inline="always")
+@light_kernel
 def copy(source: Floats, target: Floats) -> None:
     for j in range(len(source)):  # Several times faster than numba's slice assignment.
         target[j] = source[j]

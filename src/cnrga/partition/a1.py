@@ -31,7 +31,8 @@ def a1(
 ) -> tuple[Integers, Floats, Integers, Integers, Floats, Floats, int]:
     """Steps 2 to 30 on the rows `order` of the archive. Without `skip`, step 7 always passes."""
     low, high = np.empty_like(points), np.empty_like(points)
-    low[:], high[:] = lower, upper  # 2
+    for a, j in np.ndindex(points.shape):
+        low[a, j], high[a, j] = lower[j], upper[j]  # 2
     capacity = 2 * len(order) + 1
     gene, cut = np.empty(capacity, np.int64), np.empty(capacity)
     left, row = np.empty(capacity, np.int64), np.empty(capacity, np.int64)

@@ -3,22 +3,30 @@
 import numpy as np
 
 from cnrga.arrays import Floats
-from cnrga.jit import kernel
+from cnrga.jit import kernel, light_kernel
+
+INFINITY = int(np.float64(np.inf).view(np.int64))
 
 
-@kernel
+@light_kernel
+def magnitude(difference: float) -> int:
+    """The bits of |difference|. They order like it, and grow like its logarithm."""
+    return int(np.float64(abs(difference)).view(np.int64))
+
+
+@light_kernel
 def widest_gene(y: Floats, s: Floats) -> int:
     """The gene with the largest |y − s|, the first on a tie; −1 if the points are equal."""
-    gene, widest = -1, 0.0
-    for scale in (1.0, 0.5):
-        gene, widest = -1, 0.0
+    scale, widest, gene = 1.0, 0, len(y)
+    for k in range(len(y)):  # Loops over integers are vectorized, those over floats are not.
+        widest = max(widest, magnitude(y[k] - s[k]))
+    if widest == INFINITY:  # A distance overflowed: compare the halves.
+        scale, widest = 0.5, 0
         for k in range(len(y)):
-            distance = abs(scale * y[k] - scale * s[k])
-            if distance > widest:
-                gene, widest = k, distance
-        if widest < np.inf:  # Otherwise a distance overflowed: compare the halves.
-            break
-    return gene
+            widest = max(widest, magnitude(scale * y[k] - scale * s[k]))
+    for k in range(len(y)):
+        gene = min(gene, k if magnitude(scale * y[k] - scale * s[k]) == widest else len(y))
+    return gene if widest else -1
 
 
 @kernel

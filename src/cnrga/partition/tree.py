@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cnrga.arrays import Floats, Integers
-from cnrga.jit import kernel
+from cnrga.jit import kernel, light_kernel
 from cnrga.partition.split import midpoint, widest_gene
 
 LEAF = NOBODY = -1
@@ -13,7 +13,7 @@ NODE = np.dtype([("cut", np.float64), ("gene", np.int32), ("link", np.int32)])
 Nodes = NDArray[np.void]
 
 
-@kernel(inline="always")
+@light_kernel
 def leaf_of(nodes: Nodes, point: Floats) -> int:
     node = 0
     while nodes[node]["gene"] != LEAF:
@@ -21,7 +21,7 @@ def leaf_of(nodes: Nodes, point: Floats) -> int:
     return node
 
 
-@kernel(inline="always")
+@light_kernel
 def narrow(nodes: Nodes, node: int, point: Floats, low: Floats, high: Floats) -> int:
     """Narrow (low, high), the cell of `node`, to that of the point's leaf, and return the leaf."""
     while nodes[node]["gene"] != LEAF:
@@ -32,7 +32,7 @@ def narrow(nodes: Nodes, node: int, point: Floats, low: Floats, high: Floats) ->
     return node
 
 
-@kernel(inline="always")
+@light_kernel
 def split(nodes: Nodes, size: int, leaf: int, points: Floats, row: int) -> int:
     """Enter points[row], which lies in `leaf`. Returns the new number of nodes."""
     resident = nodes[leaf]["link"]

@@ -1,0 +1,15 @@
+# One re-partitioning against the size of the archive: its counts, and its time.
+experiments:
+  cost:
+    sizes: &sizes
+      full:
+        functions: &functions [f1, f7, f10, f15]
+        runs: 5
+        population: 100
+        archives: &archives [200, 500, 1000, 2000, 5000, 10000, 20000, 40000]
+        draws: 3
+      quick: {functions: *functions, runs: 1, population: 100, archives: *archives, draws: 3}
+      smoke: {functions: [f1], runs: 1, population: 10, archives: [100, 500, 2000], draws: 3}
+  timings:
+    alone: true
+    sizes: *sizes

@@ -1,0 +1,158 @@
+"""The steps that split all the cells of one level of the tree.
+
+Each step is done for the whole level before the next, so that the waits for memory overlap.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cnrga.arrays import Floats
+from cnrga.ga.chance import Stream, random_index
+from cnrga.jit import light_kernel
+from cnrga.partition.codes import Bytes, Scale, code_of
+from cnrga.partition.instructions import GROUP, compare_bytes, lowest_bit, pack, prefetch
+from cnrga.partition.rowsets import (
+    ALL_BITS,
+    BASE,
+    BITS,
+    NO_BITS,
+    ONE,
+    Words,
+    subset,
+    take,
+    unsigned,
+)
+from cnrga.partition.split import midpoint, widest_gene
+
+CELL = np.dtype(
+    [
+        ("y", np.int64),  # The row that the cell records.
+        ("s", np.int64),  # The next row to fall into it.
+        ("count", np.int64),  # Its other rows: so many,
+        ("start", np.int64),  # in this stretch of words.
+        ("stop", np.int64),
+        ("first", np.int64),  # Its stretch of individuals. Those before `middle` are below the cut.
+        ("middle", np.int64),
+        ("last", np.int64),
+        ("gene", np.uint64),
+        ("cut", np.float64),
+        ("code", np.uint8),  # That of the cut.
+        ("s_is_above", np.bool_),
+    ],
+    align=True,
+)
+Cells = NDArray[np.void]
+# What is noted for each word: its rows below the cut, its rows with the cut's code, its own
+# position, and (for each group) its cell. Then the list of the words with such ties.
+NOTES = 6
+BELOW, EQUAL, POSITION, OWNER, TIED, TIED_AT = range(NOTES)
+FLOATS_PER_LINE = 8
+
+
+@light_kernel
+def draw_next(cell: np.void, words: Words, archive: Floats, stream: Stream) -> None:
+    """Let a uniform one of the cell's other rows be its s."""
+    cell["s"] = take(words, cell["start"], random_index(stream, cell["count"]))
+    cell["count"] -= 1
+    for j in range(0, archive.shape[1] + FLOATS_PER_LINE - 1, FLOATS_PER_LINE):
+        prefetch(archive, cell["s"] * archive.shape[1] + j)
+
+
+@light_kernel
+def choose_cut(cell: np.void, words: Words, archive: Floats, scale: Scale, stream: Stream) -> bool:
+    """Set the cut between y and s. A cell with nothing but copies of y is given up: False."""
+    while True:
+        j = widest_gene(archive[cell["y"]], archive[cell["s"]])
+        if j >= 0:
+            break
+        if not cell["count"]:
+            cell["gene"], cell["cut"], cell["code"] = 0, 0.0, 0
+            cell["last"] = cell["first"]
+            return False
+        draw_next(cell, words, archive, stream)
+    centre, floor, slope = scale
+    y, s = archive[cell["y"], j], archive[cell["s"], j]
+    cell["gene"], cell["cut"], cell["s_is_above"] = j, midpoint(y, s), s > y
+    cell["code"] = code_of(cell["cut"] - centre[j], floor, slope)
+    return True
+
+
+@light_kernel
+def divide(cell: np.void, individuals: Words, points: Floats, corners: Floats) -> None:
+    """Narrow the regions of the cell's individuals, and move those below the cut to the front."""
+    j, cut, first, last = cell["gene"], cell["cut"], unsigned(cell["first"]), unsigned(cell["last"])
+    middle = first
+    for k in range(first, last):
+        i = individuals[k]
+        below = unsigned(points[i, j] < cut)
+        corners[below, i, j] = cut
+        middle += below
+    cell["middle"] = middle
+    if first < middle < last:  # Most cuts leave them together.
+        for k in range(first, last):
+            i = individuals[k]
+            individuals[k], individuals[first] = individuals[first], i
+            first += unsigned(points[i, j] < cut)
+
+
+@light_kernel
+def compare_codes(cells: Cells, words: Words, end: int, table: Bytes, notes: Words) -> None:
+    """Note for each word how its codes compare with that of its cell's cut."""
+    c = unsigned(0)
+    for start in range(0, end, GROUP):
+        column, code = cells[c]["gene"] * unsigned(table.shape[1]), cells[c]["code"]
+        for lane in range(GROUP):
+            k = unsigned(start + lane)
+            notes[BELOW, k], notes[EQUAL, k] = compare_bytes(table, column + words[BASE, k], code)
+        notes[OWNER, unsigned(start // GROUP)] = c
+        c += unsigned(start + GROUP == cells[c]["stop"])
+
+
+@light_kernel
+def settle_ties(cells: Cells, words: Words, end: int, archive: Floats, notes: Words) -> int:
+    """Compare the values of the rows whose code is the cut's. Returns how many there were."""
+    tied, tied_at, count, ties = notes[TIED], notes[TIED_AT], 0, 0
+    for k in range(0, end, GROUP):
+        kept, rows = pack(
+            words[BITS], notes[POSITION], notes[EQUAL], NO_BITS, k, tied, tied_at, count
+        )
+        count, ties = count + kept, ties + rows
+    for t in range(count):
+        bits, k = tied[t], tied_at[t]
+        row, cell = words[BASE, k] + lowest_bit(bits), cells[notes[OWNER, k // unsigned(GROUP)]]
+        prefetch(archive, row * unsigned(archive.shape[1]) + cell["gene"])
+    for t in range(count):
+        bits, k = tied[t], tied_at[t]
+        base, cell = words[BASE, k], cells[notes[OWNER, k // unsigned(GROUP)]]
+        while bits:
+            below = archive[base + lowest_bit(bits), cell["gene"]] < cell["cut"]
+            notes[BELOW, k] |= unsigned(below) << lowest_bit(bits)
+            bits &= bits - ONE
+    return ties
+
+
+@light_kernel
+def make_halves(
+    cells: Cells,
+    words: Words,
+    below: Words,
+    halves: Cells,
+    kept: Words,
+    archive: Floats,
+    stream: Stream,
+) -> tuple[int, int]:
+    """The next level: the halves with an individual and a second row. Returns (cells, words)."""
+    size = end = 0
+    for cell in cells:
+        first, middle, last = cell["first"], cell["middle"], cell["last"]
+        for side in range(middle == first, 1 + (middle < last)):
+            above, half = side == 1, halves[size]
+            flip = ALL_BITS if above else NO_BITS
+            stop, count = subset(words, cell["start"], cell["stop"], below, flip, kept, end)
+            if count:
+                half["y"] = cell["s"] if cell["s_is_above"] == above else cell["y"]
+                half["count"], half["start"], half["stop"] = count, end, stop
+                half["first"], half["last"] = (middle, last) if above else (first, middle)
+                draw_next(half, kept, archive, stream)
+                size, end = size + 1, stop
+    return size, end
