@@ -1,7 +1,10 @@
 import multiprocessing
+import os
 import subprocess
 import sys
+import time
 import tracemalloc
+from concurrent.futures.process import BrokenProcessPool
 from decimal import Decimal
 from importlib.metadata import version
 
@@ -11,6 +14,7 @@ from scipy.optimize import Bounds, OptimizeResult
 
 import cnrga
 from cnrga import minimize
+from cnrga.ga import objective
 from cnrga.ga.variants import VARIANTS
 
 BOX = [(-1, 2)] * 3
@@ -123,7 +127,7 @@ def test_the_widest_bounds_are_searched():
         *[({"population": bad}, "population must") for bad in (1, 0, 4.5, "many")],
         ({"budget": 10**13}, r"budget 10,000,000,000,000 needs an archive of 410,000\.0 GB"),
         ({"population": 10**13}, "population .* needs an archive"),
-        ({"memory": 0}, "memory must"),
+        *[({"memory": bad}, "memory must") for bad in (0, "all")],
         ({"x0": [0, 0, 3]}, "x0 is outside the bounds in variable 2"),
         ({"x0": [0, np.nan, 0]}, "x0 is outside the bounds in variable 1"),
         ({"x0": [0, 0]}, r"x0 must .* \(3,\); got the shape \(2,\)"),
@@ -178,7 +182,7 @@ def test_a_vectorized_objective_owes_a_value_for_each_point(func):
         run(func, population=4, vectorized=True)
 
 
-def test_the_seed_alone_decides_the_run():
+def test_the_seed_alone_decides_the_run(monkeypatch):
     before = np.random.get_state()  # noqa: NPY002
     weight = np.ones(3)
 
@@ -186,6 +190,7 @@ def test_the_seed_alone_decides_the_run():
         return scale * sphere(weight * x)
 
     expected = run()
+    monkeypatch.setattr(objective, "_cores", lambda: 2)
     with multiprocessing.Pool(2) as pool:
         for options in [
             {},
@@ -201,9 +206,28 @@ def test_the_seed_alone_decides_the_run():
     np.testing.assert_equal(np.random.get_state(), before)  # noqa: NPY002
 
 
-def test_an_exception_in_a_worker_reaches_the_caller():
-    with pytest.raises(ZeroDivisionError):
-        run(lambda x: 1 / 0, workers=2)
+def test_workers_that_would_idle_are_pointed_out_to_the_caller():
+    with pytest.warns(UserWarning, match="only 2 of 3 workers .* population=3") as caught:
+        result = run(workers=3, population=2, budget=6)
+    assert caught[0].filename == __file__
+    assert_same(result, run(population=2, budget=6))
+
+
+@pytest.mark.parametrize("error", [ZeroDivisionError, KeyboardInterrupt])
+def test_an_exception_in_a_worker_reaches_the_caller_and_ends_the_others(error):
+    def fails_first(x):
+        if not x.any():
+            raise error
+        time.sleep(3600)
+
+    with pytest.raises(error):
+        run(fails_first, x0=[0, 0, 0], population=20, workers=2)
+    assert not multiprocessing.active_children()
+
+
+def test_a_worker_that_dies_is_an_error():
+    with pytest.raises(BrokenProcessPool):
+        run(lambda x: os._exit(1), workers=2)
     assert not multiprocessing.active_children()
 
 

@@ -11,12 +11,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import Bounds, OptimizeResult
 
-from cnrga.ga import defaults
 from cnrga.ga.arguments import check_fits
 from cnrga.ga.checkpoint import Saver, load
 from cnrga.ga.objective import MapLike, Objective, evaluator
 from cnrga.ga.result import result_of
-from cnrga.ga.search import Search
+from cnrga.ga.search import Memory, Search
 
 
 def minimize(
@@ -28,7 +27,7 @@ def minimize(
     x0: ArrayLike | None = None,
     population: int | None = None,
     variant: str = "rp-ogf",
-    memory: int | None = defaults.MEMORY,
+    memory: Memory = "auto",
     rng: np.random.Generator | int | None = None,
     vectorized: bool = False,
     workers: int | MapLike = 1,
@@ -55,13 +54,15 @@ def minimize(
     variant
         "rp-ogf", "cnrga", or "{incremental|reshuffled}-{box|gene}-{revisit|always}".
     memory
-        How many of the latest points shape the mutation regions; None for all of them.
+        How many of the latest points shape the mutation regions: by default 50 for each variable,
+        and with None all of them, as in the paper.
     rng
         A seed or a `numpy.random.Generator`.
     vectorized
         If true, `func` takes points (n, D) and returns n values.
     workers
         The number of processes, -1 for one a core, or a map-like callable such as `Pool.map`.
+        At most `population` points are evaluated at once.
     callback
         Gets the result so far after each generation. Stops the run by returning true or raising
         `StopIteration`.
@@ -89,7 +90,7 @@ def minimize(
     check_fits("budget", min(budget, engine.room), len(engine.lower))
 
     with ExitStack() as stack:
-        evaluate = stack.enter_context(evaluator(objective, workers))
+        evaluate = stack.enter_context(evaluator(objective, workers, engine.size))
         observers = [stack.enter_context(_progress_bar(search))] if progress else []
         if path is not None:
             saver = Saver(path)

@@ -3,6 +3,7 @@
 import numbers
 import os
 import reprlib
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
@@ -62,7 +63,9 @@ def _unpickled(pickled: bytes) -> Objective:
 
 
 @contextmanager
-def evaluator(objective: Objective, workers: int | MapLike) -> Iterator[Callable[[Floats], Floats]]:
+def evaluator(
+    objective: Objective, workers: int | MapLike, population: int
+) -> Iterator[Callable[[Floats], Floats]]:
     """A function from points to their values. The objective may keep or change the points."""
     if callable(workers):
         yield partial(_mapped, workers, objective)
@@ -73,12 +76,34 @@ def evaluator(objective: Objective, workers: int | MapLike) -> Iterator[Callable
     elif workers == 1:
         yield objective.batch
     else:
-        count = os.cpu_count() or 1 if workers == -1 else int(workers)
+        count = _busy_workers(_cores() if workers == -1 else int(workers), population)
         pool = ProcessPoolExecutor(count, initializer=_adopt, initargs=(objective,))
         try:
             yield partial(_pooled, pool, count * TASKS_PER_WORKER)
+        except BaseException:
+            # Or an error or Ctrl-C would wait for evaluations whose values nobody will see.
+            # Python has a public `terminate_workers` only from 3.14 on.
+            for process in list(pool._processes.values()):
+                process.terminate()
+            raise
         finally:
-            pool.shutdown(cancel_futures=True)
+            pool.shutdown()
+
+
+def _cores() -> int:
+    """Those that this process may use: on a cluster, fewer than the machine has."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _busy_workers(count: int, population: int) -> int:
+    # The default population must not follow the workers, or they would change the result.
+    if count > population:
+        warnings.warn(
+            f"only {population} of {count} workers have a point to evaluate in each generation: "
+            f"set population={count} to use them all",
+            stacklevel=6,  # The caller of minimize.
+        )
+    return min(count, population)
 
 
 def _mapped(workers: MapLike, objective: Objective, points: Floats) -> Floats:

@@ -9,18 +9,18 @@ from numpy.typing import ArrayLike
 from scipy.optimize import Bounds, OptimizeResult
 
 from cnrga.arrays import Floats
-from cnrga.ga import checkpoint, defaults
+from cnrga.ga import checkpoint
 from cnrga.ga.arguments import check_inside, reals
 from cnrga.ga.objective import checked_values
 from cnrga.ga.result import result_of
-from cnrga.ga.search import Search
+from cnrga.ga.search import Memory, Search
 
 
 class Optimizer:
     """cNrGA/RP/OGF, driven by `ask` and `tell`.
 
-    The arguments are those of `cnrga.minimize`, but `budget` only informs the default population:
-    the caller decides when to stop.
+    The arguments are those of `cnrga.minimize`, but `budget` only informs the defaults: the
+    caller decides when to stop.
     """
 
     def __init__(
@@ -31,7 +31,7 @@ class Optimizer:
         budget: int | None = None,
         population: int | None = None,
         variant: str = "rp-ogf",
-        memory: int | None = defaults.MEMORY,
+        memory: Memory = "auto",
         rng: np.random.Generator | int | None = None,
     ) -> None:
         self._search = Search.from_arguments(bounds, budget, x0, population, variant, memory, rng)

@@ -43,7 +43,7 @@ def result_of(search: Search, reason: str = "running") -> OptimizeResult:
         success, message = False, "Nothing is evaluated yet."
     elif not np.isfinite(fun):
         success, message = False, f"No finite value: every one was NaN or infinite. {message}"
-    return OptimizeResult(
+    return OptimizeResult(  # type: ignore[call-arg]  # The stubs lack its constructor.
         x=np.full(points.shape[1], np.nan) if best is None else points[best].copy(),
         fun=fun,
         success=success,

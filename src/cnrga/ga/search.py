@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +19,7 @@ from cnrga.jit import kernel
 from cnrga.partition.tree import DensityTree
 
 NO_ROWS = np.empty(0, np.int64)
+Memory = int | Literal["auto"] | None
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ class Search:
             box[0], box[1], start, settings.budget, rng, settings.variant, memory=settings.memory
         )
         self.archive = self.engine.archive
-        self.patience = defaults.PATIENCE * len(self.engine.free) * settings.population
+        self.patience = defaults.patience(settings.population, len(self.engine.free))
 
     @classmethod
     def from_arguments(
@@ -83,19 +84,21 @@ class Search:
         x0: ArrayLike | None,
         population: int | None,
         variant: str,
-        memory: int | None,
+        memory: Memory,
         rng: Any,
     ) -> Self:
         lower, upper = arguments.box_of(bounds)
         dimension = max(1, int((lower < upper).sum()))
         if budget is None:
-            budget = defaults.EVALUATIONS_PER_VARIABLE * dimension
+            budget = defaults.budget(dimension)
         budget = arguments.whole_number("budget", budget, 1)
         if population is None:
-            population = defaults.default_population(budget, dimension)
+            population = defaults.population(budget, dimension)
         population = arguments.whole_number("population", population, 2)
         arguments.check_fits("population", population, len(lower))
-        if memory is not None:
+        if memory == "auto":
+            memory = defaults.memory(population, dimension)
+        elif memory is not None:
             memory = arguments.whole_number("memory", memory, 1)
         parse_variant(variant)
         settings = Settings(budget, population, variant, memory)
@@ -132,11 +135,14 @@ class Search:
         return int(leader[0]) if len(leader) else None
 
     def _stalled(self) -> bool:
-        if not len(self.engine.population):
+        """Note any progress, and say whether the population has run out of patience."""
+        course, values, population = self.course, self.archive.values, self.engine.population
+        if not len(population):
             return False
-        course, leading = self.course, float(self.archive.values[self.engine.population[0]])
-        if -math.inf < leading < course.bar:
-            course.bar = leading - defaults.PROGRESS * abs(leading)
+        if -math.inf < (leading := values.item(population[0])) < course.bar:
+            gap = leading - values.item(course.champion) if course.champion >= 0 else 0.0
+            catching_up = defaults.CATCHING_UP * gap if 0 < gap < math.inf else 0.0
+            course.bar = leading - max(defaults.ROUNDING * abs(leading), catching_up)
             course.progressed = self.archive.evaluated
         return self.archive.evaluated - course.progressed > self.patience
 
