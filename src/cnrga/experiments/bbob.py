@@ -1,0 +1,128 @@
+"""The optimiser and its peers on the noiseless BBOB functions (Hansen et al. 2021)."""
+
+import warnings
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import count, product
+from typing import Any
+
+import cocoex
+import numpy as np
+from numpy.random import Generator
+from scipy.optimize import Bounds, differential_evolution, dual_annealing
+
+from cnrga.arrays import Floats
+from cnrga.ga.minimize import minimize
+from cnrga.study.cells import streams
+
+TARGETS = np.logspace(2, -8, 51)
+MARKS = (1, 2, 5, 10, 20, 30, 50, 70, 100, 150, 200, 300, 500, 700, 1000)  # Evaluations / D.
+EDGE = 5.0
+
+
+class Finished(Exception):
+    """The budget is spent or the last target reached: the one way in which any run ends."""
+
+
+class Trial:
+    """One instance of a function, which counts every call against the budget."""
+
+    def __init__(self, function: int, dimension: int, instance: int, budget: int) -> None:
+        self.problem = cocoex.BareProblem("bbob", function, dimension, instance)
+        self.optimum = self.problem.best_value()
+        self.dimension, self.budget = dimension, budget
+        self.bounds = Bounds(np.full(dimension, -EDGE), np.full(dimension, EDGE))
+        self.errors: list[float] = []
+
+    def __call__(self, point: Floats) -> float:
+        value = float(self.problem(point))
+        self.errors.append(value - self.optimum)
+        if len(self.errors) == self.budget or self.errors[-1] <= TARGETS[-1]:
+            raise Finished
+        return value
+
+    def reached(self, evaluations: int) -> int:
+        """How many targets the first `evaluations` reached."""
+        return int((np.nanmin(self.errors[:evaluations]) <= TARGETS).sum())
+
+
+def ours(trial: Trial, rng: Generator, **settings: Any) -> None:
+    minimize(trial, trial.bounds, budget=trial.budget, rng=rng, **settings)
+
+
+def scipy_de(trial: Trial, rng: Generator, **settings: Any) -> None:
+    """With its defaults, final polish included, and started again whenever it stops."""
+    while True:
+        differential_evolution(trial, trial.bounds, rng=rng, **settings)
+
+
+def scipy_annealing(trial: Trial, rng: Generator) -> None:
+    """With its defaults, local search included, and started again whenever it stops."""
+    while True:
+        dual_annealing(trial, trial.bounds, rng=rng)
+
+
+def restarted_cma(trial: Trial, rng: Generator) -> None:
+    """As is usual on BBOB: start in [−4, 4], σ₀ = 2, no bounds, and λ doubled at each restart."""
+    with warnings.catch_warnings(action="ignore"):
+        import cma
+
+    for restart in count():
+        options = {
+            "popsize": (4 + int(3 * np.log(trial.dimension))) * 2**restart,
+            "randn": lambda *shape: rng.standard_normal(shape),
+            "seed": np.nan,  # Leaves NumPy's global generator alone.
+            "verbose": -9,
+            "signals_filename": "",
+        }
+        strategy = cma.CMAEvolutionStrategy(rng.uniform(-4, 4, trial.dimension), 2, options)
+        while not strategy.stop():
+            points = strategy.ask()
+            strategy.tell(points, [trial(point) for point in points])
+
+
+OPTIMIZERS: dict[str, Callable[[Trial, Generator], None]] = {
+    "cnrga": ours,
+    "cnrga-whole-archive": partial(ours, memory=None),
+    "cma": restarted_cma,
+    "de": scipy_de,
+    # Our population suits the budget, so DE gets one that does too: 3 D in place of 15 D.
+    "de-small": partial(scipy_de, popsize=3),
+    "dual-annealing": scipy_annealing,
+}
+
+
+def measure(
+    seed: int,
+    optimizer: str,
+    dimensions: Sequence[int],
+    functions: Sequence[int],
+    instances: Sequence[int],
+    evaluations_per_variable: int,
+) -> list[dict[str, Any]]:
+    """A row for each trial: its final error, and the targets reached by each mark and in all."""
+    if optimizer not in OPTIMIZERS:
+        raise ValueError(f"optimizer must be one of {', '.join(OPTIMIZERS)}; got {optimizer!r}")
+    marks = [mark for mark in MARKS if mark < evaluations_per_variable]
+    rows = []
+    for dimension, function, instance in product(dimensions, functions, instances):
+        trial = Trial(function, dimension, instance, evaluations_per_variable * dimension)
+        _, rng, _ = streams(seed, f"bbob-f{function}-d{dimension}", instance)
+        with suppress(Finished):
+            OPTIMIZERS[optimizer](trial, rng)
+        rows.append(
+            {
+                "optimizer": optimizer,
+                "dimension": dimension,
+                "function": function,
+                "instance": instance,
+                "budget": trial.budget,
+                "evaluations": len(trial.errors),
+                "error": float(f"{np.nanmin(trial.errors):.6g}"),
+                "targets": len(TARGETS),
+                "reached": trial.reached(trial.budget),
+                **{f"reached_{mark}": trial.reached(mark * dimension) for mark in marks},
+            }
+        )
+    return rows
