@@ -34,12 +34,14 @@ class CMAES:
         *,
         step: float = 0.3,
         repair: str = "mirror",
+        learning: float = 1.0,
     ) -> None:
         self.lower, self.upper, self.width = lower, upper, upper - lower
         self.repair = choice("repair", repair, "mirror", "clip", "none")
         mean = (start[0] - lower) / self.width
         widest = WIDEST_IN_BOX if repair == "mirror" else np.inf
-        self.strategy = Strategy(mean, number("step", step, positive=True), rng, widest)
+        step, learning = number("step", step, positive=True), number("learning", learning, most=1)
+        self.strategy = Strategy(mean, step, rng, widest, learning)
 
     def ask(self) -> Floats:
         if self.strategy.stopped():

@@ -56,14 +56,14 @@ class Strategy:
     """
 
     def __init__(
-        self, mean: Floats, step: float, rng: np.random.Generator, widest: float = math.inf
+        self, mean: Floats, step: float, rng: np.random.Generator, widest: float, learning: float
     ) -> None:
-        """`widest` limits the standard deviation of each coordinate."""
+        """`widest` limits each coordinate's standard deviation; `learning` scales both rates."""
         self.widest, settings = widest, options(len(mean), rng) | {"maxstd": widest}
         self.es = es = cma.CMAEvolutionStrategy(mean, step, settings)
         self.weights = np.array(es.sp.weights.positive_weights)
         rates = es.sm.parameters(mueff=es.sp.weights.mueff, lam=es.popsize)
-        self.rank_one, self.rank_mu = rates["c1"], rates["cmu"]
+        self.rank_one, self.rank_mu = learning * rates["c1"], learning * rates["cmu"]
         es._stoptolxstagnation.set_params(es.opts["tolxstagnation"])
         self.samples: Floats = np.empty((0, len(mean)))
 
@@ -76,8 +76,9 @@ class Strategy:
 
     def ask(self) -> Floats:
         es = self.es
-        self.samples = es.mean + es.sigma * (es.sigma_vec.scaling * es.sm.sample(es.popsize))
-        return self.samples
+        samples: Floats = es.mean + es.sigma * (es.sigma_vec.scaling * es.sm.sample(es.popsize))
+        self.samples = samples
+        return samples
 
     def tell(self, values: Floats) -> None:
         """Hansen's update of the mean, the path, the covariance matrix and the step size."""
@@ -99,7 +100,7 @@ class Strategy:
         es.sm.update(steps, np.concatenate([[self.rank_one * kept], self.rank_mu * self.weights]))
         es.sigma *= es.adapt_sigma.update2(es)
         if es.stds.max() > self.widest:
-            es._stds_into_limits()
+            es.sigma_vec.scaling = es.sigma_vec.scaling * np.minimum(1, self.widest / es.stds)
 
     def _note(self, ranked: list[float]) -> None:
         """Keep the histories that the stopping criteria read."""

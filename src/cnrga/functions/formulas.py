@@ -25,12 +25,12 @@ def _positions(x: Floats) -> Floats:
 
 def _sine_squared(angle: Floats) -> Floats:
     """sin², or (1 − cos 2·angle)/2. NumPy vectorises the tangent, but not sine or cosine."""
-    squared = np.tan(angle) ** 2
+    squared: Floats = np.tan(angle) ** 2
     return squared / (1 + squared)
 
 
 def _sine(angle: Floats) -> Floats:
-    tangent = np.tan(angle / 2)
+    tangent: Floats = np.tan(angle / 2)
     return 2 * tangent / (1 + tangent**2)
 
 
@@ -89,7 +89,8 @@ def ackley(x: Floats, pi: float = np.pi, divisor: int | None = None) -> Floats:
 
 def ripple(x: Floats) -> Floats:
     """The factor between 1 and 1.1 that the authors' code puts on f9 and f10."""
-    return 1 + 0.1 * _total(_sine_squared(x / 2)) / x.shape[1]
+    factor: Floats = 1 + 0.1 * _total(_sine_squared(x / 2)) / x.shape[1]
+    return factor
 
 
 def foxholes(x: Floats, columns: tuple[float, ...] = FOXHOLE_GRID) -> Floats:

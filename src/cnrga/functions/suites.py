@@ -109,7 +109,8 @@ def _rippled_ackley(x: Floats) -> Floats:
 
 
 def _authors_weierstrass(x: Floats) -> Floats:
-    return f.weierstrass_series(x, AUTHORS_PI) + 2 * x.shape[1]
+    values: Floats = f.weierstrass_series(x, AUTHORS_PI) + 2 * x.shape[1]
+    return values
 
 
 LISTED = {
