@@ -123,3 +123,57 @@ readings:
         constant-twenty:
           label: "inertia stays 0.9, swarm 20"
           settings: {first_inertia: 0.9, last_inertia: 0.9, population: 20}
+
+# Probes were designed after the choices above, for results that those miss. They can explain a
+# miss, and never enter as-run. ALGORITHM.NAME probes the printed results of ALGORITHM.
+algorithms:
+  rp-ogf.permutation:
+    callable: &ga "cnrga.ga.genetic:GeneticAlgorithm"
+    label: every member breeds once
+    settings: {variant: reshuffled-gene-always, pairing: permutation}
+  rp-ogf.doubled:
+    callable: *ga
+    label: population 200, 20 generations
+    settings: {variant: reshuffled-gene-always, population: 200, budget: 4000}
+  cma-es.unbounded:
+    <<: *unbounded
+    callable: &cma "cnrga.baselines.cmaes:CMAES"
+  cma-es.slow:
+    callable: *cma
+    label: covariance learnt a quarter more slowly
+    settings: {learning: 0.75}
+  cma-es.cornered:
+    callable: *cma
+    label: listed function, clipping, first step twice the range
+    settings: {repair: clip, step: 2}
+  de.one-gene: {<<: *one_gene, callable: "cnrga.baselines.de:DE"}
+  dpso.constant: {<<: *constant, callable: "cnrga.baselines.pso:DPSO"}
+  sepso.constant: {<<: *constant, callable: "cnrga.baselines.pso:SEPSO"}
+
+studies:
+  probe-pairing: &probe
+    suite: authors
+    settings: stated
+    side: true
+    algorithms: [rp-ogf.permutation]
+    functions: [f15, f19]
+  probe-population: {<<: *probe, algorithms: [rp-ogf.doubled], functions: *planar}
+  probe-bounds: {<<: *probe, algorithms: [cma-es.unbounded], functions: [f10, f16, f17]}
+  probe-learning: {<<: *probe, algorithms: [cma-es.slow], functions: [f15]}
+  probe-corner: {<<: *probe, suite: listed, algorithms: [cma-es.cornered], functions: [f9]}
+  probe-crossover: {<<: *probe, algorithms: [de.one-gene], functions: [f9, f17]}
+  probe-inertia:
+    <<: *probe
+    algorithms: [dpso.constant, sepso.constant]
+    functions: [f15, f17, f18, f19]
+
+questions:
+  readings:
+    studies:
+      probe-pairing: all
+      probe-population: all
+      probe-bounds: all
+      probe-learning: all
+      probe-corner: all
+      probe-crossover: all
+      probe-inertia: all
