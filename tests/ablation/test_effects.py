@@ -92,7 +92,7 @@ def test_runs_are_paired_by_number_and_floored():
     runs = pd.DataFrame(rows, columns=["study", "run", "error"]).assign(
         function="f1", algorithm="a"
     )
-    record = SimpleNamespace(runs=runs, cells=runs)
+    record = SimpleNamespace(runs=runs, cells=runs.assign(dimension=40))
     found = panel(record, {"main": ("main", "a"), "side": ("side", "a")})
     assert found.gains(effects.step("side", "main")).tolist() == [[8, 1]]
     assert panel(record, {"main": ("main", "a"), "other": ("other", "a")}) is None
@@ -136,3 +136,13 @@ def test_claim_6_follows_the_regions_and_the_sampler(changed, drift):
         changed > 0.5,
         not drift,
     ]
+
+
+def test_a_huge_gain_in_the_plane_does_not_hide_a_loss_above_it():
+    before = np.random.default_rng(0).normal(0, 1, (3, 30))
+    after = before + np.array([[0.5], [0.5], [-7]])
+    runs = Panel(["f1", "f2", "f11"], {"before": before, "after": after}, frozenset(["f11"]))
+    found = runs.compare({"step": effects.step("before", "after")})["step"]
+    assert found.overall.value == pytest.approx(2)
+    assert found.main.overall.value == pytest.approx(-0.5)
+    assert (found.main.harmed, found.parts["plane"].helped) == (["f1", "f2"], ["f11"])

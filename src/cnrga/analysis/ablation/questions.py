@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from cnrga.study.record import Record
 
 MUTATIONS = ("box-revisit", "gene-always")  # Those of cNrGA and of cNrGA/RP/OGF.
+SPHERE = "f1"
 TREELESS = "whole-gene-always"
 PLACEMENTS = {"original": STUDY} | {
     name: name for name in ("shifted", "rotated", "shifted-rotated")
@@ -142,6 +143,12 @@ def placement_changes(runs: Panel) -> dict[str, Effect]:
     """What each transform adds to the gain. A new problem has new starts: these are not paired."""
     original, *moved = PLACEMENTS
     return runs.overall({how: design.difference(_placed(how), _placed(original)) for how in moved})
+
+
+def rotated_gain(runs: Panel) -> Effect:
+    """The gain on the functions that a rotation changes: it leaves the sphere as it is."""
+    changed = runs.main if runs.main.functions == [SPHERE] else runs.main.without([SPHERE])
+    return changed.overall({"rotated": _placed("rotated")})["rotated"]
 
 
 def _answer(runs: Panel | None, contrasts: Mapping[str, Contrast]) -> Answer | None:

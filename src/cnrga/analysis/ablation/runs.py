@@ -1,7 +1,7 @@
 """The ablation's runs as aligned arrays of log errors."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -23,6 +23,11 @@ class Comparison:
 
     by_function: dict[str, Effect]
     overall: Effect
+    parts: dict[str, "Comparison"] = field(default_factory=dict)  # as in `Panel.parts`
+
+    @property
+    def main(self) -> "Comparison":
+        return self.parts.get("high", self)
 
     @property
     def helped(self) -> list[str]:
@@ -39,6 +44,28 @@ class Panel:
 
     functions: list[str]
     logs: dict[str, Floats]
+    planar: frozenset[str] = frozenset()  # the functions of one or two variables
+
+    @property
+    def parts(self) -> dict[str, "Panel"]:
+        """The functions `high` and those of the `plane`, if there are both.
+
+        In the plane a run either reaches the floor or stalls, so that one function's gain can be
+        many decades, and would hide the sign of all the others in a mean.
+        """
+        high = [name for name in self.functions if name not in self.planar]
+        if len(high) in (0, len(self.functions)):
+            return {}
+        return {"high": self.without(self.planar), "plane": self.without(high)}
+
+    def without(self, functions: Collection[str]) -> "Panel":
+        rows = [row for row, name in enumerate(self.functions) if name not in functions]
+        logs = {variant: values[rows] for variant, values in self.logs.items()}
+        return Panel([self.functions[row] for row in rows], logs, self.planar)
+
+    @property
+    def main(self) -> "Panel":
+        return self.parts.get("high", self)
 
     @property
     def runs(self) -> int:
@@ -53,13 +80,18 @@ class Panel:
 
     def compare(self, contrasts: Mapping[str, Contrast]) -> dict[str, Comparison]:
         overall = self.overall(contrasts)
-        return {
-            name: Comparison(
-                effects.family(dict(zip(self.functions, self.gains(each), strict=True))),
-                overall[name],
-            )
-            for name, each in contrasts.items()
-        }
+        parts = {key: (part.functions, part.overall(contrasts)) for key, part in self.parts.items()}
+
+        def comparison(name: str) -> Comparison:
+            gains = self.gains(contrasts[name])
+            singles = effects.family(dict(zip(self.functions, gains, strict=True)))
+            split = {
+                key: Comparison({function: singles[function] for function in functions}, own[name])
+                for key, (functions, own) in parts.items()
+            }
+            return Comparison(singles, overall[name], split)
+
+        return {name: comparison(name) for name in contrasts}
 
     def share(self, part: Contrast, whole: Contrast) -> Estimate:
         return effects.share(self.gains(part), self.gains(whole))
@@ -71,17 +103,14 @@ class Panel:
 
 def panel(record: "Record", cells: Mapping[str, tuple[str, str]]) -> Panel | None:
     """The named (study, algorithm) cells on the functions and run numbers that all of them have."""
-    runs, keys = record.runs, ["function", "run"]
-    errors = pd.concat(
-        {
-            name: runs[(runs["study"] == study) & (runs["algorithm"] == algorithm)].set_index(keys)[
-                "error"
-            ]
-            for name, (study, algorithm) in cells.items()
-        },
-        axis=1,
-        join="inner",
-    )
+    runs = record.runs
+
+    def of_cell(study: str, algorithm: str) -> "pd.Series[float]":
+        own = runs[(runs["study"] == study) & (runs["algorithm"] == algorithm)]
+        return own.set_index(["function", "run"])["error"]
+
+    columns = {name: of_cell(*cell) for name, cell in cells.items()}
+    errors = pd.concat(columns, axis=1, join="inner")
     if errors.empty:
         return None
     wide = pd.DataFrame(errors.unstack("run")).dropna(axis=1)
@@ -90,7 +119,8 @@ def panel(record: "Record", cells: Mapping[str, tuple[str, str]]) -> Panel | Non
         name: effects.log_error(np.asarray(wide[name].loc[functions].sort_index(axis=1), float))
         for name in cells
     }
-    return Panel(functions, logs)
+    planar = record.cells.loc[record.cells["dimension"] <= 2, "function"]
+    return Panel(functions, logs, frozenset(planar))
 
 
 def of_study(study: str, variants: Iterable[str]) -> dict[str, tuple[str, str]]:

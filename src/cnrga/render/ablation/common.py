@@ -14,6 +14,7 @@ from cnrga.render.output import Output
 
 SWITCH_NAMES = {"reshuffling": "reshuffling", "ogf": "one-gene-flip", "trigger": "mutating always"}
 AXIS_LABEL = "error divided by"
+PART_NAMES = {"high": "$D > 2$", "plane": "$D = 2$"}
 
 
 def factor(decades: float) -> str:
@@ -47,9 +48,13 @@ def define_effect(out: Output, key: str, effect: Effect) -> None:
 
 
 def define_comparisons(out: Output, comparisons: Mapping[str, Comparison]) -> None:
+    """KEY is the effect above two dimensions, and KEY.plane and KEY.all stand beside it."""
     for key, comparison in comparisons.items():
-        define_effect(out, key, comparison.overall)
-        for side, names in {"helped": comparison.helped, "harmed": comparison.harmed}.items():
+        main = comparison.main
+        define_effect(out, key, main.overall)
+        define_effect(out, f"{key}.plane", comparison.parts.get("plane", comparison).overall)
+        define_effect(out, f"{key}.all", comparison.overall)
+        for side, names in {"helped": main.helped, "harmed": main.harmed}.items():
             out.value(f"{key}.{side}", len(names))
             out.value(f"{key}.{side}.names", latex.listing(map(latex.function, names)))
             out.finding(f"{key}.{side}", names)
@@ -69,14 +74,23 @@ def comparison_table(comparisons: Mapping[str, Comparison], heads: list[list[str
         ]
         for name in columns[0].by_function
     ]
+    totals = [_totals(each) for each in columns]
     rows += [
         r"\midrule",
-        ["all", *(cell for each in columns for cell in cells(each.overall))],
+        *(
+            [label, *(cell for each in totals for cell in cells(each[label]))]
+            for label in totals[0]
+        ),
         spanning("$p$", [latex.pvalue(each.overall.p) for each in columns]),
         spanning("better, worse", [f"{len(each.helped)}, {len(each.harmed)}" for each in columns]),
     ]
     head = [spanning("", list(line)) for line in zip(*heads, strict=True)]
     return latex.tabular("l" + r"r@{\ }l" * len(columns), head, rows)
+
+
+def _totals(comparison: Comparison) -> dict[str, Effect]:
+    parts = {PART_NAMES[name]: part.overall for name, part in comparison.parts.items()}
+    return parts | {"all": comparison.overall}
 
 
 def colour(effect: Effect) -> str:
@@ -113,18 +127,19 @@ def _power(value: float) -> str:
 
 
 def comparison_figure(comparisons: Mapping[str, Comparison], titles: list[str]) -> Figure:
-    """A panel for each comparison, with a row for each function and one for all."""
+    """A panel for each comparison, with a row for each function and rows for their means."""
     functions = list(next(iter(comparisons.values())).by_function)
-    fig = style.figure(0.9 + 0.105 * len(functions))
+    fig = style.figure(1.1 + 0.105 * len(functions))
     axes = fig.subplots(1, len(titles), sharex=True, sharey=True)
     for ax, title, comparison in zip(axes, titles, comparisons.values(), strict=True):
         for row, effect in enumerate(comparison.by_function.values()):
             draw_effect(ax, row, effect)
-        draw_effect(ax, len(functions), comparison.overall, size=5.5)
+        for row, effect in enumerate((totals := _totals(comparison)).values(), len(functions)):
+            draw_effect(ax, row, effect, size=5)
         ax.axhline(len(functions) - 0.5, color=style.GREY, linewidth=0.4)
         ax.set_title(title)
     for ax in axes:
         ax.set_xscale("log")
     for ax in axes:
-        factor_axis(ax, [*map(style.function, functions), "all"])
+        factor_axis(ax, [*map(style.function, functions), *totals])
     return fig

@@ -1,7 +1,13 @@
 """Does the gain survive a shifted optimum and a rotation?"""
 
 from cnrga.analysis.ablation.design import CNRGA, RP_OGF
-from cnrga.analysis.ablation.questions import PLACEMENTS, invariance, placement_changes
+from cnrga.analysis.ablation.questions import (
+    PLACEMENTS,
+    SPHERE,
+    invariance,
+    placement_changes,
+    rotated_gain,
+)
 from cnrga.analysis.ablation.runs import Panel
 from cnrga.render import latex
 from cnrga.render.ablation import common
@@ -18,12 +24,13 @@ def render(record: Record, out: Output) -> None:
         return
     common.define_size(out, answer.runs)
     common.define_comparisons(out, answer.comparisons)
-    for how, change in placement_changes(answer.runs).items():
+    for how, change in placement_changes(answer.runs.main).items():
         common.define_effect(out, f"{how}.change", change)
     rotated = answer.comparisons["rotated"].by_function.items()
     each = (f"{common.factor(effect.value)} on {latex.function(name)}" for name, effect in rotated)
     out.value("rotated.each", latex.listing(each))
-    out.finding("sphere", "f1" in answer.runs.functions)
+    out.finding("sphere", {SPHERE} < set(answer.runs.main.functions))
+    common.define_effect(out, "rotated.changed", rotated_gain(answer.runs))
     out.table("effects", common.comparison_table(answer.comparisons, [[each] for each in TITLES]))
     out.table("errors", _errors(answer.runs))
     out.figure("effects", common.comparison_figure(answer.comparisons, TITLES))
