@@ -1,0 +1,62 @@
+import json
+import re
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from scipy.stats import ttest_rel
+
+from cnrga.analysis import bbob
+from cnrga.render.__main__ import render
+from cnrga.study.record import Record
+
+SECTION = Path(__file__).parents[2] / "paper/sections/bbob.tex"
+REACHED = {  # Of 50 targets, on f1, f5, f6 and f24.
+    "cnrga": [50, 40, 10, 0],
+    "cnrga-whole-archive": [45, 34, 5, 0],
+    "cma": [50, 10, 50, 10],
+    "de": [5, 5, 5, 5],
+}
+TRIALS = pd.DataFrame(
+    {"optimizer": name, "function": function, "reached": count, "reached_10": count // 5}
+    for name, counts in REACHED.items()
+    for function, count in zip([1, 5, 6, 24], counts, strict=True)
+).assign(dimension=5, instance=1, budget=500, targets=50)
+
+
+def rendered(trials, folder):
+    provenance = {"format": 1, "config": {"preset": "quick"}, "final": False}
+    (folder / "provenance.json").write_text(json.dumps(provenance))
+    trials.to_csv(folder / "bbob.csv", index=False)
+    return render("bbob", Record(folder), folder)
+
+
+def test_the_curve_ends_at_the_whole_budget():
+    curve = bbob.curve(TRIALS[TRIALS["optimizer"] == "cnrga"])
+    assert curve.to_dict() == pytest.approx({10: 0.1, 100: 0.5})
+
+
+def test_the_interval_of_a_lead_is_that_of_a_paired_t_test():
+    lead = bbob.lead(TRIALS.sample(frac=1, random_state=0), "cnrga", "cma")
+    interval = ttest_rel(REACHED["cnrga"], REACHED["cma"]).confidence_interval()
+    assert [50 * value for value in lead] == pytest.approx([-5, *interval])
+
+
+def test_the_table_and_the_prose_follow_the_rows(tmp_path):
+    out = rendered(TRIALS, tmp_path)
+    table = (out.tables / "targets.tex").read_text()
+    assert r"cNrGA/RP/OGF & \best{90} & 20 & -- & -- & 0 & 50 \\" in table
+    assert out.values["separable.below"] == r"CMA-ES (60\%) and DE (10\%)"
+    assert (out.values["all.above"], out.values["coupled.level"]) == (
+        r"CMA-ES (60\%)",
+        r"DE (10\%)",
+    )
+    assert out.values["memory.mean"] == "8.0" and not out.findings["memory.matters"]
+    assert out.findings["specialist"] and not out.findings["separable.above"]
+    used = re.findall(r"\\(?:val|finding)\{bbob\.([^}]+)\}", SECTION.read_text())
+    assert {key.replace("#1", "all") for key in used} <= {*out.values, *out.findings}
+
+
+@pytest.mark.parametrize("query", ["function == 6", "function == 1", "optimizer == 'de'"])
+def test_a_narrowed_build_claims_no_more_than_it_ran(tmp_path, query):
+    assert not rendered(TRIALS.query(query), tmp_path).findings["specialist"]
