@@ -1,0 +1,44 @@
+"""The Python blocks of each page run in order, as one script in an empty folder."""
+
+import re
+from pathlib import Path
+
+import pytest
+from scipy.optimize import minimize
+
+ROOT = Path(__file__).parents[2]
+BLOCK = re.compile(r"^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
+OPTIMISER = ROOT / "docs/optimiser.md"
+# The blocks of extending.md are modules that a study imports, and are tested with one.
+PAGES = [
+    page
+    for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+    if page.name != "extending.md" and "```python" in page.read_text(encoding="utf-8")
+]
+
+
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def run(page):
+    text, names = page.read_text(encoding="utf-8"), {"__name__": "__main__"}
+    blocks = list(BLOCK.finditer(text))
+    assert len(blocks) == text.count("```python"), "a block is indented or not closed"
+    for block in blocks:
+        padding = "\n" * text.count("\n", 0, block.start(1))  # Tracebacks name the page's lines.
+        exec(compile(padding + block[1], page, "exec"), names)
+    return names
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_examples_run(page):
+    run(page)
+
+
+def test_the_interrupted_fit_ends_where_another_method_does(capsys):
+    names = run(OPTIMISER)
+    assert "saved 200 evaluations" in capsys.readouterr().out
+    reference = minimize(names["misfit"], [1, 1], method="Nelder-Mead")
+    assert names["resumed"].x == pytest.approx(reference.x, rel=1e-3)
