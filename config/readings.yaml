@@ -146,6 +146,7 @@ algorithms:
     callable: *cma
     label: listed function, clipping, first step twice the range
     settings: {repair: clip, step: 2}
+  cma-es.listed: {callable: *cma, label: "listed function, with one noise term"}
   de.one-gene: {<<: *one_gene, callable: "cnrga.baselines.de:DE"}
   dpso.constant: {<<: *constant, callable: "cnrga.baselines.pso:DPSO"}
   sepso.constant: {<<: *constant, callable: "cnrga.baselines.pso:SEPSO"}
@@ -161,6 +162,7 @@ studies:
   probe-bounds: {<<: *probe, algorithms: [cma-es.unbounded], functions: [f10, f16, f17]}
   probe-learning: {<<: *probe, algorithms: [cma-es.slow], functions: [f15]}
   probe-corner: {<<: *probe, suite: listed, algorithms: [cma-es.cornered], functions: [f9]}
+  probe-noise: {<<: *probe, suite: listed, algorithms: [cma-es.listed], functions: [f6]}
   probe-crossover: {<<: *probe, algorithms: [de.one-gene], functions: [f9, f17]}
   probe-inertia:
     <<: *probe
@@ -175,5 +177,6 @@ questions:
       probe-bounds: all
       probe-learning: all
       probe-corner: all
+      probe-noise: all
       probe-crossover: all
       probe-inertia: all
