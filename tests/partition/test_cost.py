@@ -1,7 +1,11 @@
+from types import SimpleNamespace
+
 import pandas as pd
 import pytest
 
 from cnrga.experiments import cost, timings
+from cnrga.render.cost import render
+from cnrga.render.output import Output
 
 SIZES = {"functions": ["f1"], "runs": 1, "population": 20, "archives": [100, 1000]}
 
@@ -24,3 +28,20 @@ def test_every_count_has_its_timing():
     place = ["function", "run", "archive", "draw", "method"]
     assert timed[place].equals(counted[place])
     assert (timed["seconds"] >= 0).all()
+
+
+def test_the_report_gets_medians_powers_and_findings(tmp_path):
+    laws = {"full": lambda n: 2 * n, "a1": lambda n: n**0.5, "sampler": lambda n: n * n}
+    rows = [
+        {"function": "f1", "run": 0, "draw": draw, "archive": n, "method": method}
+        | dict.fromkeys(["nodes", "comparisons", "seconds"], law(max(n, 1000)) * noise)
+        for n in (100, 1000, 10_000)
+        for method, law in laws.items()
+        for draw, noise in enumerate([0.9, 1, 50])
+    ]
+    out = Output("cost", tmp_path)
+    render(SimpleNamespace(table=lambda _: pd.DataFrame(rows)), out)
+    expected = {"draws": "3", "nodes.a1": "100", "nodes.a1.gain": "200", "nodes.a1.power": "0.50"}
+    assert expected.items() <= out.values.items()
+    assert out.findings["milliseconds.a1.less"] and not out.findings["milliseconds.sampler.less"]
+    assert (out.figures / "cost.pdf").exists()

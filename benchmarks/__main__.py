@@ -1,0 +1,63 @@
+"""python -m benchmarks [PART ...] [--record DIR]"""
+
+import argparse
+import os
+import platform
+from collections.abc import Callable, Iterable
+from importlib.metadata import version
+from pathlib import Path
+
+from threadpoolctl import threadpool_limits
+
+from benchmarks import optimiser, workflow
+from benchmarks.table import Row, markdown
+from cnrga.locations import PROJECT
+from cnrga.study.record import Record
+
+RUNS: dict[str, Callable[[], Iterable[Row]]] = {
+    "run": optimiser.one_run,
+    "minimize": optimiser.per_evaluation,
+    "long": optimiser.long_runs,
+    "memory": optimiser.peak_memory,
+}
+PARTS = [*RUNS, "workflow"]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Measure the speed.")
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)} (all)")
+    parser.add_argument("--record", type=Path, help="whose job times to use (the shipped one)")
+    arguments = parser.parse_args()
+    parts = arguments.parts or PARTS
+    if unknown := set(parts) - set(PARTS):
+        parser.error(f"unknown part {min(unknown)!r}: choose from {', '.join(PARTS)}")
+    try:
+        record = Record(arguments.record or PROJECT / "record") if "workflow" in parts else None
+    except ValueError as error:
+        parser.error(f"{error}. Name a build's folder with --record.")
+
+    print(machine(), end="\n\n")
+    print(markdown(["measure", "measured", "target", "met"], []), flush=True)
+    with threadpool_limits(1):
+        for part in filter(parts.__contains__, RUNS):
+            for row in RUNS[part]():
+                print(row, flush=True)
+    if record:
+        bill = workflow.measure(record)
+        print(*bill.rows(), sep="\n", end="\n\n")
+        print(bill.scaling())
+
+
+def machine() -> str:
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    names = (line.partition(": ")[2] for line in lines if line.startswith("model name"))
+    packages = ", ".join(f"{name} {version(name)}" for name in ("numba", "numpy", "scipy", "cma"))
+    return (
+        f"{next(names, platform.machine())}, {os.cpu_count()} cores, {platform.system()}, "
+        f"Python {platform.python_version()}, {packages}."
+    )
+
+
+if __name__ == "__main__":
+    main()

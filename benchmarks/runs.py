@@ -1,0 +1,78 @@
+"""The runs that are compared, all on the sphere. Each returns its number of evaluations."""
+
+import warnings
+
+import numpy as np
+from scipy.optimize import differential_evolution
+
+from cnrga import minimize
+from cnrga.arrays import Floats
+from cnrga.ga.genetic import GeneticAlgorithm
+from cnrga.partition.a1 import ShuffledA1
+from cnrga.study.loop import spend
+
+DIMENSION, POPULATION, BUDGET, EDGE = 40, 100, 40_000, 100.0
+LOWER, UPPER = np.full(DIMENSION, -EDGE), np.full(DIMENSION, EDGE)
+
+
+def sphere(points: Floats) -> Floats:
+    values: Floats = np.einsum("ij,ij->i", points, points)
+    return values
+
+
+def sphere_of_one(point: Floats) -> float:
+    return float(point @ point)
+
+
+def start(rng: np.random.Generator) -> Floats:
+    return rng.uniform(LOWER, UPPER, (POPULATION, DIMENSION))
+
+
+def rp_ogf(seed: int, budget: int, memory: int | None = None, printed: bool = False) -> int:
+    """cNrGA/RP/OGF as the studies run it, or with A1 as printed in place of the sampler."""
+    rng = np.random.default_rng(seed)
+    ga = GeneticAlgorithm(LOWER, UPPER, start(rng), budget, rng, memory=memory)
+    if printed:
+        ga.sampler = ShuffledA1(LOWER, UPPER)  # type: ignore[assignment]
+    return len(spend(ga, sphere, budget))
+
+
+def vectorized_de(seed: int, budget: int) -> int:
+    rng = np.random.default_rng(seed)
+    result = differential_evolution(
+        lambda columns: sphere(columns.T),
+        [(-EDGE, EDGE)] * DIMENSION,
+        init=start(rng),
+        maxiter=budget // POPULATION - 1,
+        tol=0,
+        polish=False,
+        vectorized=True,
+        updating="deferred",
+        rng=rng,
+    )
+    return (result.nit + 1) * POPULATION
+
+
+def plain_minimize(seed: int, budget: int, dimension: int) -> int:
+    return int(minimize(sphere_of_one, [(-EDGE, EDGE)] * dimension, budget=budget, rng=seed).nfev)
+
+
+def plain_de(seed: int, budget: int, dimension: int) -> int:
+    bounds, generations = [(-EDGE, EDGE)] * dimension, budget // (15 * dimension)
+    return differential_evolution(
+        sphere_of_one, bounds, maxiter=generations, polish=False, rng=seed
+    ).nfev
+
+
+def plain_cma(seed: int, budget: int, dimension: int) -> int:
+    """Without bounds, which would slow it down."""
+    with warnings.catch_warnings(action="ignore"):
+        import cma
+
+    centre = np.random.default_rng(seed).uniform(-EDGE, EDGE, dimension)
+    options = {"maxfevals": budget, "seed": seed + 1, "verbose": -9, "signals_filename": ""}
+    strategy = cma.CMAEvolutionStrategy(centre, 0.6 * EDGE, options)
+    while not strategy.stop():
+        points = strategy.ask()
+        strategy.tell(points, [sphere_of_one(point) for point in points])
+    return int(strategy.countevals)

@@ -1,0 +1,138 @@
+"""What the workflow adds to the runs, and how it scales."""
+
+import heapq
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from benchmarks.table import Row, markdown
+from cnrga.locations import PROJECT
+from cnrga.render.topics import TOPICS
+from cnrga.study.config import load
+from cnrga.study.plan import Plan
+from cnrga.study.record import Record
+
+CORES = (2, 16, 64, 256)
+# The ablation's eight variants on two functions, at the paper's budget: 8 jobs of 30 runs.
+MODEST = {
+    "name": "benchmark",
+    "preset": "quick",
+    "functions": ["f1", "f7"],
+    "presets": {"quick": {"runs": 15, "runs_per_job": 30}},
+}
+QUESTION = "ablation_ogf"
+MODEST_RECORD = f"results/quick-benchmark/questions/{QUESTION}"
+
+
+class Time(NamedTuple):
+    wall: float
+    cpu: float
+
+
+@dataclass
+class Bill:
+    """Times in seconds."""
+
+    preset: str
+    jobs: pd.DataFrame  # Those of the record.
+    one_core: float  # The wall times of the modest build.
+    two_cores: float
+    scheduling: float  # The CPU time of that build outside its jobs,
+    modest_jobs: int  # of which it has so many.
+    rendering: list[float]
+    typesetting: float
+
+    def rows(self) -> Iterator[Row]:
+        work = self.jobs["seconds"].sum()
+        parts = {
+            "start-up": self.jobs["total_seconds"].sum() - work,
+            # Too high, as Snakemake's own start is counted again for every few jobs.
+            "scheduling": self.scheduling * len(self.jobs) / self.modest_jobs,
+            "rendering": sum(self.rendering) + self.typesetting,
+        }
+        share = sum(parts.values()) / work
+        items = ", ".join(f"{name} {seconds:,.0f} s" for name, seconds in parts.items())
+        yield Row(
+            f"the workflow's overhead in the {self.preset} preset",
+            f"{share:.1%} of {work:,.0f} s in runs ({items})",
+            "at most 15%",
+            share <= 0.15,
+        )
+        gain = self.one_core / self.two_cores
+        measured = f"{gain:.2f} times faster ({self.one_core:.1f} s, {self.two_cores:.1f} s)"
+        yield Row("two cores against one", measured, "at least 1.7", gain >= 1.7)
+
+    def scaling(self) -> str:
+        """The estimated wall time of the record's build on more cores."""
+        alone = self.jobs["job"].str.startswith("timings/")
+        shared = self.jobs[~alone].set_index("job")["total_seconds"]
+        serial = self.jobs["total_seconds"][alone].sum() + self.scheduling + self.typesetting
+
+        def total(cores: int) -> float:
+            return float(makespan(shared, cores) + makespan(self.rendering, cores) + serial)
+
+        def limit(cores: int) -> str:
+            busy = shared.sum() / cores > shared.max()
+            return "the cores" if busy else f"the longest job, {shared.max():.0f} s"
+
+        rows = [
+            [str(n), f"{total(n) / 60:.1f} min", f"{total(1) / total(n):.1f}", limit(n)]
+            for n in CORES
+        ]
+        return (
+            f"{markdown(['cores', 'estimate', 'against one core', 'limited by'], rows)}\n\n"
+            f"The {self.preset} preset has {len(self.jobs)} jobs. The longest is "
+            f"`{str(shared.idxmax()).rpartition('-')[0]}`. Starting, the timings, the slowest "
+            f"topic and typesetting always add {serial + max(self.rendering):.0f} s."
+        )
+
+
+def makespan(seconds: Iterable[float], cores: int) -> float:
+    """When the last job ends, if each in turn goes to the first free core."""
+    free = [0.0] * cores
+    for job in seconds:
+        heapq.heapreplace(free, free[0] + job)
+    return max(free)
+
+
+def measure(record: Record) -> Bill:
+    for entry in Plan(load(MODEST)).entries(QUESTION):
+        entry.cell.rehearse()  # Or the first build would pay for the compilation.
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        one, two = (_build(scratch / str(cores), cores) for cores in (1, 2))
+        jobs = Record(scratch / "1" / MODEST_RECORD).table("jobs")
+        rendering = [_timed("cnrga.render", t, record.folder, scratch).cpu for t in TOPICS]
+        typesetting = _timed("cnrga.render.typeset", PROJECT / "paper", scratch).cpu
+    scheduling = one.cpu - jobs["total_seconds"].sum()
+    times = one.wall, two.wall, scheduling, len(jobs), rendering, typesetting
+    return Bill(record.preset, record.table("jobs"), *times)
+
+
+def _build(folder: Path, cores: int) -> Time:
+    folder.mkdir()
+    (folder / "modest.json").write_text(json.dumps(MODEST))
+    files = "--snakefile", PROJECT / "workflow/Snakefile", "--configfile", folder / "modest.json"
+    target = f"{MODEST_RECORD}/provenance.json"
+    return _timed("snakemake", target, *files, "--directory", folder, "--cores", cores)
+
+
+def _timed(module: str, *arguments: object) -> Time:
+    command = [sys.executable, "-m", module, *map(str, arguments)]
+    before = os.times()
+    began = time.perf_counter()
+    done = subprocess.run(command, capture_output=True, text=True)
+    wall, after = time.perf_counter() - began, os.times()
+    if done.returncode:
+        sys.exit(f"{' '.join(command)} failed:\n{done.stdout[-2000:]}{done.stderr[-2000:]}")
+    user = after.children_user - before.children_user
+    return Time(wall, user + after.children_system - before.children_system)

@@ -1,0 +1,44 @@
+import os
+import subprocess
+import sys
+
+import pytest
+
+PART = "from cnrga.jit import light_kernel\n@light_kernel\ndef part(x): return x + {}\n"
+WHOLE = (
+    "from cnrga.jit import kernel\nfrom part import part\n@kernel\ndef whole(x): return part(x)\n"
+)
+SCRIPT = "from whole import whole; print(whole(1), len(whole.stats.cache_hits))"
+
+
+@pytest.fixture
+def run(tmp_path):
+    """Starts processes together, and returns each one's result and whether it came from a cache."""
+    (tmp_path / "part.py").write_text(PART.format(1))
+    (tmp_path / "whole.py").write_text(WHOLE)
+    home = dict.fromkeys(["HOME", "XDG_CACHE_HOME"], str(tmp_path / "home"))
+    env = os.environ | home | {"NUMBA_CACHE_DIR": ""}
+
+    def run(count=1):
+        options = {"cwd": tmp_path, "env": env, "stdout": subprocess.PIPE, "text": True}
+        command = [sys.executable, "-B", "-c", SCRIPT]
+        started = [subprocess.Popen(command, **options) for _ in range(count)]
+        return [tuple(map(int, process.communicate()[0].split())) for process in started]
+
+    return run
+
+
+def test_jobs_that_start_together_leave_one_cache_which_a_changed_part_outdates(run, tmp_path):
+    assert [result for result, _ in run(2)] == [2, 2]
+    assert run() == [(2, True)]
+    (tmp_path / "part.py").write_text(PART.format(5))
+    assert run() == [(6, False)]
+
+
+def test_an_installation_that_cannot_be_written_works(run, tmp_path):
+    # Files in place of the folders: permissions would not stop root.
+    (tmp_path / "__pycache__").touch()
+    (tmp_path / "home").touch()
+    assert run() == [(2, False)]
+    (tmp_path / "home").unlink()
+    assert run() + run() == [(2, False), (2, True)]
