@@ -1,0 +1,156 @@
+"""Score the readings of the paper, and account for every printed mean that as-run misses.
+
+A trial is one printed mean judged under one reading: a candidate of the study `readings`, the
+stated settings of `fair`, or a probe, which is an algorithm ALGORITHM.NAME of a study probe-*.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from cnrga.analysis.summaries import CELL, STUDIES, cells_of, runs_of, summarise
+from cnrga.analysis.verdicts import INCONCLUSIVE, judge
+from cnrga.published.results import NAMES, printed
+
+if TYPE_CHECKING:
+    from cnrga.study.record import Record
+
+STATED = "stated"
+ROLES = CHOOSING, HELD_OUT, PLANE = "choosing", "held_out", "plane"
+CAUSES = NOISE, CHANCE, SETTING, UNEXPLAINED = "noise", "chance", "setting", "unexplained"
+NOISY_FUNCTION = "f6"
+
+
+def judged(record: "Record", study: str) -> pd.DataFrame:
+    """The study's verdicts, with `reading` (the name after / or .), its `label`, and `scope`.
+
+    `factor` is our error over the printed one, both raised to one unit of the last printed digit.
+    """
+    cells = cells_of(record, study).merge(summarise(runs_of(record, study)), on=CELL)
+    # In the paper's studies a dot is just part of a user's name for an algorithm.
+    names = cells["algorithm"].str.extract(r"(.*)()" if study in STUDIES else r"([^/.]*)[/.]?(.*)")
+    cells = cells.assign(algorithm=names[0], reading=names[1], label=cells["algorithm_label"])
+    paper = printed().rename(columns={"mean": "printed_mean", "sd": "printed_sd"})
+    cells = judge(cells.merge(paper, on=CELL))
+    ours, theirs = (cells[error].clip(lower=cells["unit"]) for error in ("error", "printed_error"))
+    scope = np.where(cells["dimension"] > 2, "high", "plane")
+    return cells.assign(factor=ours / theirs, scope=scope)
+
+
+def comparison_of(record: "Record", algorithm: str, scope: str) -> dict[str, Any]:
+    """The config's comparison. Without one, the stated settings were never in question."""
+    nothing = {"functions": [], "inferred": STATED, "candidates": {}}
+    return dict(record.config.get("readings", {}).get(algorithm, {}).get(scope, nothing))
+
+
+def typical_factor(factors: pd.Series) -> float:
+    """The geometric mean of the factors, each taken as at least 1 whichever way it errs."""
+    return float(np.exp(np.abs(np.log(factors.to_numpy(dtype=float))).mean()))
+
+
+def candidates(record: "Record") -> pd.DataFrame:
+    """A row for each candidate, on the functions that may choose it.
+
+    `factors` and `passed` map each function to its factor, and to whether it is reproduced.
+    """
+    keys, rows = ["algorithm", "scope", "reading", "label"], []
+    for _, cells in judged(record, "readings").groupby(keys, sort=False):
+        algorithm, scope, reading, _ = names = cells[keys].iloc[0]
+        rows.append(
+            {
+                **names.to_dict(),
+                "factors": dict(zip(cells["function"], cells["factor"], strict=True)),
+                "passed": dict(zip(cells["function"], cells["reproduced"], strict=True)),
+                "reproduced": cells["reproduced"].sum(),
+                "typical": typical_factor(cells["factor"]),
+                "inferred": reading == comparison_of(record, algorithm, scope)["inferred"],
+            }
+        )
+    columns = [*keys, "factors", "passed", "reproduced", "typical", "inferred"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def overtaken(compared: pd.DataFrame) -> list[tuple[str, str]]:
+    """The algorithms and scopes in which a rejected candidate reproduces more than the choice."""
+    return [
+        (str(algorithm), str(scope))
+        for (algorithm, scope), group in compared.groupby(["algorithm", "scope"], sort=False)
+        if group["reproduced"].max() > group["reproduced"][group["inferred"]].max()
+    ]
+
+
+def scores(record: "Record") -> pd.DataFrame:
+    """Each printed mean's `role` in its algorithm's choice, and whether it is reproduced with the
+    `stated` and with the `inferred` settings."""
+    cells = judged(record, "as-run").merge(
+        judged(record, "fair")[[*CELL, "reproduced"]], on=CELL, suffixes=("", "_stated")
+    )
+    roles = [_role(record, *names) for names in cells[[*CELL, "scope"]].itertuples(index=False)]
+    cells = cells.rename(columns={"reproduced": "inferred", "reproduced_stated": STATED})
+    return cells.assign(role=roles)[[*CELL, "year", "role", STATED, "inferred"]]
+
+
+def _role(record: "Record", function: str, algorithm: str, scope: str) -> str:
+    if scope == "plane":
+        return PLANE
+    chooses = function in comparison_of(record, algorithm, scope)["functions"]
+    return CHOOSING if chooses else HELD_OUT
+
+
+@dataclass(frozen=True)
+class Miss:
+    """A printed mean that as-run does not reproduce."""
+
+    cell: pd.Series  # Its row of `judged`.
+    trials: pd.DataFrame  # The other readings that ran on it.
+
+    @property
+    def cause(self) -> str:
+        """The first account that the runs support."""
+        if self.cell["function"] == NOISY_FUNCTION and self.luck < 1e-6:
+            return NOISE
+        if self.cell["verdict"] == INCONCLUSIVE:
+            return CHANCE
+        return SETTING if self.trials["reproduced"].any() else UNEXPLAINED
+
+    @property
+    def luck(self) -> float:
+        return noise_bound(self.cell["printed_mean"], self.cell["dimension"], self.cell["budget"])
+
+
+def noise_bound(value: float, terms: int, evaluations: int) -> float:
+    """At most this likely is it that any evaluation's sum of `terms` uniform draws is that low.
+
+    One sum is below x with probability at most x^terms / terms!, the volume of a simplex.
+    """
+    return min(1.0, float(evaluations * value**terms / math.factorial(terms)))
+
+
+def misses(record: "Record") -> Iterator[Miss]:
+    """In the paper's order of algorithms, and then of functions."""
+    cells, trials = judged(record, "as-run"), _trials(record)
+    for algorithm in NAMES:
+        inferred = {s: comparison_of(record, algorithm, s)["inferred"] for s in ("high", "plane")}
+        own = trials[trials["algorithm"] == algorithm]
+        own = own[own["reading"] != own["scope"].map(inferred)]
+        for _, cell in cells[(cells["algorithm"] == algorithm) & ~cells["reproduced"]].iterrows():
+            yield Miss(cell, own[own["function"] == cell["function"]])
+
+
+def _trials(record: "Record") -> pd.DataFrame:
+    """`fair` stands for the stated settings, since it has all functions and more runs."""
+    compared = judged(record, "readings")
+    parts = [
+        judged(record, "fair").assign(reading=STATED, label="as stated"),
+        compared[compared["reading"] != STATED],
+    ]
+    for study, plan in record.config["studies"].items():
+        if study.startswith("probe-"):
+            probes = judged(record, study).assign(reading=study)
+            # A narrowed build also runs a probe on functions that it was not designed for.
+            parts.append(probes[probes["function"].isin(plan["functions"])])
+    return pd.concat([part for part in parts if len(part)] or parts, ignore_index=True)
