@@ -11,6 +11,7 @@ from cnrga.locations import PROJECT
 from cnrga.study.provenance import FORMAT, PROVENANCE
 
 CELL = ["study", "function", "algorithm"]
+_RESULT = ["run", "best", "evaluations"]
 _TEXT = dict.fromkeys([*CELL, "function_label", "algorithm_label"], str)
 
 
@@ -47,7 +48,7 @@ class Record:
     @cached_property
     def runs(self) -> pd.DataFrame:
         """The runs of all studies, each with its `error`: the distance of `best` to the optimum."""
-        parts = [self.table("runs"), self.table("side_runs")]
+        parts = [self.table(name)[[*CELL, *_RESULT]] for name in ("runs", "side_runs")]
         runs = pd.concat([part for part in parts if len(part)] or parts, ignore_index=True)
         optima = runs.merge(self.cells, on=CELL, how="left")["optimum"]
         return runs.assign(error=runs["best"] - optima)
