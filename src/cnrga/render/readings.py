@@ -47,7 +47,7 @@ def _scores(record: Record, out: Output) -> None:
         for name, title in NAMES.items()
     ]
     body += [r"\midrule", line("all", "all")]
-    out.table("scores", latex.tabular("lL{3.5cm}rrL{3.7cm}r", head, body))
+    out.table("scores", latex.tabular(r"lL{3.5cm}rr@{\qquad}L{3.5cm}r", head, body))
 
 
 def _gain(part: pd.DataFrame) -> str:

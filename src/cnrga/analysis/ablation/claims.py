@@ -83,7 +83,10 @@ def both_contribute(runs: Panel) -> list[Part]:
 
 
 def _each_helps(statement: str, what: str, found: dict[str, Effect]) -> Part:
-    factors = ", ".join(f"{name} {_factor(effect)}" for name, effect in found.items())
+    factors = ", ".join(
+        f"{name} {_factor(effect)}" + " (not significant)" * (not effect.helps and not effect.hurts)
+        for name, effect in found.items()
+    )
     return statement, all(effect.helps for effect in found.values()), f"{what}: {factors}"
 
 

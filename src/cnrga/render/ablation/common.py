@@ -110,7 +110,8 @@ def factor_axis(ax: Axes, labels: list[str]) -> None:
     ax.set_xscale("log")
     low, high = ax.get_xlim()
     ax.set_xlim(min(low, 0.3), max(high, 3))
-    ax.xaxis.set_major_locator(LogLocator(numticks=6))
+    narrow = high / low < 30
+    ax.xaxis.set_major_locator(LogLocator(subs=(1, 3) if narrow else (1,), numticks=5))
     ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: _power(value)))
     ax.xaxis.set_minor_formatter(NullFormatter())
     ax.set_yticks(range(len(labels)), labels)

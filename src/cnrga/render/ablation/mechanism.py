@@ -57,7 +57,9 @@ def render(record: Record, out: Output) -> None:
 
 
 def _text(measure: str, value: float) -> str:
-    return latex.number(10**value, 2) if measure in LOGARITHMS else latex.percent(value, 1)
+    if measure in LOGARITHMS:
+        return latex.number(10**value, 2)
+    return latex.percent(value, 3 if value < 0.01 else 1)
 
 
 def _table(rows: pd.DataFrame) -> str:

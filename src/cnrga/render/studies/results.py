@@ -55,7 +55,9 @@ def _body(rows: pd.DataFrame) -> list[latex.Row]:
         first = group.iloc[0]
         title = (
             f"{latex.function(str(function))}: {latex.escape(first['function_label'])}, "
-            f"$D = {first['dimension']}$, optimum {first['optimum']:.8g}".replace(" -", " $-$")
+            f"$D = {first['dimension']}$, optimum {round(first['optimum'], 7):.8g}".replace(
+                " -", " $-$"
+            )
         )
         lines = [latex.span(title, 10, "@{}l"), *(_line(row) for _, row in group.iterrows())]
         # \\* keeps a function's rows on one page.

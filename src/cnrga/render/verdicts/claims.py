@@ -39,6 +39,7 @@ def render(record: Record, out: Output) -> None:
         out.value(f"{study}.gain.wins", (gain > 1).sum())
         out.value(f"{study}.gain.lost", cells.functions(gain.index[gain <= 1]))
         out.finding(f"{study}.gain.everywhere", (gain > 1).all())
+        out.finding(f"{study}.gain.mostly", 3 / 4 <= (gain > 1).mean() < 1)
         out.value(f"{study}.gain.median", latex.number(gain.median() if len(gain) else 0, 2))
         for name in ("f1", "f18"):
             out.value(f"{study}.gain.{name}", latex.number(gain.get(name, float("nan"))))

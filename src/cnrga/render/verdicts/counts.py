@@ -3,7 +3,14 @@
 import pandas as pd
 
 from cnrga.analysis.summaries import studies_of
-from cnrga.analysis.verdicts import FEWEST_RUNS, MATCHES, VERDICTS, record_verdicts, tally
+from cnrga.analysis.verdicts import (
+    FEWEST_RUNS,
+    INCONCLUSIVE,
+    MATCHES,
+    VERDICTS,
+    record_verdicts,
+    tally,
+)
 from cnrga.published.results import GAS, NAMES, TABLES
 from cnrga.render import cells, latex
 from cnrga.render.output import Output
@@ -34,6 +41,8 @@ def render(record: Record, out: Output) -> None:
         missed = groups["gas"][~groups["gas"]["reproduced"]]
         out.value(f"{study}.gas.missed", cells.named(missed))
         out.finding(f"{study}.gas.all", missed.empty)
+        out.value(f"{study}.gas.inconclusive", by_chance := tally(missed)[INCONCLUSIVE])
+        out.finding(f"{study}.gas.inconclusive", by_chance)
         off = groups["baselines"][~groups["baselines"]["reproduced"]]
         better = (off["mean"] < off["printed_mean"]).sum()
         out.value(f"{study}.baselines.missed", len(off))

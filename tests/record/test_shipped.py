@@ -1,0 +1,82 @@
+"""The published record against the config, the code and the figures that the docs quote."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from cnrga.analysis import bbob
+from cnrga.analysis.ablation.effects import step
+from cnrga.analysis.ablation.questions import factorial
+from cnrga.analysis.claims import gains
+from cnrga.analysis.ranks import friedman, ranks
+from cnrga.analysis.summaries import STUDIES, optima_of, runs_of, summarise
+from cnrga.analysis.verdicts import record_verdicts
+from cnrga.study.config import load
+from cnrga.study.record import Record
+from cnrga.study.verify import damage, recompute
+
+ROOT = Path(__file__).parents[2]
+README = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
+
+
+@pytest.fixture(scope="module")
+def record():
+    return Record.shipped()
+
+
+def test_it_is_the_whole_full_preset_of_this_config(record):
+    assert damage(record) == []
+    assert not record.preliminary
+    assert record.config == load()
+    sizes = record.table("runs").groupby(["study", "function", "algorithm"]).size()
+    assert sizes.tolist() == [100] * (4 * 19 * 8)
+
+
+def test_the_code_gives_a_sample_of_its_runs(record):
+    compared = list(recompute(record, 10, np.random.default_rng(2010)))
+    assert len(compared) == 10
+    assert [each for each in compared if each.outcome == "different"] == []
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_the_readme_has_each_studys_count_and_rank(record, study):
+    judged = record_verdicts(record).query("study == @study and year == 2010")
+    means = ranks(summarise(runs_of(record, study))).mean()
+    count = f"{judged['reproduced'].sum()} of {len(judged)}"
+    rank = f"{means['rp-ogf']:.2f}, place {means.rank(method='min')['rp-ogf']:.0f} of {len(means)}"
+    assert re.search(rf"\| `{study}` \|[^|]*\| {count} \| {rank} \|", README)
+
+
+def test_the_readme_has_the_fair_comparison(record):
+    cells = summarise(runs_of(record, "fair"))
+    gain, means = gains(cells, optima_of(record, "fair")), ranks(cells).mean()
+    assert f"beats cNrGA on {(gain > 1).sum()} of {len(gain)} functions" in README
+    assert f"{means.idxmin().upper()} leads with {means.min():.2f}, though not by a" in README
+    assert friedman(cells).against_proposed[means.idxmin()] > 0.05
+
+
+def test_the_readme_has_the_ablation(record):
+    reshuffling, ogf, both = (
+        10 ** factorial(record).main.gains(step("incremental-box-revisit", variant)).mean()
+        for variant in (
+            "reshuffled-box-revisit",
+            "incremental-gene-revisit",
+            "reshuffled-gene-revisit",
+        )
+    )
+    assert f"reshuffling alone multiplies the error by {1 / reshuffling:.1f}," in README
+    assert f"alone divides it by {ogf:.1f}. Together they divide it by {both:.0f}." in README
+
+
+def test_the_readme_and_the_manual_have_the_bbob_shares(record):
+    small, large = (bbob.shares(trials) for _, trials in record.table("bbob").groupby("dimension"))
+    ours, cma = large.loc["cnrga"], large.loc["cma"]
+    assert f"it reaches {ours['separable']:.0%} of the targets of the separable" in README
+    assert f"CMA-ES reaches {cma['separable']:.0%}." in README
+    assert f"it reaches {ours['all']:.0%} and CMA-ES {cma['all']:.0%}" in README
+    manual = (ROOT / "docs/optimiser.md").read_text(encoding="utf-8")
+    quoted = re.findall(r"\| (\d+) \| (\d+) \| (\d+) \| (\d+) \|", manual)
+    shares = np.hstack([part[["separable", "all"]] for part in (small, large)])
+    assert np.array(quoted, int).tolist() == (100 * shares).round().tolist()
