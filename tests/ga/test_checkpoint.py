@@ -60,7 +60,8 @@ def test_an_exception_reaches_the_caller_and_every_finished_generation_is_saved(
 
 def test_a_resumed_run_keeps_its_settings_and_a_finished_one_evaluates_nothing(path):
     run(checkpoint=path, callback=lambda result: result.nit == 2)
-    resumed = minimize(sphere, BOX, population=3, variant="cnrga", rng=9, checkpoint=path)
+    with pytest.warns(UserWarning, match="keeps its own population, variant, rng"):
+        resumed = minimize(sphere, BOX, population=3, variant="cnrga", rng=9, checkpoint=path)
     np.testing.assert_equal(dict(resumed), dict(run()))
     assert run(lambda x: 1 / 0, budget=50, checkpoint=path).fun == resumed.fun
 

@@ -178,7 +178,7 @@ def test_anything_else_is_a_clear_error(value):
 
 @pytest.mark.parametrize("func", [lambda x: x.sum(axis=0), np.sum, lambda x: x[:2, :2]])
 def test_a_vectorized_objective_owes_a_value_for_each_point(func):
-    with pytest.raises(ValueError, match="func must return 4 real numbers"):
+    with pytest.raises(ValueError, match="must return 4 real numbers"):
         run(func, population=4, vectorized=True)
 
 
@@ -287,3 +287,26 @@ def test_importing_is_light():
     )
     subprocess.run([sys.executable, "-c", code], check=True)
     assert cnrga.__version__ == version("cnrga")
+
+
+@pytest.mark.parametrize("dimension", [2, 3, 4])
+@pytest.mark.parametrize("population", [2, 4])
+def test_a_function_of_columns_is_refused_even_if_the_batch_is_square(dimension, population):
+    with pytest.raises(ValueError, match="a point in each row"):
+        run(lambda x: x.sum(axis=0), [(0, 1)] * dimension, population=population, vectorized=True)
+
+
+def test_a_square_batch_changes_no_result():
+    options = {"bounds": [(0, 1)] * 4, "population": 4}
+    assert_same(run(**options, vectorized=True), run(**options))
+
+
+@pytest.mark.parametrize(
+    "other", [{"rng": 2}, {"population": 6}, {"variant": "cnrga"}, {"memory": None}]
+)
+def test_resuming_warns_of_what_it_ignores(tmp_path, other):
+    options = {"rng": 1, "population": 4, "checkpoint": tmp_path / "run.npz"}
+    saved = run(**options)
+    assert_same(run(**options), saved)
+    with pytest.warns(UserWarning, match=f"keeps its own {next(iter(other))}:"):
+        assert_same(run(**options | other), saved)

@@ -1,5 +1,7 @@
 """The optimiser in one call, with SciPy's conventions."""
 
+import numbers
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
@@ -11,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import Bounds, OptimizeResult
 
+from cnrga.ga.archive import EMPTY
 from cnrga.ga.arguments import check_fits
 from cnrga.ga.checkpoint import Saver, load
 from cnrga.ga.objective import MapLike, Objective, evaluator
@@ -68,7 +71,7 @@ def minimize(
         `StopIteration`.
     checkpoint
         A file that is saved as the run goes. If it exists, its run is resumed with its own
-        settings; only `budget` can change.
+        settings; only `budget` can change, and another seed or setting gets a warning.
     progress
         Whether to show a progress bar on standard error.
 
@@ -85,7 +88,16 @@ def minimize(
     search = Search.from_arguments(bounds, budget, x0, population, variant, memory, rng)
     path = None if checkpoint is None else Path(checkpoint).resolve()  # func may change directory.
     if path is not None and path.exists():
-        search = _resumed(path, search, keep_budget=budget is None)
+        fresh, search = search, _resumed(path, search, keep_budget=budget is None)
+        given = {
+            "population": population is not None,
+            "variant": variant != "rp-ogf",
+            "memory": memory != "auto",
+            "rng": isinstance(rng, numbers.Integral),
+        }
+        if ignored := [name for name in _differences(fresh, search) if given[name]]:
+            kept = f"the checkpoint {path} keeps its own {', '.join(ignored)}"
+            warnings.warn(f"{kept}: use another file for another run", stacklevel=2)
     budget, engine, archive = search.settings.budget, search.engine, search.archive
     check_fits("budget", min(budget, engine.room), len(engine.lower))
 
@@ -121,6 +133,21 @@ def _resumed(path: Path, fresh: Search, keep_budget: bool) -> Search:
         search.settings = replace(search.settings, budget=fresh.settings.budget)
         search.archive.expected = fresh.archive.expected
     return search
+
+
+def _differences(fresh: Search, saved: Search) -> list[str]:
+    new, old = fresh.engine, saved.engine
+    # The seed is not saved, but it shows in the first generation, whose row 0 may be x0.
+    reseeded = (
+        new.start is not None and old.start is None and old.archive.find(new.start[1:2])[0] == EMPTY
+    )
+    differs = {
+        "population": new.size != old.size,
+        "variant": new.variant != old.variant,
+        "memory": new.memory != old.memory,
+        "rng": reseeded,
+    }
+    return [name for name, different in differs.items() if different]
 
 
 def _stops(callback: Callable[[OptimizeResult], object], result: OptimizeResult) -> bool:

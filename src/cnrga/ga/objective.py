@@ -37,9 +37,12 @@ class Objective:
             raise TypeError(f"func must be callable; got {func!r}")
         self.func, self.vectorized = func, vectorized
         self.args = tuple(args) if isinstance(args, tuple | list) else (args,)
+        self.takes_rows = False  # Shown by a batch that is not square.
 
     def __call__(self, point: Floats) -> float:
-        value = self.func(point[None] if self.vectorized else point, *self.args)
+        if self.vectorized:
+            return float(self.batch(point[None])[0])
+        value = self.func(point, *self.args)
         if isinstance(value, float):
             return value
         return float(checked_values("func must return", value, 1)[0])
@@ -47,7 +50,14 @@ class Objective:
     def batch(self, points: Floats) -> Floats:
         if not self.vectorized:
             return np.array([self(point) for point in points])
-        return checked_values("func must return", self.func(points, *self.args), len(points))
+        count, dimension = points.shape
+        if count == dimension > 1 and not self.takes_rows:
+            # On a square batch, a function of columns would give wrong values of the right shape.
+            return np.concatenate([self.batch(points[:1]), self.batch(points[1:])])
+        subject = "func gets a point in each row (not column, as in SciPy's DE), and must return"
+        values = checked_values(subject, self.func(points, *self.args), count)
+        self.takes_rows = True
+        return values
 
     @cached_property
     def _pickled(self) -> Any:
