@@ -47,6 +47,8 @@ for target, topics in {
             f"{BUILD}/logs/targets/{target}.log",
         localrule: True
         message:
-            "The answer to {rule} is in these files:"
+            "The answer to {rule}, and its tables and figures:"
         shell:
-            "find {input:q} -type f ! -name '.*' 2> {log:q} | sort | tee {output:q}"
+            "(find {input:q} -name answer.txt -exec cat {{}} +;"
+            " find {input:q} -name '*.pdf' -o -name '*.png' -o -name '*.tex' ! -name macros.tex | sort)"
+            " 2> {log:q} | tee {output:q}"

@@ -32,6 +32,10 @@ class Output:
     def table(self, name: str, tex: str) -> None:
         write_text(self.tables / f"{name}.tex", tex.rstrip("\n") + "\n")
 
+    def answer(self, text: str) -> None:
+        """The plain text that the topic's target prints."""
+        write_text(self.tables / "answer.txt", text)
+
     def value(self, key: str, text: object) -> None:
         r"""Define `\val{TOPIC.key}`. The text is LaTeX: escape a user's label first."""
         self.values[self._unused(key, self.values)] = str(text)

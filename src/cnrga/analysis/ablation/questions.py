@@ -145,10 +145,10 @@ def placement_changes(runs: Panel) -> dict[str, Effect]:
     return runs.overall({how: design.difference(_placed(how), _placed(original)) for how in moved})
 
 
-def rotated_gain(runs: Panel) -> Effect:
-    """The gain on the functions that a rotation changes: it leaves the sphere as it is."""
+def rotation_gains(runs: Panel) -> dict[str, Effect]:
+    """The gain before and after, on the functions that a rotation changes: not the sphere."""
     changed = runs.main if runs.main.functions == [SPHERE] else runs.main.without([SPHERE])
-    return changed.overall({"rotated": _placed("rotated")})["rotated"]
+    return changed.overall({how: _placed(how) for how in ("original", "rotated")})
 
 
 def _answer(runs: Panel | None, contrasts: Mapping[str, Contrast]) -> Answer | None:

@@ -6,11 +6,12 @@ from cnrga.analysis.ablation.questions import (
     SPHERE,
     invariance,
     placement_changes,
-    rotated_gain,
+    rotation_gains,
 )
 from cnrga.analysis.ablation.runs import Panel
 from cnrga.render import latex
 from cnrga.render.ablation import common
+from cnrga.render.ablation.answer import plain
 from cnrga.render.output import Output
 from cnrga.study.record import Record
 
@@ -30,7 +31,10 @@ def render(record: Record, out: Output) -> None:
     each = (f"{common.factor(effect.value)} on {latex.function(name)}" for name, effect in rotated)
     out.value("rotated.each", latex.listing(each))
     out.finding("sphere", {SPHERE} < set(answer.runs.main.functions))
-    common.define_effect(out, "rotated.changed", rotated_gain(answer.runs))
+    for how, gain in rotation_gains(answer.runs).items():
+        common.define_effect(out, f"{how}.changed", gain)
+    question = "Does the gain over cNrGA survive a shift and a rotation?"
+    out.answer(plain(question, answer.runs, answer.comparisons, TITLES))
     out.table("effects", common.comparison_table(answer.comparisons, [[each] for each in TITLES]))
     out.table("errors", _errors(answer.runs))
     out.figure("effects", common.comparison_figure(answer.comparisons, TITLES))

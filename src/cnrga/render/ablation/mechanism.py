@@ -8,6 +8,7 @@ from cnrga.analysis.ablation.probes import MEASURES, pooled, room_explains
 from cnrga.analysis.ablation.questions import control, treeless_share
 from cnrga.render import latex, style
 from cnrga.render.ablation import common
+from cnrga.render.ablation.answer import plain
 from cnrga.render.output import Output
 from cnrga.study.record import Record
 
@@ -43,6 +44,8 @@ def render(record: Record, out: Output) -> None:
     share = treeless_share(answer)
     out.value("treeless.share", latex.percent(share.value))
     out.finding("treeless.most", answer.comparisons["treeless"].overall.helps and share.low > 0.5)
+    labels = map(" ".join, CONTROL_HEADS)
+    out.answer(plain("Is a tree needed at all?", answer.runs, answer.comparisons, labels))
     out.table("control", common.comparison_table(answer.comparisons, CONTROL_HEADS))
 
     rows = record.table("mechanism")

@@ -7,6 +7,7 @@ from cnrga.analysis.ablation.probes import largest_archives, mean_widths, order_
 from cnrga.analysis.ablation.questions import Answer, order_decides, rebuilding
 from cnrga.render import latex, style
 from cnrga.render.ablation import common
+from cnrga.render.ablation.answer import plain
 from cnrga.render.output import Output
 from cnrga.study.record import Record
 
@@ -28,6 +29,8 @@ def render(record: Record, out: Output) -> None:
     common.define_comparisons(out, answer.comparisons)
     out.finding("order.decides", order_decides(answer))
     _define_regions(out, largest_archives(order))
+    labels = (f"{mutation}: {change}" for change, mutation in HEADS)
+    out.answer(plain("Is it the rebuilding or the order?", answer.runs, answer.comparisons, labels))
     out.table("effects", common.comparison_table(answer.comparisons, HEADS))
     out.table("regions", _regions_table(order))
 

@@ -13,6 +13,7 @@ from cnrga.analysis.ablation.questions import Answer, Shares
 from cnrga.analysis.ablation.runs import Comparison
 from cnrga.render import latex, style
 from cnrga.render.ablation import common
+from cnrga.render.ablation.answer import plain
 from cnrga.render.ablation.common import PART_NAMES, SWITCH_NAMES
 from cnrga.render.output import Output
 from cnrga.study.record import Record
@@ -45,6 +46,7 @@ def render(record: Record, out: Output) -> None:
     steps = {rf"To \rpogf{{}}{scope}": three, f"Mutating on a revisit throughout{scope}": two}
     if runs.parts:
         steps[r"To \rpogf{}, all functions"] = questions.shares(runs)
+    out.answer(plain("How does each variant compare with cNrGA?", runs, variants, variants))
     out.table("shares", _shares_table(steps))
     scopes = {PART_NAMES[name]: part for name, part in runs.parts.items()} | {"all functions": runs}
     terms = {title: questions.factorial_terms(part) for title, part in scopes.items()}
@@ -131,7 +133,7 @@ def _draw_labelled(ax: Axes, row: int, effect: Effect) -> None:
     value = float(f"{10**effect.value:.2g}")
     text = f"{value:,.0f}" if value >= 10 else f"{value:#.2g}"
     label = ax.annotate(text, (10**effect.value, row), (0, 4), textcoords="offset points")
-    label.set(fontsize=6.5, fontweight="bold", horizontalalignment="center")
+    label.set(fontsize=6.5, fontweight="bold", horizontalalignment="center", zorder=1.5)
     label.set_bbox({"facecolor": "white", "linewidth": 0, "pad": 0.2})
 
 

@@ -3,6 +3,7 @@
 from cnrga.analysis.ablation.design import SWITCHES, contexts
 from cnrga.analysis.ablation.questions import factorial, switch_effects
 from cnrga.render.ablation import common
+from cnrga.render.ablation.answer import plain
 from cnrga.render.output import Output
 from cnrga.study.record import Record
 
@@ -23,5 +24,7 @@ def render_switch(switch: str, record: Record, out: Output) -> None:
     heads = [[SETTINGS[other][other in on] for other in others] for on in contexts(switch)]
     common.define_size(out, runs)
     common.define_comparisons(out, comparisons)
+    question = f"What does {common.SWITCH_NAMES[switch]} do?"
+    out.answer(plain(question, runs, comparisons, map(", ".join, heads)))
     out.table("effects", common.comparison_table(comparisons, heads))
     out.figure("effects", common.comparison_figure(comparisons, [",\n".join(h) for h in heads]))

@@ -1,0 +1,25 @@
+"""A question's answer as plain text, for the terminal."""
+
+from collections.abc import Iterable, Mapping
+
+from cnrga.analysis.ablation.effects import Effect
+from cnrga.analysis.ablation.runs import Comparison, Panel
+
+
+def plain(
+    question: str, runs: Panel, comparisons: Mapping[str, Comparison], labels: Iterable[str]
+) -> str:
+    main, named = runs.main, dict(zip(labels, comparisons.values(), strict=True))
+    width = max(map(len, named))
+    lines = [
+        question,
+        f"Error divided by [95% interval]; {main.runs} runs on {' '.join(main.functions)}",
+        *(f"  {label:{width}}  {_effect(each.main.overall)}" for label, each in named.items()),
+    ]
+    return "\n".join(lines) + "\n\n"
+
+
+def _effect(effect: Effect) -> str:
+    value, low, high = (f"{10**x:.3g}" for x in (effect.value, effect.low, effect.high))
+    word = "better" if effect.helps else "worse" if effect.hurts else "not significant"
+    return f"{value:>8} [{low}, {high}]  {word}"
