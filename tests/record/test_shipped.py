@@ -52,7 +52,7 @@ def test_the_readme_has_each_studys_count_and_rank(record, study):
 def test_the_readme_has_the_fair_comparison(record):
     cells = summarise(runs_of(record, "fair"))
     gain, means = gains(cells, optima_of(record, "fair")), ranks(cells).mean()
-    assert f"beats cNrGA on {(gain > 1).sum()} of {len(gain)} functions" in README
+    assert f"mean error than cNrGA on {(gain > 1).sum()} of {len(gain)} functions" in README
     assert f"{means.idxmin().upper()} leads with {means.min():.2f}, though not by a" in README
     assert friedman(cells).against_proposed[means.idxmin()] > 0.05
 

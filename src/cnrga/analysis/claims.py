@@ -88,7 +88,7 @@ def record_claims(record: "Record") -> list[Claim]:
     ]
     parts = evidence(record)
     once = [
-        Claim(n, tuple(map(Part._make, parts.get(n, []))), needs="more of the ablation")
+        Claim(n, tuple(map(Part._make, parts.get(n, []))), needs="more runs of the ablation")
         for n in (6, 8, 9)
     ]
     try:

@@ -14,7 +14,7 @@ import pandas as pd
 
 from cnrga.analysis.summaries import CELL, STUDIES, cells_of, runs_of, summarise
 from cnrga.analysis.verdicts import INCONCLUSIVE, judge
-from cnrga.published.results import NAMES, printed
+from cnrga.published.results import NAMES, ORIGINAL, printed
 
 if TYPE_CHECKING:
     from cnrga.study.record import Record
@@ -98,7 +98,8 @@ def _role(record: "Record", function: str, algorithm: str, scope: str) -> str:
     if scope == "plane":
         return PLANE
     chooses = function in comparison_of(record, algorithm, scope)["functions"]
-    return CHOOSING if chooses else HELD_OUT
+    # When cNrGA mutates was inferred from all its means.
+    return CHOOSING if chooses or algorithm == ORIGINAL else HELD_OUT
 
 
 @dataclass(frozen=True)

@@ -98,7 +98,7 @@ def _judge(
         if len(below := own[own["best"] < own["function"].map(optima).astype(float) - ROUNDING]):
             where = _span(set(below["function"]))
             findings.notes.append(
-                f"{len(below):,} runs of {name} lie below the optimum of {where} in this suite"
+                f"runs of {name} below the optimum of {where} in this suite: {len(below):,}"
             )
     if few := int((cells["runs"] < FEWEST_RUNS).sum()):
         findings.notes.append(

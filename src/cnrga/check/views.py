@@ -17,6 +17,7 @@ from cnrga.published.results import NAMES, PROPOSED, printed
 COLUMNS = 79
 FEW_CELLS = 8  # As many as fit into the summary in place of the claims.
 HINT = "Detail: --study S (`ablation` for claims 6-9), --algorithm A, --function F."
+TOLERANCES = "Counts are of functions, and may be off by two; a mean rank may be off by 0.5."
 SHORT_CLAIMS = {
     1: "RP/OGF beats cNrGA on all functions",
     2: "on some by a factor of 100",
@@ -44,7 +45,9 @@ def summary(findings: Findings) -> str:
 
 def detail(findings: Findings) -> str:
     claims = [line for claim in findings.claims for line in _parts(claim)]
-    return _page(findings, _cells(findings.cells), _tallies(findings.cells), claims)
+    counted = any(claim.parts and claim.study for claim in findings.claims)
+    cells, last = findings.cells, [TOLERANCES] * counted
+    return _page(findings, _cells(cells), _tallies(cells), claims, last=last)
 
 
 def as_json(findings: Findings) -> str:
@@ -144,11 +147,13 @@ def _standing(mean_ranks: "pd.Series[float] | None") -> str:
 
 
 def _none_judged(claims: list[Claim]) -> str:
-    return f"No claim can be judged: even claim 2 {claims[1].figure}."
+    return f"No claim can be judged: the least demanding {claims[1].figure}."
 
 
 def _parts(claim: Claim) -> list[str]:
     lines = _wrap(f"{claim.number} {claim.statement}: {claim.outcome}")
     for part in claim.parts:
-        lines += _wrap(f"{'yes' if part.holds else 'NO '} {part.statement} ({part.figure})", "  ")
+        lines += _wrap(
+            f"{'yes' if part.holds else 'NO '} {part.statement}; found: {part.figure}", "  "
+        )
     return lines if claim.parts else lines + _wrap(claim.figure, "  ")

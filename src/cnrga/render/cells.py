@@ -45,7 +45,8 @@ def as_printed(digits: str) -> str:
 def named(cells: pd.DataFrame) -> str:
     """Printed cells in a sentence: DE on f11 and f12; ODE on f14."""
     groups = cells.groupby("algorithm", sort=False)["function"]
-    return "; ".join(f"{NAMES[str(name)]} on {functions(group)}" for name, group in groups)
+    parts = [f"{NAMES[str(name)]} on {functions(group)}" for name, group in groups]
+    return (", and " if len(parts) == 2 else "; ").join(parts)
 
 
 def legend(fig: Figure, names: dict[str, str], lines: bool) -> None:

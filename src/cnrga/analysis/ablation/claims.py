@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from cnrga.analysis.ablation.design import conditional, shapley
-from cnrga.analysis.ablation.effects import Effect
+from cnrga.analysis.ablation.effects import LEVEL, Effect
 from cnrga.analysis.ablation.probes import excess, largest_archives, order_effects
 from cnrga.analysis.ablation.questions import factorial
 from cnrga.analysis.ablation.runs import Panel
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from cnrga.study.record import Record
 
 Part = tuple[str, bool, str]
+FEWEST_PAIRS = 6  # With fewer, no signed-rank test can reject at 5%.
 
 
 def evidence(record: "Record") -> dict[int, list[Part]]:
@@ -45,6 +46,8 @@ def order_matters(order: pd.DataFrame) -> list[Part]:
 
 def disrupts_less(mechanism: pd.DataFrame, runs: Panel) -> list[Part]:
     """The two mutations in cNrGA's own setting, and in the reshuffled partition."""
+    if len(mechanism[["function", "run"]].drop_duplicates()) < FEWEST_PAIRS:
+        return []
     partitions = {"incremental": (), "reshuffled": ("reshuffling",)}
     survival = [
         excess(mechanism, "survival", f"{name}-gene-revisit", over=f"{name}-box-revisit")
@@ -53,7 +56,7 @@ def disrupts_less(mechanism: pd.DataFrame, runs: Panel) -> list[Part]:
     if len(measured := [each for each in survival if each is not None]) < len(partitions):
         return []
     gains = runs.overall({name: conditional("ogf", on) for name, on in partitions.items()})
-    points = " and ".join(f"{100 * each.value:+.0f}" for each in measured)
+    points = " and ".join(f"{100 * each.value:+.0f}{_doubt(each)}" for each in measured)
     return [
         (
             "more of its mutants survive, in either partition",
@@ -83,16 +86,19 @@ def both_contribute(runs: Panel) -> list[Part]:
 
 
 def _each_helps(statement: str, what: str, found: dict[str, Effect]) -> Part:
-    factors = ", ".join(
-        f"{name} {_factor(effect)}" + " (not significant)" * (not effect.helps and not effect.hurts)
-        for name, effect in found.items()
-    )
+    factors = ", ".join(f"{name} {_factor(effect)}" for name, effect in found.items())
     return statement, all(effect.helps for effect in found.values()), f"{what}: {factors}"
 
 
 def _factor(effect: Effect) -> str:
     factor = 10**effect.value
-    return f"{factor:,.0f}" if factor >= 100 else f"{factor:.3g}"
+    return (f"{factor:,.0f}" if factor >= 100 else f"{factor:.3g}") + _doubt(effect)
+
+
+def _doubt(effect: Effect) -> str:
+    if effect.helps or effect.hurts:
+        return ""
+    return " (rank test not significant)" if effect.p >= LEVEL else " (interval spans no effect)"
 
 
 def _table(record: "Record", name: str) -> pd.DataFrame | None:
