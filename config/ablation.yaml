@@ -88,3 +88,5 @@ questions:
   ablation_invariance:
     studies: {ablation: *both, shifted: all, rotated: all, shifted-rotated: all}
     functions: *centred
+  ablation_summary:
+    studies: {ablation: all, shifted: all, rotated: all, shifted-rotated: all}

@@ -67,3 +67,10 @@ def test_without_tex_the_message_says_what_to_install(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(SystemExit, match="texlive-latex-recommended latexmk lmodern"):
         typeset(tmp_path, tmp_path)
+
+
+def test_the_ablation_computes_nothing_else(installation, tmp_path):
+    plan = installation.run(*installation.snakemake, "--dry-run", "ablation", cwd=tmp_path)
+    cells = set(re.findall(r"Run the cells ([a-z]+)", plan))
+    assert cells == {"rp", "cnrga", "incremental", "reshuffled", "chronological", "whole"}
+    assert set(re.findall(r"Run the experiment (\w+)", plan)) == {"order", "mechanism"}

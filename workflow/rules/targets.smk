@@ -33,7 +33,7 @@ rule check:
 # Each question is a rule of its own: it computes what it needs and says where the answer is.
 for target, topics in {
     **{question: [question] for question in QUESTIONS},
-    "ablation": [*ABLATIONS, "ablation_summary"],
+    "ablation": ABLATIONS,
 }.items():
 
     rule:
