@@ -2,9 +2,7 @@
 
 import argparse
 import os
-import platform
 from collections.abc import Callable, Iterable
-from importlib.metadata import version
 from pathlib import Path
 
 from threadpoolctl import threadpool_limits
@@ -12,6 +10,7 @@ from threadpoolctl import threadpool_limits
 from benchmarks import optimiser, workflow
 from benchmarks.table import Row, markdown
 from cnrga.locations import PROJECT
+from cnrga.study.provenance import environment
 from cnrga.study.record import Record
 
 RUNS: dict[str, Callable[[], Iterable[Row]]] = {
@@ -49,13 +48,12 @@ def main() -> None:
 
 
 def machine() -> str:
-    info = Path("/proc/cpuinfo")
-    lines = info.read_text().splitlines() if info.exists() else []
-    names = (line.partition(": ")[2] for line in lines if line.startswith("model name"))
-    packages = ", ".join(f"{name} {version(name)}" for name in ("numba", "numpy", "scipy", "cma"))
+    facts = environment()
+    versions, host = facts["versions"], facts["platform"]
+    packages = ", ".join(f"{name} {versions[name]}" for name in ("numba", "numpy", "scipy", "cma"))
     return (
-        f"{next(names, platform.machine())}, {os.cpu_count()} cores, {platform.system()}, "
-        f"Python {platform.python_version()}, {packages}."
+        f"{host['processor'] or host['machine']}, {os.cpu_count()} cores, {host['system']}, "
+        f"Python {versions['python']}, {packages}."
     )
 
 
