@@ -60,8 +60,8 @@ def _table(counts: dict[str, dict[str, Count]], repeated: dict[str, int]) -> str
         for group in repeated
     ]
     head: list[latex.Row] = [
-        ["", *(latex.span(f"{settings} settings", 2) for settings in counts), "printed mean"],
+        ["", *(latex.span(f"{settings} settings", 2) for settings in counts), "by copying"],
         latex.rules(len(counts), 2),
-        ["", *["predicted", "by chance"] * len(counts), "of $D = 40$"],
+        ["", *["predicted", "by chance"] * len(counts), "from $D = 40$"],
     ]
     return latex.tabular("lrrrrr", head, [*rows[:-1], r"\midrule", rows[-1]])

@@ -113,9 +113,10 @@ def _candidates(record: Record, out: Output) -> None:
         rows[-1] = str(rows[-1]).removesuffix("*")
     caption = (
         "The candidate readings, on the functions used to choose among them. Each figure is our "
-        "mean error over the printed one, both raised to one unit of the last printed digit; grey "
-        "ones are not reproduced. The typical factor is their geometric mean, whichever way each "
-        "errs. The inferred reading is in bold."
+        "mean error over the printed one; an error below one unit of the last printed digit counts "
+        "as that unit. Grey ones are not reproduced. As the rule allows for rounding, a black one "
+        "can exceed two. The typical factor is their geometric mean, after inverting those below "
+        "one. The inferred reading is in bold."
     )
     head: list[latex.Row] = [
         ["reading", latex.span("ours over printed", width), "reprod.", "typical"]
@@ -181,9 +182,14 @@ def _account(miss: Miss) -> str:
     sentences = [lead]
     for opening, trials in ("Reproduced by", miss.trials[passed]), ("Tried", miss.trials[~passed]):
         if len(trials):
-            pairs = zip(trials["label"], trials["factor"], strict=True)
-            named = (f"{latex.escape(label)}~({_factor(factor)})" for label, factor in pairs)
+            named = (_trial(trial) for _, trial in trials.iterrows())
             sentences.append(f"{opening}: {'; '.join(named)}.")
     if miss.trials.empty:
         sentences.append("No other reading ran on this function.")
     return " ".join(sentences)
+
+
+def _trial(trial: "pd.Series") -> str:
+    escaped = trial["error"] < -trial["unit"]  # Only a search without bounds can do that.
+    outcome = "below the minimum" if escaped else _factor(trial["factor"])
+    return f"{latex.escape(trial['label'])}~({outcome})"

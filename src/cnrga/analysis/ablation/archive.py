@@ -30,7 +30,7 @@ def by_suite(record: Record) -> dict[str, Answer]:
 
 
 def unseen(listed: Answer) -> Answer | None:
-    """On the listed f15 to f19, which are rotated or shifted, and unlike any of the authors'."""
+    """On the listed f15 to f19, which in this form had no part in designing the steps."""
     runs = listed.runs.without(set(listed.runs.functions) - set(TABLES[4]))
     return Answer(runs, runs.compare(CONTRASTS)) if runs.functions else None
 

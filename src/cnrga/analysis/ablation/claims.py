@@ -56,17 +56,18 @@ def disrupts_less(mechanism: pd.DataFrame, runs: Panel) -> list[Part]:
     if len(measured := [each for each in survival if each is not None]) < len(partitions):
         return []
     gains = runs.overall({name: conditional("ogf", on) for name, on in partitions.items()})
-    points = " and ".join(f"{100 * each.value:+.0f}{_doubt(each)}" for each in measured)
+    points = (f"{100 * each.value:+.0f} percentage points{_doubt(each)}" for each in measured)
+    both = "{} without, {} with".format
     return [
         (
             "more of its mutants survive, with or without reshuffling",
             all(each.helps for each in measured),
-            f"survival {points} percentage points",
+            f"survival {both(*points)}",
         ),
         (
             "it ends at a lower error, with or without reshuffling",
             all(each.helps for each in gains.values()),
-            f"error divided by {' and '.join(map(_factor, gains.values()))}",
+            f"error divided by {both(*map(_factor, gains.values()))}",
         ),
     ]
 

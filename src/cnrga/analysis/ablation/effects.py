@@ -58,6 +58,12 @@ class Effect(Estimate):
     def hurts_in_general(self) -> bool:
         return self.hurts and self.general.high < 0
 
+    @property
+    def over_functions(self) -> "Effect":
+        """The same with the interval that resamples the functions, if there are several."""
+        ends = self if np.isnan(self.general.low) else self.general
+        return replace(self, low=ends.low, high=ends.high)
+
 
 def log_error(errors: Floats) -> Floats:
     return np.log10(np.clip(errors, FLOOR, CEILING))

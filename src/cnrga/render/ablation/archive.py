@@ -59,22 +59,27 @@ def _verdict(answer: Answer) -> str:
 
 
 def _repeats(record: Record, out: Output) -> str:
-    shares = archive.repeat_shares(record.table("repeats"))
+    repeats = record.table("repeats")
+    shares = archive.repeat_shares(repeats)
     named = {STEPS.get(str(name), str(name)): row for name, row in shares.iterrows()}
     shares_of = (
         rf"{latex.number(100 * r['all'], 2)}\% for \study{{{n}}}" for n, r in named.items()
     )
     out.value("repeats", latex.listing(shares_of))
-    out.value("repeats.most", latex.percent(shares["most"].max()))
+    worst = repeats.loc[(repeats["repeats"] / repeats["mutants"]).idxmax()].to_dict()
+    suite = "authors'" if worst["suite"] == "authors" else worst["suite"]
+    step = cells.study(STEPS.get(worst["variant"], worst["variant"]))
+    where = f"for {step} on the {suite} {latex.function(worst['function'])}"
+    out.value("repeats.most", f"{latex.percent(shares['most'].max())}, {where}")
     each = ", ".join(f"{step} {100 * row['all']:.2g}%" for step, row in named.items())
     return f"Mutants that a control draws again because they are not new: {each}.\n\n"
 
 
 def _figure(answers: dict[str, Answer]) -> Figure:
-    fig = style.figure(2.1)
+    fig = style.figure(1.95)
     axes = fig.subplots(1, len(answers), sharex=True, sharey=True)
     for ax, (suite, answer) in zip(axes, answers.items(), strict=True):
-        rows = {f"{', '.join(head)} step": answer.comparisons[name] for name, head in HEADS.items()}
+        rows = {", ".join(head): answer.comparisons[name] for name, head in HEADS.items()}
         common.draw_comparisons(ax, rows)
         ax.axhline(len(CONTROLS) - 0.6, color=style.GREY, linewidth=0.4)
         ax.set_title(SUITES[suite], loc="left")
@@ -83,5 +88,4 @@ def _figure(answers: dict[str, Answer]) -> Figure:
         ax.set(
             xlabel="gain: the error of cNrGA/RP/OGF over this one's", ylim=(len(rows) - 0.5, -0.8)
         )
-    fig.supxlabel(f"Right of 1 is better than cNrGA/RP/OGF. {common.LEGEND}", fontsize=6.5)
     return fig

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -15,7 +14,6 @@ from cnrga.render.output import Output
 
 SWITCH_NAMES = {"reshuffling": "reshuffling", "ogf": "one-gene-flip", "trigger": "mutating always"}
 AXIS_LABEL = "gain: error divided by"
-LEGEND = "Grey dots: single functions. Lines: 95% intervals over functions."
 PART_NAMES = {"high": "$D > 2$", "plane": "$D = 2$"}
 
 
@@ -118,10 +116,9 @@ def draw_effect(ax: Axes, row: float, effect: Effect, size: float = 3.5) -> None
 
     The interval of a mean over several functions resamples those.
     """
-    ends = effect if math.isnan(effect.general.low) else effect.general
-    effect = replace(effect, low=ends.low, high=ends.high)  # The mark agrees with its line.
+    effect = effect.over_functions  # The mark agrees with its line.
     marker = ">" if effect.helps else "<" if effect.hurts else "o"
-    ax.plot([10**ends.low, 10**ends.high], [row, row], color=style.BLACK, linewidth=0.7)
+    ax.plot([10**effect.low, 10**effect.high], [row, row], color=style.BLACK, linewidth=0.7)
     ax.plot(10**effect.value, row, marker, color=colour(effect), markersize=size)
 
 

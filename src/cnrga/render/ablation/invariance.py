@@ -55,6 +55,6 @@ def _errors(runs: Panel) -> str:
     ]
     head = [
         ["", *(latex.span(title, 2) for title in TITLES)],
-        ["", *["cNrGA", "RP/OGF"] * len(TITLES)],
+        ["", *["cNrGA", r"\rpogf"] * len(TITLES)],
     ]
     return latex.tabular("l" + "r" * len(columns), head, rows)

@@ -22,7 +22,7 @@ LINES = {
 }
 TITLES = {
     "width": "region's width",
-    "step": "step size",
+    "step": "step's length",
     "revisit_rate": "children that revisit",
     "survival": "mutants that survive",
 }

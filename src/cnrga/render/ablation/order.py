@@ -71,7 +71,7 @@ def _regions_table(order: pd.DataFrame) -> str:
     head: list[latex.Row] = [
         ["", "", latex.span("width in this order", 3), "random over", "s.d. over"],
         r"\cmidrule(lr){3-5}",
-        ["", "archive", *ORDERS, "chronological", "random orders"],
+        ["", "points", *ORDERS, "chronological", "random orders"],
     ]
     return latex.tabular("lrrrrrr", head, rows)
 

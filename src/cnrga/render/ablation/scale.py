@@ -13,8 +13,8 @@ TITLES = {
     "total": "cNrGA/RP/OGF\nagainst cNrGA",
     "ogf": "one-gene-flip,\nadded to cNrGA",
     "reshuffling": "reshuffling,\nadded last",
-    "scaled": "the archive, against\nthe scaled step",
-    "spread": "the archive, against\nthe spread step",
+    "scaled": "cNrGA/RP/OGF\nagainst scaled",
+    "spread": "cNrGA/RP/OGF\nagainst spread",
 }
 COLOURS = (style.ORANGE, style.GREEN, style.SKY, style.BLACK, style.PURPLE, style.BLUE)
 
@@ -45,14 +45,16 @@ def render(record: Record, out: Output) -> None:
         each = "  ".join(f"D = {d}: {start or 'never':<5}" for d, start in starts.items())
         lines.append(f"  {_one_line(name):38}{each}".rstrip())
     ahead = [
-        f"{budget} a variable at D = {dimension}"
+        (budget, dimension)
         for dimension, course in found["spread"].items()
         for budget, effect in course.items()
         if effect.helps
     ]
-    lines += [
-        f"The archive is clearly ahead of the spread step with {latex.listing(ahead)}."
-    ] * bool(ahead)
+    out.finding("spread.ahead", ahead)
+    out.value("spread.ahead", latex.listing(f"{latex.fixed(n)} at $D$~=~{d}" for n, d in ahead))
+    if ahead:
+        sizes = latex.listing(f"{n} a variable at D = {d}" for n, d in ahead)
+        lines.append(f"cNrGA/RP/OGF is clearly ahead of spread with {sizes}.")
     out.answer("\n".join(lines) + "\n\n")
     out.table("effects", _table(found, budgets))
     out.figure("scale", _figure(found), png=True)

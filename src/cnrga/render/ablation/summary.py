@@ -77,7 +77,7 @@ def _sampling(out: Output, runs: Panel) -> None:
         texts = (latex.bold(latex.number(e, 2, compact=True), e == min(errors)) for e in errors)
         rows.append([latex.function(function), *texts])
     names = ["+".join(SHORT[switch] for switch in on) for on in subsets(SWITCHES)[1:]]
-    head = ["", "cNrGA", *names[:-1], "all three", "sampling"]
+    head = ["", "cNrGA", *names[:-1], r"\rpogf", "sampling"]
     out.table("errors", latex.tabular("l" + "r" * len(columns), [head], rows))
     for name, count in questions.no_better_than_sampling(runs).items():
         out.value(f"{name}.poor", count)

@@ -1,6 +1,7 @@
 """The paper's tables and ranks for each study, and convergence curves."""
 
-from cnrga.analysis.summaries import cells_of, studies_of
+from cnrga.analysis.ablation.runs import STUDY as ABLATION
+from cnrga.analysis.summaries import STUDIES, cells_of, studies_of
 from cnrga.published import claimed
 from cnrga.published.results import FUNCTIONS, NAMES
 from cnrga.record.reading import CELL, Record
@@ -25,6 +26,8 @@ def _extent(record: Record, out: Output) -> None:
     out.finding("preliminary", record.preliminary)
     out.value("seed", record.config["seed"])
     out.value("runs", runs["run"].nunique())
+    side = record.runs[~record.runs["study"].isin([*STUDIES, ABLATION])]
+    out.value("side_runs", side["run"].nunique())
     out.value("functions", len(functions))
     out.value("largest_budget", latex.fixed(record.cells.merge(runs)["budget"].max()))
     # The article speaks of the paper's experiment only if this build has its functions and sizes.

@@ -100,4 +100,4 @@ def _both_gas(judged: pd.DataFrame) -> str:
         r"\cmidrule(lr){2-5}\cmidrule(l){6-9}",
         ["", *["printed mean", "our mean", "s.d.", "verdict"] * 2],
     ]
-    return latex.tabular("lrrrlrrrl", head, rows)
+    return latex.tabular(r"lrrrl@{\qquad}rrrl", head, rows)

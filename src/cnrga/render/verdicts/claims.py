@@ -16,12 +16,18 @@ def render(record: Record, out: Output) -> None:
     numbered = [list(group) for _, group in groupby(claims, lambda claim: claim.number)]
     head = [["", "claim", *map(cells.study, studies)]]
     columns = "rL{4.3cm}" + "L{3.35cm}" * len(studies)
-    parts = [row for group in numbered for row in _parts(group, len(studies))]
+    once = next(group for group in numbered if group[0].study is None)
+    title = latex.span(r"\emph{The remaining claims belong to no one study.}", len(head[0]), "@{}l")
+    parts = [
+        row
+        for group in numbered
+        for row in [rf"\midrule {title} \\*"] * (group is once) + _parts(group, len(studies))
+    ]
     caption = (
         "The paper's claims, each with its outcome, and below it its parts: on the left what the "
         "paper states, and then what we find. Counts are of functions, and 99.95\\% is the "
-        r"confidence of the paper's $t$-test. A part that fails is marked $\times$, and one that "
-        r"passes only by the allowance $\approx$."
+        r"confidence of the paper's $t$-test. A part that passes is marked $\checkmark$, and one "
+        r"that fails $\times$. A part or an outcome that needs the allowance is marked $\approx$."
     )
     out.table("parts", latex.longtable(columns, head, parts, caption, "tab:parts"))
 

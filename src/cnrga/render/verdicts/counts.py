@@ -80,4 +80,4 @@ def _groups_table(counts: dict[str, dict[str, Count]]) -> str:
         latex.rules(len(counts), 4),
         ["printed means", *["reprod.", "chance", "swap", "random"] * len(counts)],
     ]
-    return latex.tabular("l" + "rrrr" * len(counts), head, rows)
+    return latex.tabular("l" + r"@{\quad}rrrr" * len(counts), head, rows)
