@@ -5,7 +5,6 @@ import json
 from functools import cache
 from typing import Any, NamedTuple
 
-from cnrga.analysis.readings import STATED
 from cnrga.functions import FUNCTIONS, SCALABLE, get_problem
 from cnrga.functions.problem import Problem
 from cnrga.page.cells import Cell
@@ -13,7 +12,7 @@ from cnrga.published.results import RUNS
 from cnrga.record.origins import Place
 from cnrga.study.cells import load_callable
 from cnrga.study.config import Config, load
-from cnrga.study.design import Entry, design
+from cnrga.study.design import Entry, chosen_reading, design, scope
 
 # A record may name any callable, and none other is loaded.
 OURS = ("cnrga.baselines.", "cnrga.ga.")
@@ -31,7 +30,7 @@ def settings_of(cell: Cell, config: Config) -> list[Setting]:
     defaults = _defaults(definition["callable"])
     sizes = {name: facts[name] for name in ("population", "budget")}
     values = sizes | defaults | json.loads(facts["settings"])
-    stated = config["sizes"][_scope(cell)] | defaults | definition.get("settings", {})
+    stated = config["sizes"][scope(facts["dimension"])] | defaults | definition.get("settings", {})
     inferred = reading_of(cell, config).get("settings", {})
     if "CMAES" in definition["callable"]:
         del values["population"]  # It has a rule of its own.
@@ -42,13 +41,8 @@ def settings_of(cell: Cell, config: Config) -> list[Setting]:
 
 
 def reading_of(cell: Cell, config: Config) -> dict[str, Any]:
-    """The `label` and the `settings` in which the cell departs from the stated ones, if it does."""
     study, _, algorithm = cell.place
-    comparison = config.get("readings", {}).get(algorithm, {}).get(_scope(cell))
-    if config["studies"][study]["settings"] != "inferred" or not comparison:
-        return {}
-    chosen = comparison["inferred"]
-    return {} if chosen == STATED else dict(comparison["candidates"][chosen])
+    return chosen_reading(config, study, algorithm, cell.facts["dimension"])
 
 
 @cache
@@ -86,10 +80,6 @@ def is_as_shipped(cell: Cell, config: Config) -> bool:
 def _shipped() -> tuple[Config, dict[Place, Entry]]:
     config = load()
     return config, {entry.place: entry for entry in design(config)}
-
-
-def _scope(cell: Cell) -> str:
-    return "high" if cell.facts["dimension"] > 2 else "plane"
 
 
 @cache

@@ -2,7 +2,6 @@
 
 import math
 from collections import defaultdict
-from dataclasses import replace
 from typing import NamedTuple
 
 from cnrga.analysis.ablation.archive import CANDIDATES, CONTROLS, SUITES
@@ -88,7 +87,6 @@ def groups_by_function(record: Record) -> dict[str, list[Group]]:
 
 def _overall(study: str, name: str, comparison: Comparison) -> Variant:
     """With the interval that resamples the functions, as in the report."""
-    overall, count = comparison.overall, len(comparison.by_function)
-    gain = replace(overall, low=overall.general.low, high=overall.general.high)
+    gain, count = comparison.overall.over_functions, len(comparison.by_function)
     tally = f"better on {len(comparison.helped)}, worse on {len(comparison.harmed)} of {count}"
     return Variant((study, ALL, name), math.nan, gain, tally)

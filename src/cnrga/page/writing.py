@@ -7,6 +7,7 @@ import math
 from cnrga.functions.problem import Problem
 from cnrga.page.cells import Cell
 from cnrga.published.results import NAMES
+from cnrga.render.latex import mean_digits
 
 NAME_COLUMNS = ("study", "function", "algorithm", "function_label", "algorithm_label")
 CSV_HEADER = ",".join([*NAME_COLUMNS, "run", "best"])
@@ -24,11 +25,7 @@ def number(value: float, digits: int = 3) -> str:
 
 
 def mean(value: float, sd: float) -> str:
-    """Down to the deviation's second digit, within three to seven significant digits."""
-    digits = 7
-    if 0 < sd < math.inf and 0 < abs(value) < math.inf:
-        digits = math.floor(math.log10(abs(value))) - math.floor(math.log10(sd)) + 2
-    return number(value, min(max(digits, 3), 7))
+    return number(value, mean_digits(value, sd, most=7))
 
 
 def name_of(algorithm: str) -> str:

@@ -1,6 +1,5 @@
 """How the name and the statistics of a cell are written."""
 
-import math
 from collections.abc import Iterable
 
 import pandas as pd
@@ -29,11 +28,7 @@ def functions(names: Iterable[str]) -> str:
 
 
 def mean(value: float, sd: float) -> str:
-    """Down to the deviation's second digit, within three to six significant digits."""
-    digits = 6
-    if 0 < sd < math.inf and 0 < abs(value) < math.inf:
-        digits = math.floor(math.log10(abs(value))) - math.floor(math.log10(sd)) + 2
-    return latex.number(value, min(max(digits, 3), 6), compact=True)
+    return latex.number(value, latex.mean_digits(value, sd, most=6), compact=True)
 
 
 def deviation(sd: float) -> str:

@@ -85,6 +85,14 @@ def number(value: float, digits: int = 3, compact: bool = False) -> str:
     return rf"\ensuremath{{{mantissa}\times10^{{{exponent}}}}}"
 
 
+def mean_digits(mean: float, sd: float, most: int) -> int:
+    """The significant digits down to the deviation's second one, and at least three."""
+    if not (0 < sd < math.inf and 0 < abs(mean) < math.inf):
+        return most
+    digits = math.floor(math.log10(abs(mean))) - math.floor(math.log10(sd)) + 2
+    return min(max(digits, 3), most)
+
+
 def fixed(value: float, decimals: int = 0) -> str:
     """A set number of decimals, with a true minus sign and commas from 10,000 on."""
     if not math.isfinite(value):

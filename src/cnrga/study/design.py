@@ -88,17 +88,26 @@ def entry(
     if "transform" in plan:
         description["transform"] = plan["transform"]
     problem = make_problem(**description | ({"own": own} if own else {}))
-    reading = {}
-    if plan["settings"] == "inferred":
-        comparison = config.get("readings", {}).get(algorithm, {}).get(_scope(problem))
-        if comparison and comparison["inferred"] != "stated":
-            reading = comparison["candidates"][comparison["inferred"]]["settings"]
+    reading = chosen_reading(config, study, algorithm, problem.dimension).get("settings", {})
     cell = _cell(config, description, problem, algorithm, reading)
     definition, side = config["algorithms"][algorithm], plan.get("side", False)
     names = study, function, algorithm, definition.get("label", algorithm)
     data = *own.get("data", ()), *definition.get("data", ())
     cost = _cost(config, algorithm, description)
     return Entry(*names, problem, cell, _runs(config, side), side, data, cost)
+
+
+def chosen_reading(config: Config, study: str, algorithm: str, dimension: int) -> dict[str, Any]:
+    """The `label` and the `settings` in which a cell departs from the stated ones, if it does."""
+    comparison = config.get("readings", {}).get(algorithm, {}).get(scope(dimension))
+    if config["studies"][study]["settings"] != "inferred" or not comparison:
+        return {}
+    chosen = comparison["inferred"]
+    return {} if chosen == "stated" else dict(comparison["candidates"][chosen])
+
+
+def scope(dimension: int) -> str:
+    return "high" if dimension > 2 else "plane"
 
 
 def functions_of(config: Config, study: str) -> list[str]:
@@ -152,7 +161,8 @@ def _cell(
     reading: dict[str, Any],
 ) -> Cell:
     definition = config["algorithms"][algorithm]
-    settings = config["sizes"][_scope(problem)] | definition.get("settings", {}) | reading
+    sizes = config["sizes"][scope(problem.dimension)]
+    settings = sizes | definition.get("settings", {}) | reading
     population, budget = settings.pop("population"), settings.pop("budget")
     budget = min(budget, config["presets"][config["preset"]].get("max_budget", budget))
     require_keywords(settings, definition["callable"], skip=5, what=f"setting of {algorithm}")
@@ -165,10 +175,6 @@ def _cost(config: Config, algorithm: str, function: dict[str, Any]) -> float:
     return float(
         config["algorithms"][algorithm].get("cost", 1) + of_suite.get(function["name"], 1) - 1
     )
-
-
-def _scope(problem: Problem) -> str:
-    return "high" if problem.dimension > 2 else "plane"
 
 
 def _runs(config: Config, side: bool) -> int:
