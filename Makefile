@@ -8,7 +8,7 @@ export XDG_CACHE_HOME ?= $(shell test -w "$$HOME" && echo "$$HOME/.cache" || ech
 export DENO_NO_UPDATE_CHECK = 1
 RUN = .venv/bin/python -m
 
-.PHONY: quick paper test lint test-slurm test-arm benchmark setup tex
+.PHONY: quick paper test lint test-slurm test-arm benchmark setup tex browser
 
 quick: setup tex
 	$(RUN) snakemake --cores $(CORES) --config preset=quick
@@ -16,8 +16,7 @@ quick: setup tex
 paper: setup tex
 	$(RUN) snakemake --cores $(CORES)
 
-test: lint tex
-	@sh tests/page/install-browser.sh
+test: lint tex browser
 	$(RUN) pytest --numprocesses 2 --dist loadgroup
 
 lint: setup
@@ -48,3 +47,7 @@ setup: .venv/installed
 
 tex:
 	@sh workflow/install-tex.sh
+
+# After TeX, since apt serves one installation at a time.
+browser: tex
+	@sh tests/page/install-browser.sh
