@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 from cnrga.analysis import bbob
-from cnrga.analysis.ablation.archive import by_suite
+from cnrga.analysis.ablation.archive import by_suite, unseen
 from cnrga.analysis.ablation.effects import step
 from cnrga.analysis.ablation.questions import factorial
 from cnrga.analysis.chance import by_chance, crossed
 from cnrga.analysis.counts import count
-from cnrga.analysis.prediction import predictions
+from cnrga.analysis.prediction import carried_over, predictions
 from cnrga.analysis.ranks import friedman, ranks
 from cnrga.analysis.significance import comparisons
 from cnrga.analysis.summaries import optima_of, runs_of, summarise
@@ -58,7 +58,7 @@ def test_the_readme_has_the_fair_comparison(record):
     duels = comparisons(runs).query("algorithm == 'cnrga'")["outcome"].value_counts()
     assert f"on {duels['win']} of {duels.sum()} functions and worse on {duels['loss']}." in README
     means = ranks(cells := summarise(runs)).mean()
-    assert f"takes place {means.rank(method='min')['rp-ogf']:.0f}, though" in README
+    assert f"is in place {means.rank(method='min')['rp-ogf']:.0f}, though" in README
     assert friedman(cells).against_proposed[means.idxmin()] > 0.05
 
 
@@ -78,12 +78,19 @@ def test_the_readme_has_the_ablation(record):
 def test_the_readme_has_the_controls(record):
     stated, inferred = (count(each.cells, each.pairs) for each in predictions(record).values())
     assert f"give {inferred.reproduced} of {inferred.judged} further means" in README
+    copied = carried_over(predictions(record)["inferred"].cells)["reproduced"].sum()
     assert (
-        f"give {stated.reproduced}, and a wrong algorithm {inferred.by_chance.mean:.0f}." in README
+        f"give {stated.reproduced}, and copying the means for 40 variables gives {copied}."
+        in README
     )
-    scaled = by_suite(record)["authors"].comparisons["whole-scaled-always"]
+    suites = by_suite(record)
+    scaled, others = (
+        each.comparisons["whole-scaled-always"]
+        for each in (suites["authors"], unseen(suites["listed"]))
+    )
     assert f"better on {len(scaled.helped)} of the authors' {len(scaled.by_function)}" in README
-    assert f"It divides the error by {10**scaled.overall.value:.0f}." in README
+    there, elsewhere = (10**each.overall.value for each in (scaled, others))
+    assert f"It divides the error by {there:.0f}, but only by {elsewhere:.1f} on five" in README
 
 
 def test_the_readme_and_the_manual_have_the_bbob_shares(record):
