@@ -82,7 +82,7 @@ def both_contribute(runs: Panel) -> list[Part]:
     fair = runs.overall({"RP": shapley("reshuffling"), "OGF": shapley("ogf")})
     return [
         _each_helps("without either, the error grows", "factor when added last", last),
-        _each_helps("each has a positive Shapley value", "Shapley factor", fair),
+        _each_helps("each has a Shapley value above 1", "Shapley value", fair),
     ]
 
 
@@ -99,7 +99,7 @@ def _factor(effect: Effect) -> str:
 def _doubt(effect: Effect) -> str:
     if effect.helps or effect.hurts:
         return ""
-    return " (rank test not significant)" if effect.p >= LEVEL else " (interval spans no effect)"
+    return " (not significant)" if effect.p >= LEVEL else " (interval spans no effect)"
 
 
 def _table(record: "Record", name: str) -> pd.DataFrame | None:

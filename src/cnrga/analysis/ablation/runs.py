@@ -50,7 +50,7 @@ class Panel:
     def parts(self) -> dict[str, "Panel"]:
         """The functions `high` and those of the `plane`, if there are both.
 
-        In the plane a run either reaches the floor or stalls, so that one function's gain can be
+        On f11 a run either reaches the floor or stalls, so that this one function's gain can be
         many decades, and would hide the sign of all the others in a mean.
         """
         high = [name for name in self.functions if name not in self.planar]

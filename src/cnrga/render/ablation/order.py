@@ -13,7 +13,7 @@ from cnrga.render.output import Output
 
 HEADS = [
     [change, mutation]
-    for mutation in ("box, on a revisit", "one gene, always")
+    for mutation in ("all genes, on a revisit", "one gene, always")
     for change in ("rebuilding", "then shuffling")
 ]
 ORDERS = {"chronological": style.BLUE, "random": style.VERMILION, "reversed": style.GREY}

@@ -9,7 +9,7 @@ from cnrga.render.output import Output
 
 SETTINGS = {
     "reshuffling": ("incremental tree", "reshuffled"),
-    "ogf": ("box mutation", "one-gene-flip"),
+    "ogf": ("all-gene mutation", "one-gene-flip"),
     "trigger": ("on a revisit", "always"),
 }
 
