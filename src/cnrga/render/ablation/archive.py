@@ -66,7 +66,7 @@ def _repeats(record: Record, out: Output) -> str:
         rf"{latex.number(100 * r['all'], 2)}\% for \study{{{n}}}" for n, r in named.items()
     )
     out.value("repeats", latex.listing(shares_of))
-    worst = repeats.loc[(repeats["repeats"] / repeats["mutants"]).idxmax()].to_dict()
+    worst = repeats.iloc[int((repeats["repeats"] / repeats["mutants"]).argmax())].to_dict()
     suite = "authors'" if worst["suite"] == "authors" else worst["suite"]
     step = cells.study(STEPS.get(worst["variant"], worst["variant"]))
     where = f"for {step} on the {suite} {latex.function(worst['function'])}"
