@@ -1,4 +1,4 @@
-"""The example of docs/extending.md, built on one core, killed midway and started again."""
+"""The example of docs/extending.md, begun on one core, killed midway and finished on three."""
 
 import os
 import re
@@ -21,10 +21,10 @@ def resumed(installation, tmp_path_factory):
     code, config = (re.search(f"```{kind}\n(.*?)```", PAGE, re.S)[1] for kind in ("python", "yaml"))
     (here / "mine.py").write_text(code)
     (here / "mine.yaml").write_text(config.replace("Hill climber", f"'{LABEL}'"))
-    command = *installation.snakemake, "--cores", "1", "--configfile", "mine.yaml"
+    command = *installation.snakemake, "--configfile", "mine.yaml"
     command += "--config", "preset=smoke", "functions=f6,f12,bent-cigar"
     build = here / "results/smoke-mine"
-    process = installation.start(*command, cwd=here)
+    process = installation.start(*command, "--cores", "1", cwd=here)
     while len(list(build.glob("cells/[!.]*.json"))) < 4 and process.poll() is None:
         time.sleep(0.05)
     finished = sorted(build.glob("cells/[!.]*.json"), key=os.path.getmtime)[:3]
@@ -32,7 +32,7 @@ def resumed(installation, tmp_path_factory):
     os.killpg(process.pid, signal.SIGKILL)
     process.communicate()
     assert not (build / "runs.csv").exists()
-    installation.run(*command, cwd=here)
+    installation.run(*command, "--cores", "3", cwd=here)
     return build, written
 
 
