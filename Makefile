@@ -24,8 +24,8 @@ lint: setup
 	$(RUN) ruff format --check
 	$(RUN) mypy
 	$(RUN) snakefmt --check Snakefile workflow
-	$(RUN) deno lint src/cnrga/page
-	$(RUN) deno fmt --check --line-width 100 --ignore='**/*.html' src/cnrga/page
+	$(RUN) deno lint src/cnrga/report/html
+	$(RUN) deno fmt --check --line-width 100 --ignore='**/*.html' src/cnrga/report/html
 
 test-slurm: setup tex
 	tests/slurm/run
@@ -50,4 +50,4 @@ tex:
 
 # After TeX, since apt serves one installation at a time.
 browser: tex
-	@sh tests/page/install-browser.sh
+	@sh tests/report/html/install-browser.sh

@@ -9,9 +9,9 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks import constraints, integers, optimiser, workflow
 from benchmarks.table import Row, markdown
-from cnrga.locations import PROJECT
-from cnrga.record.reading import Record
+from cnrga.record.reader import Record
 from cnrga.study.environment import environment
+from cnrga.support.locations import PROJECT
 
 RUNS: dict[str, Callable[[], Iterable[Row]]] = {
     "run": optimiser.one_run,

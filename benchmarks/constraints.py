@@ -11,8 +11,8 @@ from scipy.optimize import NonlinearConstraint, differential_evolution
 from benchmarks.problems import PROBLEMS, Problem
 from benchmarks.table import markdown
 from cnrga import minimize
-from cnrga.arrays import Floats
 from cnrga.experiments.bbob import Finished
+from cnrga.support.arrays import Floats
 
 RUNS, EVALUATIONS_PER_VARIABLE = 15, 1000
 SOLVED = 1e-8  # Some optima are not known to more digits.

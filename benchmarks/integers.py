@@ -17,8 +17,8 @@ from scipy.optimize import Bounds
 
 from benchmarks.table import markdown
 from cnrga.analysis.ablation.effects import mean
-from cnrga.arrays import Floats
 from cnrga.experiments.bbob import TARGETS, Finished, cma_options, ours, scipy_de
+from cnrga.support.arrays import Floats
 
 DIMENSIONS, INSTANCES, EVALUATIONS_PER_VARIABLE = (5, 20), "1-5", 1000
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from math import log, pi, sin, sqrt
 from typing import NamedTuple
 
-from cnrga.arrays import Floats
+from cnrga.support.arrays import Floats
 
 
 class Problem(NamedTuple):

@@ -6,10 +6,10 @@ import numpy as np
 from scipy.optimize import differential_evolution
 
 from cnrga import minimize
-from cnrga.arrays import Floats
 from cnrga.ga.genetic import GeneticAlgorithm
 from cnrga.partition.a1 import ShuffledA1
 from cnrga.study.loop import spend
+from cnrga.support.arrays import Floats
 
 DIMENSION, POPULATION, BUDGET, EDGE = 40, 100, 40_000, 100.0
 LOWER, UPPER = np.full(DIMENSION, -EDGE), np.full(DIMENSION, EDGE)

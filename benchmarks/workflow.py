@@ -15,11 +15,11 @@ from typing import NamedTuple
 import pandas as pd
 
 from benchmarks.table import Row, markdown
-from cnrga.locations import PROJECT
-from cnrga.record.reading import Record
-from cnrga.render.topics import TOPICS
+from cnrga.record.reader import Record
+from cnrga.report.pdf.topics import TOPICS
 from cnrga.study.config import load
 from cnrga.study.plan import Plan
+from cnrga.support.locations import PROJECT
 
 CORES = (2, 16, 64, 256)
 # The ablation's eight variants on two functions, at the paper's budget: 8 jobs of 30 runs.
@@ -111,8 +111,8 @@ def measure(record: Record) -> Bill:
         scratch = Path(name)
         one, two = (_build(scratch / str(cores), cores) for cores in (1, 2))
         jobs = Record(scratch / "1" / MODEST_RECORD).table("jobs")
-        rendering = [_timed("cnrga.render", t, record.folder, scratch).cpu for t in TOPICS]
-        typesetting = _timed("cnrga.render.typeset", PROJECT / "paper", scratch).cpu
+        rendering = [_timed("cnrga.report.pdf", t, record.folder, scratch).cpu for t in TOPICS]
+        typesetting = _timed("cnrga.report.pdf.typeset", PROJECT / "paper", scratch).cpu
     scheduling = one.cpu - jobs["total_seconds"].sum()
     times = one.wall, two.wall, scheduling, len(jobs), rendering, typesetting
     return Bill(record.preset, record.table("jobs"), *times)

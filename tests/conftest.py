@@ -83,7 +83,7 @@ def build():
     """Does what the workflow does, in this process: by default for DE and random sampling on f1."""
     # Not at the top: the emulated Arm Python has only what the sampler needs.
     from cnrga.record.gather import gather
-    from cnrga.record.reading import Record
+    from cnrga.record.reader import Record
     from cnrga.record.reuse import planned
     from cnrga.study import job
     from cnrga.study.config import load

@@ -1,32 +1,73 @@
-"""Imports point one way, as docs/architecture.md says."""
+"""Imports point one way, as docs/architecture.md says, and a class's name has one meaning."""
 
-import re
+import ast
+from collections import Counter
+from importlib.util import resolve_name
 
 import pytest
 
-from cnrga.locations import PACKAGE
+from cnrga.support.locations import PACKAGE
 
 LAYERS = [
-    {"arrays", "files", "locations", "sources"},
-    {"jit", "batches"},
-    {"chance", "functions", "published"},
-    {"partition"},
+    {"support"},
+    {"functions", "published", "partition"},
     {"ga", "baselines"},
     {"optimize", "study"},
     {"experiments", "record"},
     {"analysis"},
+    {"report"},
     {"check"},
-    {"render"},
-    {"page"},
     {"cli"},
 ]
 HEIGHT = {name: height for height, layer in enumerate(LAYERS) for name in layer}
+# `from cnrga import minimize` takes a name of the optimiser.
+EXPORTS = {"minimize": "optimize", "Optimizer": "optimize"}
+
+
+def modules_in(source, package):
+    """Those that statements import, and those of `import_module("NAME")`."""
+    for node in ast.walk(ast.parse(source)):
+        match node:
+            case ast.Import(names=names):
+                yield from (alias.name for alias in names)
+            case ast.ImportFrom(module=module, names=names, level=level):
+                parent = resolve_name("." * level + (module or ""), package)
+                yield from (f"{parent}.{alias.name}" for alias in names)
+            case ast.Call(func=ast.Name(id=called) | ast.Attribute(attr=called), args=[name, *_]):
+                if called in ("import_module", "__import__") and isinstance(name, ast.Constant):
+                    yield resolve_name(name.value, package)
+
+
+def packages_in(source, package):
+    ours = (name.split(".")[1] for name in modules_in(source, package) if name.startswith("cnrga."))
+    return {EXPORTS.get(name, name) for name in ours} - {"__version__"}
 
 
 def imported_by(name):
-    files = [*PACKAGE.glob(f"{name}.py"), *PACKAGE.glob(f"{name}/**/*.py")]
-    text = "".join(file.read_text(encoding="utf-8") for file in files)
-    return set(re.findall(r"^ *(?:from|import) cnrga\.(\w+)", text, re.M)) - {name}
+    found = set()
+    for file in [*PACKAGE.glob(f"{name}.py"), *PACKAGE.glob(f"{name}/**/*.py")]:
+        package = ".".join(file.relative_to(PACKAGE.parent).parts[:-1])
+        found |= packages_in(file.read_text(encoding="utf-8"), package)
+    return found - {name}
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "import cnrga.report.text",
+        "import os, cnrga.report as shown",
+        "from cnrga import report",
+        "from cnrga import (\n    report,\n)",
+        "from cnrga.report.pdf import latex",
+        "from .. import report",
+        "from ..report.pdf import latex",
+        "def late():\n    if True: from cnrga import report",
+        "importlib.import_module('cnrga.report.pdf')",
+        "import_module('..report', __package__)",
+    ],
+)
+def test_every_form_of_import_is_seen(source):
+    assert packages_in(source, "cnrga.analysis") == {"report"}
 
 
 def test_every_module_has_a_layer():
@@ -40,3 +81,10 @@ def test_no_import_points_upward(name):
 
 def test_the_analysis_sees_the_record_and_never_the_study():
     assert {"record", "study"} & imported_by("analysis") == {"record"}
+
+
+def test_no_two_classes_share_a_name():
+    trees = (ast.parse(file.read_text(encoding="utf-8")) for file in PACKAGE.rglob("*.py"))
+    classes = (node for tree in trees for node in tree.body if isinstance(node, ast.ClassDef))
+    counts = Counter(node.name.lstrip("_") for node in classes)
+    assert [name for name, count in counts.items() if count > 1] == []

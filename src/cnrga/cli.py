@@ -13,14 +13,14 @@ from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
-from cnrga.locations import PROJECT
+from cnrga.support.locations import PROJECT
 
 
 def reproduce(
     folder: Path, preset: str | None, cores: int | None, configfile: Path | None, reuse: bool
 ) -> int:
-    from cnrga.files import write_text
     from cnrga.study.config import load, read
+    from cnrga.support.files import write_text
 
     overrides = (read(configfile) if configfile else {}) | ({"preset": preset} if preset else {})
     overrides |= {"reuse": True} if reuse else {}
@@ -76,7 +76,7 @@ def check(
 
     also = None
     if html:
-        from cnrga.page.document import write
+        from cnrga.report.html.document import write
 
         also = partial(write, html)
     print(command.check(runs, record, study, algorithm, function, as_json, also))
@@ -88,7 +88,7 @@ def check(
 def verify(record: Path | None, cells: int, seed: int | None) -> int:
     import numpy as np
 
-    from cnrga.record.reading import Record
+    from cnrga.record.reader import Record
     from cnrga.record.verify import damage, departures, recompute
 
     stored = Record(record) if record else Record.shipped()

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cnrga.analysis.ablation import claims, design, effects, questions
-from cnrga.analysis.ablation.runs import Panel, panel
+from cnrga.analysis.ablation.panel import Panel, panel
 
 
 def synthetic(gain, runs=60, seed=0):

@@ -13,8 +13,8 @@ from scipy.stats import irwinhall
 from cnrga.analysis import readings
 from cnrga.baselines import cmaes, de, pso
 from cnrga.published.results import GAS, NAMES, printed
-from cnrga.render.output import Output
-from cnrga.render.readings import render
+from cnrga.report.pdf.output import Output
+from cnrga.report.pdf.readings import render
 from cnrga.study.config import load
 from cnrga.study.design import design
 

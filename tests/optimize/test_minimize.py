@@ -17,7 +17,7 @@ from scipy.optimize import Bounds, OptimizeResult
 import cnrga
 from cnrga import minimize
 from cnrga.ga.variants import VARIANTS
-from cnrga.optimize import workers
+from cnrga.optimize.parallel import pool as pools
 
 BOX = [(-1, 2)] * 3
 
@@ -193,7 +193,7 @@ def test_the_seed_alone_decides_the_run(monkeypatch):
         return scale * sphere(weight * x)
 
     expected = run()
-    monkeypatch.setattr(workers, "_cores", lambda: 2)
+    monkeypatch.setattr(pools, "_cores", lambda: 2)
     with multiprocessing.Pool(2) as pool:
         for options in [
             {},

@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 
 from cnrga.experiments import cost, timings
-from cnrga.render.cost import render
-from cnrga.render.output import Output
+from cnrga.report.pdf.cost import render
+from cnrga.report.pdf.output import Output
 
 SIZES = {"functions": ["f1"], "runs": 1, "population": 20, "archives": [100, 1000]}
 

@@ -10,12 +10,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from cnrga.chance import new_stream, random_index
 from cnrga.ga.genetic import GeneticAlgorithm
 from cnrga.partition import codes, sample_regions
 from cnrga.partition.a1 import tree_for_order
 from cnrga.partition.sampler import NO_ROWS, Sampler
 from cnrga.partition.split import midpoint, widest_gene
+from cnrga.support.random_stream import new_stream, random_index
 
 LARGEST = np.finfo(float).max
 FINITE = st.floats(allow_nan=False, allow_infinity=False)

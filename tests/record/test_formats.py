@@ -6,7 +6,7 @@ import pytest
 
 from cnrga.check.command import check
 from cnrga.record.provenance import FORMAT
-from cnrga.record.reading import Record
+from cnrga.record.reader import Record
 from cnrga.record.verify import damage
 
 

@@ -10,9 +10,9 @@ import pytest
 
 from cnrga.experiments.bbob import OPTIMIZERS
 from cnrga.record.provenance import checksum
-from cnrga.record.summary import summary
 from cnrga.record.verify import damage
-from cnrga.study import code, job
+from cnrga.report.text.reuse import summary
+from cnrga.study import code_digest, job
 from cnrga.study.config import load
 
 MINE = """
@@ -55,7 +55,7 @@ def here(tmp_path, monkeypatch):
 @pytest.fixture
 def upgrade(monkeypatch):
     """From this call on, every library has another version."""
-    return lambda version="99": monkeypatch.setattr(code, "version_of", lambda _: version)
+    return lambda version="99": monkeypatch.setattr(code_digest, "version_of", lambda _: version)
 
 
 def results(record, tables=("runs", "side_runs", "curves")):

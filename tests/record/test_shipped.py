@@ -10,14 +10,14 @@ from cnrga.analysis import bbob
 from cnrga.analysis.ablation.archive import by_suite, unseen
 from cnrga.analysis.ablation.effects import step
 from cnrga.analysis.ablation.questions import factorial
-from cnrga.analysis.chance import by_chance, crossed
 from cnrga.analysis.counts import count
+from cnrga.analysis.null_model import by_chance, crossed
 from cnrga.analysis.prediction import carried_over, predictions
 from cnrga.analysis.ranks import friedman, ranks
 from cnrga.analysis.significance import comparisons
 from cnrga.analysis.summaries import optima_of, runs_of, summarise
 from cnrga.analysis.verdicts import record_verdicts
-from cnrga.record.reading import Record
+from cnrga.record.reader import Record
 from cnrga.record.verify import damage, recompute
 from cnrga.study.config import load
 

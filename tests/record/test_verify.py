@@ -6,7 +6,7 @@ import pytest
 
 from cnrga.cli import main
 from cnrga.record.provenance import checksum
-from cnrga.record.reading import Record
+from cnrga.record.reader import Record
 from cnrga.study.plan import Plan
 
 

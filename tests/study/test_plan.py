@@ -47,7 +47,7 @@ def test_no_run_depends_on_printed_numbers_or_on_rendering(plan):
     modules = {name for task in plan.tasks.values() for name in plan.code(task).sources}
     packages = {name.split(".")[1] for name in modules if "." in name}
     assert {"ga", "partition", "baselines", "functions"} <= packages
-    assert packages.isdisjoint({"published", "analysis", "render", "check", "record"})
+    assert packages.isdisjoint({"published", "analysis", "report", "check", "record"})
 
 
 def test_a_library_counts_for_the_cells_that_use_it(plan):

@@ -12,8 +12,8 @@ from dataclasses import replace
 import pytest
 
 from cnrga.record.publish import publish
-from cnrga.render.topics import TOPICS
-from cnrga.render.typeset import ENGINES, typeset
+from cnrga.report.pdf.topics import TOPICS
+from cnrga.report.pdf.typeset import ENGINES, typeset
 
 
 @pytest.fixture
@@ -77,7 +77,7 @@ def test_a_changed_algorithm_reruns_its_cells_alone(installation, planned):
 
 
 def test_a_changed_plot_reruns_no_cell(installation, planned):
-    with edited(installation.site / "cnrga/render/style.py"):
+    with edited(installation.site / "cnrga/report/pdf/plotting.py"):
         jobs = set(re.findall(r"Job \d+: (\w+)", planned()))
     assert jobs == {"Render", "Typeset", "Judge"}  # The page has the same colours.
 
@@ -97,7 +97,7 @@ def test_without_tex_the_message_says_what_to_install(tmp_path, monkeypatch):
 def test_a_part_of_a_tex_is_told_what_it_lacks(tmp_path, monkeypatch):
     (tmp_path / "paper").mkdir()
     (tmp_path / "paper/report.tex").write_text(r"\documentclass{article}\usepackage{absent}\relax")
-    monkeypatch.setattr("cnrga.render.typeset.ENGINES", {"latexmk": ENGINES["latexmk"]})
+    monkeypatch.setattr("cnrga.report.pdf.typeset.ENGINES", {"latexmk": ENGINES["latexmk"]})
     with pytest.raises(SystemExit, match=r"lacks absent\.sty"):
         typeset(tmp_path / "paper", tmp_path)
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from cnrga.record.reading import Record
+from cnrga.record.reader import Record
 
 PAGE = (Path(__file__).parents[2] / "docs/extending.md").read_text(encoding="utf-8")
 LABEL = r"hill_climb 5% & \more"

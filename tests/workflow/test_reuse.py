@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from cnrga.record.reading import Record
+from cnrga.record.reader import Record
 
 NARROWED = "--config", "preset=smoke", "reuse=true", "functions=f1,f7"
 

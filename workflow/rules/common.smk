@@ -5,11 +5,11 @@ import shlex
 import sys
 from pathlib import Path
 
-from cnrga.locations import PACKAGE, record_folder
+from cnrga.support.locations import PACKAGE, record_folder
 from cnrga.record.reuse import planned
-from cnrga.record.summary import summary
-from cnrga.render.topics import TOPICS
-from cnrga.study.code import code
+from cnrga.report.text.reuse import summary
+from cnrga.report.pdf.topics import TOPICS
+from cnrga.study.code_digest import code
 from cnrga.study.config import is_final, load, typed
 from cnrga.study.prepare import prepare
 
@@ -34,7 +34,7 @@ QUESTIONS = list(CONFIG["questions"])
 ABLATIONS = [question for question in QUESTIONS if question.startswith("ablation_")]
 FROM_RECORD = "results/from-record"
 PRINTED = sorted(PACKAGE.glob("published/*.csv"))
-PAGE = sorted(PACKAGE.glob("page/templates/*"))
+PAGE = sorted(PACKAGE.glob("report/html/templates/*"))
 ONE_THREAD = " ".join(
     f"{library}_THREADS=1"
     for library in ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "VECLIB_MAXIMUM")
@@ -112,7 +112,7 @@ def gathered(wildcards):
 
 def rendering(wildcards):
     stored = [] if gathered(wildcards) else [record_folder()]
-    modules = "cnrga.render.__main__", TOPICS[wildcards.topic]
+    modules = "cnrga.report.pdf.__main__", TOPICS[wildcards.topic]
     return code(*modules, data=[*PRINTED, *stored]).name
 
 

@@ -66,7 +66,7 @@ rule judge:
     params:
         python=python,
         code=version_of(
-            "cnrga.check.command", "cnrga.page.document", data=[*PRINTED, *PAGE]
+            "cnrga.check.command", "cnrga.report.html.document", data=[*PRINTED, *PAGE]
         ),
         record=subpath(input.provenance, parent=True),
     message:

@@ -14,7 +14,7 @@ rule render:
     message:
         "Render {output.tables} and {output.figures}"
     shell:
-        "{params.python} -m cnrga.render {wildcards.topic} {params.record:q} {wildcards.build:q}"
+        "{params.python} -m cnrga.report.pdf {wildcards.topic} {params.record:q} {wildcards.build:q}"
         " > {log:q} 2>&1"
 
 
@@ -34,10 +34,10 @@ rule typeset:
     params:
         python=python,
         code=version_of(
-            "cnrga.render.typeset", data=sorted(PROJECT.glob("paper/**/*.tex"))
+            "cnrga.report.pdf.typeset", data=sorted(PROJECT.glob("paper/**/*.tex"))
         ),
         paper=untracked(lambda _: PROJECT / "paper"),
     message:
         "Typeset {output}"
     shell:
-        "{params.python} -m cnrga.render.typeset {params.paper:q} {wildcards.build:q} > {log:q} 2>&1"
+        "{params.python} -m cnrga.report.pdf.typeset {params.paper:q} {wildcards.build:q} > {log:q} 2>&1"

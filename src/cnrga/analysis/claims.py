@@ -19,7 +19,7 @@ from cnrga.published import claimed
 from cnrga.published.results import FUNCTIONS, GAS, NAMES, ORIGINAL, PROPOSED
 
 if TYPE_CHECKING:
-    from cnrga.record.reading import Record
+    from cnrga.record.reader import Record
 
 OUTCOMES = HOLDS, IN_PART, FAILS, NOT_JUDGED = "holds", "holds in part", "fails", "not judged"
 COUNT_TOLERANCE = 2

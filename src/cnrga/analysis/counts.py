@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from cnrga.analysis.chance import Chance, by_chance
+from cnrga.analysis.null_model import Chance, by_chance
 from cnrga.analysis.readings import HELD_OUT, role
 from cnrga.analysis.summaries import CELL
 from cnrga.analysis.verdicts import MATCHES

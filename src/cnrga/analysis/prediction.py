@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from cnrga.analysis.chance import crossed
+from cnrga.analysis.null_model import crossed
 from cnrga.analysis.summaries import CELL, cells_of, optima_of, runs_of
 from cnrga.analysis.verdicts import judge, verdicts
 from cnrga.published.results import HELD_OUT_DIMENSION, printed, printed_held_out
-from cnrga.record.reading import Record
+from cnrga.record.reader import Record
 
 SETTINGS = ("stated", "inferred")
 

@@ -9,8 +9,8 @@ from scipy import stats
 
 from cnrga.analysis.significance import holm
 from cnrga.analysis.summaries import CELL, CONTROL, by_function, summarise
-from cnrga.arrays import Floats
 from cnrga.published.results import PROPOSED
+from cnrga.support.arrays import Floats
 
 DECIMALS = 3
 RESAMPLES = 2000

@@ -17,7 +17,7 @@ from cnrga.analysis.verdicts import INCONCLUSIVE, factors, judge
 from cnrga.published.results import NAMES, ORIGINAL, PLANAR, printed
 
 if TYPE_CHECKING:
-    from cnrga.record.reading import Record
+    from cnrga.record.reader import Record
 
 STATED = "stated"
 ROLES = CHOOSING, HELD_OUT, PLANE = "choosing", "held_out", "plane"

@@ -8,7 +8,7 @@ import pandas as pd
 from cnrga.analysis.ranks import over_functions, ranks
 from cnrga.analysis.summaries import CELL, runs_of
 from cnrga.published.results import FUNCTIONS, NAMES, ORIGINAL, PROPOSED
-from cnrga.record.reading import Record
+from cnrga.record.reader import Record
 
 CHECKS = {
     "plain": "as in fair",

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from cnrga.analysis.summaries import CELL, summarise
-from cnrga.arrays import Floats
 from cnrga.published.results import PROPOSED
+from cnrga.support.arrays import Floats
 
 ALPHA = 0.05
 LEVELS = (75.0, 80.0, 85.0, 90.0, 95.0, 97.5, 99.0, 99.5, 99.75, 99.9, 99.95)

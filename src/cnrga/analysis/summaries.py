@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 if TYPE_CHECKING:
-    from cnrga.record.reading import Record
+    from cnrga.record.reader import Record
 
 STUDIES = ("as-written", "as-run", "fair")
 CONTROL = "random"

@@ -19,7 +19,7 @@ from cnrga.analysis.summaries import CELL, optima_of, runs_of, studies_of, summa
 from cnrga.published.results import RUNS, SWARMS, printed
 
 if TYPE_CHECKING:
-    from cnrga.record.reading import Record
+    from cnrga.record.reader import Record
 
 VERDICTS = MATCHES, CLOSE, INCONCLUSIVE, DIFFERS = "matches", "close", "inconclusive", "differs"
 REPRODUCED = (MATCHES, CLOSE)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from cnrga.arrays import Floats
 from cnrga.baselines.pycma import Strategy
 from cnrga.baselines.settings import choice, number
+from cnrga.support.arrays import Floats
 
 # The package's own limit in a box. Mirroring makes a function periodic, and a wider distribution
 # would see no slope to come back by.

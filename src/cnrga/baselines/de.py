@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from cnrga.arrays import Booleans, Floats, Integers
 from cnrga.baselines.rows import clipped, outside, replace_rows
 from cnrga.baselines.settings import choice, flag, number
-from cnrga.jit import kernel
+from cnrga.support.arrays import Booleans, Floats, Integers
+from cnrga.support.jit import kernel
 
 
 def three_others(size: int, rng: np.random.Generator) -> Integers:

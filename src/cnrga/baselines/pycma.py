@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from cnrga.arrays import Floats
+from cnrga.support.arrays import Floats
 
 GENERATIONS_PER_STOP_TEST = 10
 

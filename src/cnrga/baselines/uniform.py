@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cnrga.arrays import Floats
+from cnrga.support.arrays import Floats
 
 
 class UniformSampling:

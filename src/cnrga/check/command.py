@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from cnrga.analysis.ablation.runs import STUDY as ABLATION
+from cnrga.analysis.ablation.panel import STUDY as ABLATION
+from cnrga.analysis.findings import Findings, of_file, of_record
 from cnrga.analysis.summaries import STUDIES
-from cnrga.check import views
-from cnrga.check.findings import Findings, of_file, of_record
 from cnrga.check.names import algorithm_id, function_id, study_id
-from cnrga.record.reading import Record
+from cnrga.record.reader import Record
+from cnrga.report.text import check as views
 
 
 def check(

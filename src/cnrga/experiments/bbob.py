@@ -12,12 +12,12 @@ import numpy as np
 from numpy.random import Generator
 from scipy.optimize import Bounds, differential_evolution, dual_annealing
 
-from cnrga.arrays import Floats
 from cnrga.baselines.de import DE
 from cnrga.ga.genetic import GeneticAlgorithm
 from cnrga.optimize.minimize import minimize
 from cnrga.study.cells import streams
 from cnrga.study.loop import spend
+from cnrga.support.arrays import Floats
 
 TARGETS = np.logspace(2, -8, 51)
 MARKS = (1, 2, 5, 10, 20, 30, 50, 70, 100, 150, 200, 300, 500, 700, 1000)  # Evaluations / D.

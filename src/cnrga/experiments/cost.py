@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cnrga.arrays import Floats
 from cnrga.experiments.observed import observe
 from cnrga.ga.genetic import GeneticAlgorithm
 from cnrga.partition.a1 import Tree, a1
 from cnrga.partition.sampler import Sampler
 from cnrga.study.cells import streams
+from cnrga.support.arrays import Floats
 
 SKIPS = {"full": False, "a1": True}  # Whether the method skips the cells without an individual.
 

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from cnrga.arrays import Floats
 from cnrga.experiments.observed import log_relative, observe
 from cnrga.ga.genetic import GeneticAlgorithm
+from cnrga.support.arrays import Floats
 
 VARIANTS = (
     "incremental-box-revisit",

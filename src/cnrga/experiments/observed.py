@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from cnrga.arrays import Floats
 from cnrga.functions import Problem
 from cnrga.ga.genetic import GeneticAlgorithm
 from cnrga.study.cells import Cell
 from cnrga.study.loop import spend
+from cnrga.support.arrays import Floats
 
 Observer = Callable[[GeneticAlgorithm, Floats], None]
 """Gets the GA after a generation's selection, and the points that it evaluated."""

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from cnrga.arrays import Floats
 from cnrga.experiments.observed import log_relative, observe
 from cnrga.ga.genetic import GeneticAlgorithm
 from cnrga.partition.a1 import regions_for_order
 from cnrga.partition.sampler import Sampler
 from cnrga.study.cells import streams
+from cnrga.support.arrays import Floats
 
 
 def measure(

@@ -4,10 +4,10 @@ from numbers import Integral
 
 import numpy as np
 
-from cnrga.arrays import Floats
 from cnrga.functions.problem import Formula, Problem
 from cnrga.functions.suites import AUTHORS, LISTED, SUITES, Definition
 from cnrga.functions.transforms import Hybrid, Rotated
+from cnrga.support.arrays import Floats
 
 __all__ = ["FUNCTIONS", "Problem", "get_problem"]
 

@@ -6,8 +6,8 @@ authors' truncated constant matters. A row's value never depends on the other ro
 
 import numpy as np
 
-from cnrga.arrays import Floats
-from cnrga.jit import kernel
+from cnrga.support.arrays import Floats
+from cnrga.support.jit import kernel
 
 WEIERSTRASS_TERMS = 21
 FOXHOLE_GRID = (-32.0, -16.0, 0.0, 16.0, 32.0)

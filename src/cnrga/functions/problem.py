@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cnrga.arrays import Floats
+from cnrga.support.arrays import Floats
 
 Formula = Callable[[Floats], Floats]
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from cnrga.arrays import Floats
 from cnrga.functions.problem import Problem
 from cnrga.functions.transforms import orthogonal_matrix
+from cnrga.support.arrays import Floats
 
 SEED = 2010
 MARGIN = 0.1  # As in CEC 2005, the optimum lands in the middle 80% of each range.

@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from cnrga.arrays import Floats
 from cnrga.functions import formulas as f
 from cnrga.functions.problem import Formula
 from cnrga.functions.transforms import Component, Hybrid, Noisy, Rotated, conditioned_matrix
+from cnrga.support.arrays import Floats
 
 AUTHORS_PI = 3.14159265
 INSTANCE_SEED = 2005

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cnrga.arrays import Floats
 from cnrga.functions.problem import Formula
-from cnrga.jit import kernel
+from cnrga.support.arrays import Floats
+from cnrga.support.jit import kernel
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cnrga.arrays import Booleans, Floats, Integers
-from cnrga.chance import GOLDEN, scramble
-from cnrga.jit import kernel, light_kernel
+from cnrga.support.arrays import Booleans, Floats, Integers
+from cnrga.support.jit import kernel, light_kernel
+from cnrga.support.random_stream import GOLDEN, scramble
 
 # An open-addressed hash table of row numbers: a power of two long, and at most half full.
 Slots = NDArray[np.int32]

@@ -4,12 +4,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cnrga.arrays import Booleans, Floats, Integers
 from cnrga.ga.archive import EMPTY, Archive, Slots, Table, claim, empty_slots, home_slot, slot_of
 from cnrga.ga.mutation import Mutation, copy, mutate, redraw
-from cnrga.jit import kernel
 from cnrga.partition.instructions import prefetch
 from cnrga.partition.tree import Nodes, leaf_of, narrow, split
+from cnrga.support.arrays import Booleans, Floats, Integers
+from cnrga.support.jit import kernel
 
 
 class Brood(NamedTuple):

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from cnrga.arrays import Floats, Integers
-from cnrga.chance import Stream, random_index, random_word
-from cnrga.jit import kernel
+from cnrga.support.arrays import Floats, Integers
+from cnrga.support.jit import kernel
+from cnrga.support.random_stream import Stream, random_index, random_word
 
 
 @kernel

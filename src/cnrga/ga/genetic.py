@@ -2,8 +2,6 @@
 
 import numpy as np
 
-from cnrga.arrays import Booleans, Floats, Integers
-from cnrga.chance import reseeded
 from cnrga.ga.archive import Archive, floats_in_box
 from cnrga.ga.brood import Brood, place, revisits
 from cnrga.ga.crossover import PAIRINGS, uniform_crossover
@@ -12,6 +10,8 @@ from cnrga.ga.partitions import PARTITIONS, whole_box
 from cnrga.ga.selection import select
 from cnrga.ga.spread import spread_of
 from cnrga.ga.variants import parse_variant
+from cnrga.support.arrays import Booleans, Floats, Integers
+from cnrga.support.random_stream import reseeded
 
 
 class GeneticAlgorithm:

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cnrga.arrays import Floats, Integers
-from cnrga.chance import Stream, interpolate, random_fraction, random_index
 from cnrga.ga.archive import Table, claim
 from cnrga.ga.steps import STEPS, take_step
-from cnrga.jit import kernel, light_kernel
+from cnrga.support.arrays import Floats, Integers
+from cnrga.support.jit import kernel, light_kernel
+from cnrga.support.random_stream import Stream, interpolate, random_fraction, random_index
 
 EVERY_GENE = -1
 MUTATIONS = {"box": EVERY_GENE} | {name: number for number, name in enumerate(STEPS)}

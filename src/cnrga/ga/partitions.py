@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from cnrga.arrays import Floats, Integers
 from cnrga.ga.archive import Archive
 from cnrga.ga.brood import Brood, place, place_in_tree, revisits
 from cnrga.ga.mutation import Mutation
 from cnrga.partition.sampler import NO_ROWS, Sampler
 from cnrga.partition.tree import DensityTree
+from cnrga.support.arrays import Floats, Integers
 
 
 def whole_box(box: Floats, count: int) -> tuple[Floats, Floats]:

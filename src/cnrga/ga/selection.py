@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from cnrga.arrays import Floats, Integers
-from cnrga.jit import kernel
+from cnrga.support.arrays import Floats, Integers
+from cnrga.support.jit import kernel
 
 
 @kernel

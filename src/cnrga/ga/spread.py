@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cnrga.arrays import Floats
+from cnrga.support.arrays import Floats
 
 LEAST_SHARE = 0.1  # Of the mean spread. A gene in which all members agree could not move otherwise.
 

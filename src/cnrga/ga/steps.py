@@ -7,8 +7,8 @@ Only `uniform` is the paper's. `spread` is the population's spread in that gene,
 import math
 from collections.abc import Callable
 
-from cnrga.chance import Stream, interpolate, random_fraction
-from cnrga.jit import light_kernel, switch
+from cnrga.support.jit import light_kernel, switch
+from cnrga.support.random_stream import Stream, interpolate, random_fraction
 
 OCTAVES = 12
 POLYNOMIAL_INDEX = 20

@@ -1,1 +1,1 @@
-"""The library on top of the GA: `minimize`, `Optimizer`, restarts, workers and checkpoints."""
+"""The library on top of the GA: `minimize` and `Optimizer`."""

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import Bounds
 
-from cnrga.arrays import Booleans, Floats
 from cnrga.ga.archive import MOST_POINTS
+from cnrga.support.arrays import Booleans, Floats
 
 LARGEST_INTEGER = 2**52 - 1  # Beyond it, no float lies between two integers.
 

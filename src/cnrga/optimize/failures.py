@@ -7,7 +7,7 @@ from typing import Any
 
 import cloudpickle
 
-from cnrga.arrays import Floats
+from cnrga.support.arrays import Floats
 
 
 def add_note(error: BaseException, note: str) -> None:

@@ -11,18 +11,18 @@ from numpy.typing import ArrayLike
 from scipy.optimize import Bounds, OptimizeResult
 
 from cnrga.optimize.arguments import check_fits, path_of
-from cnrga.optimize.checkpoint import Saver
-from cnrga.optimize.constraints import Constraint
-from cnrga.optimize.habits import callback_of, with_hints
+from cnrga.optimize.checkpoint.file_format import Saver
+from cnrga.optimize.checkpoint.lock import SoleWriter
+from cnrga.optimize.checkpoint.resume import resumed
+from cnrga.optimize.constraints.violations import Constraint
+from cnrga.optimize.create import Memory, new_search
 from cnrga.optimize.interrupts import Shield
-from cnrga.optimize.locking import SoleWriter
+from cnrga.optimize.main_loop import Observer, Run
 from cnrga.optimize.objective import Objective
-from cnrga.optimize.polish import widest_batch
-from cnrga.optimize.resuming import resumed
-from cnrga.optimize.run import Observer, Run
-from cnrga.optimize.search import Search
-from cnrga.optimize.searches import Memory, new_search
-from cnrga.optimize.workers import MapLike, evaluator
+from cnrga.optimize.parallel.pool import MapLike, evaluator
+from cnrga.optimize.polish.schedule import widest_batch
+from cnrga.optimize.scipy_hints import callback_of, with_hints
+from cnrga.optimize.search.core import Search
 
 
 @with_hints

@@ -8,10 +8,10 @@ from typing import Any
 import cloudpickle
 import numpy as np
 
-from cnrga.arrays import Floats
-from cnrga.batches import RowGuard
 from cnrga.optimize.arguments import reals
 from cnrga.optimize.failures import Failure, add_note, place_of
+from cnrga.support.arrays import Floats
+from cnrga.support.row_guard import RowGuard
 
 
 def checked_values(subject: str, given: object, count: int) -> Floats:

@@ -10,18 +10,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import Bounds, OptimizeResult
 
-from cnrga.arrays import Floats
-from cnrga.optimize import checkpoint
 from cnrga.optimize.arguments import check_inside, check_whole, path_of, reals
-from cnrga.optimize.constraints import Constraint, Constraints
-from cnrga.optimize.habits import with_hints
+from cnrga.optimize.checkpoint import file_format
+from cnrga.optimize.checkpoint.lock import SoleWriter
+from cnrga.optimize.checkpoint.resume import check_constraints
+from cnrga.optimize.constraints.violations import Constraint, Constraints
+from cnrga.optimize.create import Memory, new_search
 from cnrga.optimize.interrupts import Shield
-from cnrga.optimize.locking import SoleWriter
 from cnrga.optimize.objective import checked_values
 from cnrga.optimize.result import result_of
-from cnrga.optimize.resuming import check_constraints
-from cnrga.optimize.search import Search
-from cnrga.optimize.searches import Memory, new_search
+from cnrga.optimize.scipy_hints import with_hints
+from cnrga.optimize.search.core import Search
+from cnrga.support.arrays import Floats
 
 ROUNDED_WITHIN = 0.01  # A share of each variable's range.
 COMPARED = 32  # So many of the unknown points in a `tell` are held against the pending ones.
@@ -110,7 +110,7 @@ class Optimizer:
     def save(self, path: str | PathLike[str]) -> None:
         """Write a checkpoint, atomically. `cnrga.minimize` can resume from it too."""
         with self._lock, Shield(), SoleWriter(file := path_of(path)):
-            checkpoint.save(self._search.state(), file)
+            file_format.save(self._search.state(), file)
 
     @classmethod
     def load(
@@ -123,7 +123,7 @@ class Optimizer:
         A file holds no constraints. Without them, it can be read but not continued.
         """
         with Shield():
-            search = checkpoint.load(file := path_of(path), Constraints(constraints))
+            search = file_format.load(file := path_of(path), Constraints(constraints))
             if search.constraints:
                 check_constraints(file, search)
         optimizer = cls.__new__(cls)

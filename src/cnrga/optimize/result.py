@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import OptimizeResult
 
-from cnrga.arrays import Floats
-from cnrga.optimize.search import Search
+from cnrga.optimize.search.core import Search
+from cnrga.support.arrays import Floats
 
 # Each reason's status, success and message.
 REASONS = {

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cnrga.arrays import Floats, Integers
-from cnrga.jit import kernel
 from cnrga.partition.split import midpoint, widest_gene
 from cnrga.partition.validation import checked
+from cnrga.support.arrays import Floats, Integers
+from cnrga.support.jit import kernel
 
 NONE = -1
 

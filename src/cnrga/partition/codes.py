@@ -7,10 +7,10 @@ the values do. A poor scale therefore costs time, but changes no result.
 import numpy as np
 from numpy.typing import NDArray
 
-from cnrga.arrays import Floats, Integers
-from cnrga.jit import kernel, light_kernel
 from cnrga.partition.instructions import LANES
 from cnrga.partition.split import magnitude
+from cnrga.support.arrays import Floats, Integers
+from cnrga.support.jit import kernel, light_kernel
 
 Bytes = NDArray[np.uint8]
 # The scale is logarithmic in the distance from a centre, because a run closes in on a point.

@@ -6,9 +6,6 @@ Each step is done for the whole level before the next, so that the waits for mem
 import numpy as np
 from numpy.typing import NDArray
 
-from cnrga.arrays import Floats
-from cnrga.chance import Stream, random_index
-from cnrga.jit import light_kernel
 from cnrga.partition.codes import Bytes, Scale, code_of
 from cnrga.partition.instructions import GROUP, lowest_bit, prefetch
 from cnrga.partition.rowsets import (
@@ -24,6 +21,9 @@ from cnrga.partition.rowsets import (
 )
 from cnrga.partition.split import midpoint, widest_gene
 from cnrga.partition.vectors import compare_bytes, pack
+from cnrga.support.arrays import Floats
+from cnrga.support.jit import light_kernel
+from cnrga.support.random_stream import Stream, random_index
 
 CELL = np.dtype(
     [

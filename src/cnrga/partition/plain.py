@@ -6,8 +6,8 @@ draw that point, split the cell, and go on into the sides that hold an individua
 
 import numpy as np
 
-from cnrga.arrays import Floats, Integers
 from cnrga.partition.split import midpoint, widest_gene
+from cnrga.support.arrays import Floats, Integers
 
 
 def plain_regions(

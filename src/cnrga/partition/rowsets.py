@@ -7,10 +7,10 @@ up with empty words to whole groups.
 import numpy as np
 from numpy.typing import NDArray
 
-from cnrga.arrays import Integers
-from cnrga.jit import light_kernel
 from cnrga.partition.instructions import GROUP, LANES, count_bits, lowest_bit
 from cnrga.partition.vectors import pack
+from cnrga.support.arrays import Integers
+from cnrga.support.jit import light_kernel
 
 Words = NDArray[np.uint64]
 BITS, BASE = 0, 1

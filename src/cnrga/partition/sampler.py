@@ -9,15 +9,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cnrga.arrays import Floats, Integers
-from cnrga.chance import Stream, reseeded
-from cnrga.jit import kernel
 from cnrga.partition import level
 from cnrga.partition.codes import Bytes, Codes, Scale
 from cnrga.partition.instructions import GROUP, LANES
 from cnrga.partition.level import BELOW, CELL, NOTES, POSITION
 from cnrga.partition.rowsets import window
 from cnrga.partition.validation import checked
+from cnrga.support.arrays import Floats, Integers
+from cnrga.support.jit import kernel
+from cnrga.support.random_stream import Stream, reseeded
 
 NO_ROWS = np.empty(0, np.int64)
 

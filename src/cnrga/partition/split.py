@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from cnrga.arrays import Floats
-from cnrga.jit import kernel, light_kernel
+from cnrga.support.arrays import Floats
+from cnrga.support.jit import kernel, light_kernel
 
 INFINITY = int(np.float64(np.inf).view(np.int64))
 

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from cnrga.arrays import Floats, Integers
-from cnrga.jit import kernel, light_kernel
 from cnrga.partition.split import midpoint, widest_gene
+from cnrga.support.arrays import Floats, Integers
+from cnrga.support.jit import kernel, light_kernel
 
 LEAF = NOBODY = -1
 # `link` is the left child, which the right one follows; at a leaf, the row that it records.

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cnrga.arrays import Floats
+from cnrga.support.arrays import Floats
 
 
 def checked(

@@ -15,9 +15,9 @@ import numba
 import numpy as np
 from numba.extending import overload
 
-from cnrga.jit import LIGHT, light_kernel
 from cnrga.partition import instructions
 from cnrga.partition.instructions import GROUP, LANES, count_bits, has_feature
+from cnrga.support.jit import LIGHT, light_kernel
 
 Operation = Callable[..., tuple[Any, Any]]
 

@@ -12,16 +12,16 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from cnrga.files import atomic, write_text
+from cnrga.record.build_results import Results
+from cnrga.record.lookup import Row, Stock
 from cnrga.record.origins import Origin
 from cnrga.record.provenance import FORMAT, PROVENANCE, checksum
-from cnrga.record.reading import CELL
-from cnrga.record.results import Results
+from cnrga.record.reader import CELL
 from cnrga.record.reuse import planned
-from cnrga.record.stock import Row, Stock
 from cnrga.study.config import experiment_of, is_final
 from cnrga.study.design import Entry
 from cnrga.study.plan import Plan
+from cnrga.support.files import atomic, write_text
 
 RUN_COLUMNS = [*CELL, "run", "best", "evaluations"]
 COLUMNS = {

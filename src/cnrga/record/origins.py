@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any, NamedTuple
 
-from cnrga.record.reading import Record
-from cnrga.study.code import digest
+from cnrga.record.reader import Record
+from cnrga.study.code_digest import digest
 from cnrga.study.design import Entry, design, distinct, needed
-from cnrga.study.parts import parts
+from cnrga.study.experiment_parts import parts
 
 Place = tuple[str, str, str]
 COMPUTED = "computed"

@@ -8,8 +8,8 @@ import shutil
 import sys
 from pathlib import Path
 
-from cnrga.files import atomic
 from cnrga.record.provenance import PROVENANCE
+from cnrga.support.files import atomic
 
 
 def publish(build: Path, project: Path) -> list[Path]:

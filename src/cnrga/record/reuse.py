@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from cnrga.locations import record_folder
-from cnrga.record.stock import Stock
+from cnrga.record.lookup import Stock
 from cnrga.study.config import Config
 from cnrga.study.design import Entry
+from cnrga.study.experiment_parts import Part
 from cnrga.study.offers import Offer, rows_digest, runs_digest
-from cnrga.study.parts import Part
 from cnrga.study.plan import Plan, Task
+from cnrga.support.locations import record_folder
 
 SAMPLED_RUNS = 3
 SAMPLE, WITNESS = "sample", "witness"

@@ -7,11 +7,11 @@ from typing import Any, Literal
 import numpy as np
 from scipy.stats import mannwhitneyu
 
-from cnrga.arrays import Floats
 from cnrga.record.origins import read_origins
-from cnrga.record.reading import CELL, Record
+from cnrga.record.reader import CELL, Record
 from cnrga.study.design import Entry, design
 from cnrga.study.environment import environment
+from cnrga.support.arrays import Floats
 
 Outcome = Literal["identical", "statistically consistent", "different"]
 

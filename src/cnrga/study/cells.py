@@ -14,11 +14,11 @@ import numpy as np
 from numpy.random import Generator
 from threadpoolctl import threadpool_limits
 
-from cnrga.arrays import Floats
-from cnrga.batches import RowGuard
 from cnrga.functions import get_problem
 from cnrga.functions.problem import Problem
 from cnrga.study.loop import spend
+from cnrga.support.arrays import Floats
+from cnrga.support.row_guard import RowGuard
 
 CURVE_STEPS = 20
 

@@ -11,9 +11,9 @@ import jsonschema
 import yaml
 
 from cnrga.functions import FUNCTIONS
-from cnrga.locations import PROJECT
 from cnrga.study.cells import load_callable
-from cnrga.study.code import digest
+from cnrga.study.code_digest import digest
+from cnrga.support.locations import PROJECT
 
 Config = dict[str, Any]
 

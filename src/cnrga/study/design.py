@@ -8,7 +8,7 @@ from typing import Any
 from cnrga.functions import FUNCTIONS, SCALABLE
 from cnrga.functions.problem import Problem
 from cnrga.study.cells import Cell, make_problem
-from cnrga.study.code import digest
+from cnrga.study.code_digest import digest
 from cnrga.study.config import PAPER_STUDIES, Config, require_keywords
 
 

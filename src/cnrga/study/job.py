@@ -11,11 +11,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from cnrga.files import write_text
 from cnrga.study.cells import Cell, load_callable
-from cnrga.study.code import Code, code, unforeseen
+from cnrga.study.code_digest import Code, code, unforeseen
 from cnrga.study.environment import environment
 from cnrga.study.offers import SAME_CODE, Offer, rows_digest, runs_digest
+from cnrga.support.files import write_text
 
 Spec = dict[str, Any]
 

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from functools import cache
 from importlib.metadata import Distribution, distribution, packages_distributions, version
 
-from cnrga.sources import locate
+from cnrga.support.import_scanner import locate
 
 # numba calls SciPy's BLAS without an import of ours, so these decide every run.
 ALWAYS = ("llvmlite", "numba", "numpy", "scipy")

@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from cnrga.arrays import Floats
+from cnrga.support.arrays import Floats
 
 
 class Algorithm(Protocol):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from cnrga.study.code import digest
+from cnrga.study.code_digest import digest
 
 SAME_CODE = "same code"
 MEASURED_TIME = "seconds"  # An experiment's column of this name is never compared.

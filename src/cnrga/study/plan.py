@@ -8,13 +8,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from cnrga.study.batches import Batch, batches
-from cnrga.study.code import Code, digest, source_digest
+from cnrga.study.batching import Batch, batches
+from cnrga.study.code_digest import Code, digest, source_digest
 from cnrga.study.config import Config, folder, require_keywords
 from cnrga.study.design import Entry, design, distinct, needed
+from cnrga.study.experiment_parts import Part, parts
 from cnrga.study.job import code_of
 from cnrga.study.offers import Offer
-from cnrga.study.parts import Part, parts
 
 Task = Entry | Part
 

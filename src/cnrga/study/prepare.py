@@ -6,7 +6,7 @@ import time
 from collections.abc import Collection
 from pathlib import Path
 
-from cnrga.study.code import digest
+from cnrga.study.code_digest import digest
 from cnrga.study.plan import Plan
 
 

@@ -4,10 +4,10 @@ import pandas as pd
 
 from cnrga.analysis.ablation.design import RP_OGF
 from cnrga.analysis.ablation.effects import step
+from cnrga.analysis.ablation.panel import of_study, panel
 from cnrga.analysis.ablation.questions import Answer
-from cnrga.analysis.ablation.runs import of_study, panel
 from cnrga.published.results import TABLES
-from cnrga.record.reading import Record
+from cnrga.record.reader import Record
 
 SUITES = {"authors": "archive", "listed": "archive-listed"}
 CONTROLS = ("whole-polynomial-always", "whole-scaled-always", "whole-spread-always")

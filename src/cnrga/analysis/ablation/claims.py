@@ -6,12 +6,12 @@ import pandas as pd
 
 from cnrga.analysis.ablation.design import conditional, shapley
 from cnrga.analysis.ablation.effects import LEVEL, Effect
+from cnrga.analysis.ablation.panel import Panel
 from cnrga.analysis.ablation.probes import excess, largest_archives, order_effects
 from cnrga.analysis.ablation.questions import factorial
-from cnrga.analysis.ablation.runs import Panel
 
 if TYPE_CHECKING:
-    from cnrga.record.reading import Record
+    from cnrga.record.reader import Record
 
 Part = tuple[str, bool, str]
 FEWEST_PAIRS = 6  # With fewer, no signed-rank test can reject at 5%.

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import stats
 
 from cnrga.analysis.significance import holm
-from cnrga.arrays import Floats
+from cnrga.support.arrays import Floats
 
 FLOOR = 1e-8  # Smaller errors count as this: the optima are not known more closely.
 CEILING = 1e100  # For a run that never found a finite value.

@@ -9,7 +9,7 @@ from scipy import stats
 from cnrga.analysis.ablation import effects
 from cnrga.analysis.ablation.effects import Effect, Estimate
 from cnrga.analysis.significance import holm
-from cnrga.arrays import Floats, Integers
+from cnrga.support.arrays import Floats, Integers
 
 MEASURES = ("width", "step", "revisit_rate", "survival")
 

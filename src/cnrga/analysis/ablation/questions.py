@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 from cnrga.analysis.ablation import design
 from cnrga.analysis.ablation.design import CNRGA, RP_OGF, SWITCHES, TOTAL, VARIANTS
 from cnrga.analysis.ablation.effects import Contrast, Effect, Estimate, step
-from cnrga.analysis.ablation.runs import STUDY, Comparison, Panel, of_study, panel
+from cnrga.analysis.ablation.panel import STUDY, Comparison, Panel, of_study, panel
 from cnrga.analysis.summaries import CONTROL
 
 if TYPE_CHECKING:
-    from cnrga.record.reading import Record
+    from cnrga.record.reader import Record
 
 MUTATIONS = ("box-revisit", "gene-always")  # Those of cNrGA and of cNrGA/RP/OGF.
 SPHERE = "f1"

@@ -7,7 +7,7 @@ import pandas as pd
 
 from cnrga.analysis.ablation.design import CNRGA, RP_OGF, TOTAL
 from cnrga.analysis.ablation.effects import Effect, log_error, step
-from cnrga.analysis.ablation.runs import Panel
+from cnrga.analysis.ablation.panel import Panel
 
 # One-gene-flip is added first, as a cNrGA that always redraws all genes is no rival at all.
 CONTRASTS = {

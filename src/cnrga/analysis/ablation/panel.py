@@ -1,0 +1,127 @@
+"""The ablation's runs as aligned arrays of log errors."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from cnrga.analysis.ablation import effects
+from cnrga.analysis.ablation.effects import Contrast, Effect, Estimate
+from cnrga.support.arrays import Floats
+
+if TYPE_CHECKING:
+    from cnrga.record.reader import Record
+
+STUDY = "ablation"
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One contrast on each function, with Holm's correction over them, and over all together."""
+
+    by_function: dict[str, Effect]
+    overall: Effect
+    parts: dict[str, "Comparison"] = field(default_factory=dict)  # as in `Panel.parts`
+
+    @property
+    def main(self) -> "Comparison":
+        return self.parts.get("high", self)
+
+    @property
+    def helped(self) -> list[str]:
+        return [name for name, effect in self.by_function.items() if effect.helps]
+
+    @property
+    def harmed(self) -> list[str]:
+        return [name for name, effect in self.by_function.items() if effect.hurts]
+
+
+@dataclass(frozen=True)
+class Panel:
+    """Each variant's log errors, (functions, runs). A column is one run number throughout."""
+
+    functions: list[str]
+    logs: dict[str, Floats]
+    planar: frozenset[str] = frozenset()  # the functions of one or two variables
+
+    @property
+    def parts(self) -> dict[str, "Panel"]:
+        """The functions `high` and those of the `plane`, if there are both.
+
+        On f11 a run either reaches the floor or stalls, so that this one function's gain can be
+        many decades, and would hide the sign of all the others in a mean.
+        """
+        high = [name for name in self.functions if name not in self.planar]
+        if len(high) in (0, len(self.functions)):
+            return {}
+        return {"high": self.without(self.planar), "plane": self.without(high)}
+
+    def without(self, functions: Collection[str]) -> "Panel":
+        rows = [row for row, name in enumerate(self.functions) if name not in functions]
+        logs = {variant: values[rows] for variant, values in self.logs.items()}
+        return Panel([self.functions[row] for row in rows], logs, self.planar)
+
+    @property
+    def main(self) -> "Panel":
+        return self.parts.get("high", self)
+
+    @property
+    def runs(self) -> int:
+        return int(next(iter(self.logs.values())).shape[1])
+
+    def gains(self, contrast: Contrast) -> Floats:
+        return effects.gains(self.logs, contrast)
+
+    def overall(self, contrasts: Mapping[str, Contrast]) -> dict[str, Effect]:
+        """Each contrast over all functions, with Holm's correction over the contrasts."""
+        return effects.family({name: self.gains(each) for name, each in contrasts.items()})
+
+    def compare(self, contrasts: Mapping[str, Contrast]) -> dict[str, Comparison]:
+        overall = self.overall(contrasts)
+        parts = {key: (part.functions, part.overall(contrasts)) for key, part in self.parts.items()}
+
+        def comparison(name: str) -> Comparison:
+            gains = self.gains(contrasts[name])
+            singles = effects.family(dict(zip(self.functions, gains, strict=True)))
+            split = {
+                key: Comparison({function: singles[function] for function in functions}, own[name])
+                for key, (functions, own) in parts.items()
+            }
+            return Comparison(singles, overall[name], split)
+
+        return {name: comparison(name) for name in contrasts}
+
+    def share(self, part: Contrast, whole: Contrast) -> Estimate:
+        return effects.share(self.gains(part), self.gains(whole))
+
+    def typical_errors(self, name: str) -> dict[str, float]:
+        """The geometric mean on each function."""
+        return dict(zip(self.functions, 10 ** self.logs[name].mean(axis=1), strict=True))
+
+
+def panel(record: "Record", cells: Mapping[str, tuple[str, str]]) -> Panel | None:
+    """The named (study, algorithm) cells on the functions and run numbers that all of them have."""
+    runs = record.runs
+
+    def of_cell(study: str, algorithm: str) -> "pd.Series[float]":
+        own = runs[(runs["study"] == study) & (runs["algorithm"] == algorithm)]
+        return own.set_index(["function", "run"])["error"]
+
+    columns = {name: of_cell(*cell) for name, cell in cells.items()}
+    errors = pd.concat(columns, axis=1, join="inner")
+    if errors.empty:
+        return None
+    wide = pd.DataFrame(errors.unstack("run")).dropna(axis=1)
+    functions = [name for name in record.cells["function"].unique() if name in wide.index]
+    logs = {
+        name: effects.log_error(np.asarray(wide[name].loc[functions].sort_index(axis=1), float))
+        for name in cells
+    }
+    planar = record.cells.loc[record.cells["dimension"] <= 2, "function"]
+    return Panel(functions, logs, frozenset(planar))
+
+
+def of_study(study: str, variants: Iterable[str]) -> dict[str, tuple[str, str]]:
+    return {name: (study, name) for name in variants}

@@ -1,0 +1,1 @@
+"""Checkpoints: their file format, their lock, and resuming from one."""

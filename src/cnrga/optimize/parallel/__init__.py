@@ -1,0 +1,1 @@
+"""Evaluating the objective in worker processes."""

@@ -1,0 +1,68 @@
+"""A worker process: it evaluates the points that arrive, for as long as its caller lives."""
+
+import ctypes
+import gc
+import os
+import random
+import signal
+import sys
+import threading
+import time
+from contextlib import suppress
+from multiprocessing.connection import Connection
+
+import numpy as np
+
+from cnrga.optimize.failures import Failure
+from cnrga.optimize.objective import Objective, unpickled
+from cnrga.optimize.parallel.user_modules import OwnModules
+
+Payload = Objective | tuple[bytes, OwnModules]  # For a fork, or for a new Python.
+PR_SET_PDEATHSIG = 1
+WATCH_SECONDS = 0.5
+
+
+def serve(pipe: Connection, payload: Payload, caller: int) -> None:
+    """Answer None when ready, and then each array of points with its values, until None arrives."""
+    signal.signal(signal.SIGINT, lambda *_: None)  # The caller gets Ctrl-C too, and ends us.
+    _end_with(caller)
+    with suppress(EOFError):
+        try:
+            objective = payload if isinstance(payload, Objective) else _loaded(*payload)
+            _reseed()
+            pipe.send(None)
+        except BaseException as error:
+            pipe.send(Failure(ValueError(f"workers cannot load func and args: {error!r}")))
+            return
+        while (points := pipe.recv()) is not None:
+            try:
+                pipe.send(objective.batch(points))
+            except BaseException as error:
+                pipe.send(Failure(error))
+
+
+def _loaded(pickled: bytes, modules: OwnModules) -> Objective:
+    sys.meta_path.insert(0, modules)
+    return unpickled(pickled)
+
+
+def _end_with(caller: int) -> None:
+    def watch() -> None:
+        while os.getppid() == caller:
+            time.sleep(WATCH_SECONDS)
+        os._exit(1)
+
+    if sys.platform == "linux":  # Unlike a thread, this works while func holds the GIL.
+        ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _reseed() -> None:
+    """Every worker has the same copy of each generator, and would replay the others' numbers."""
+    for thing in gc.get_objects():
+        kind = type(thing)  # `isinstance` would wake a lazy proxy.
+        if kind in (random.Random, np.random.RandomState):
+            with suppress(TypeError):  # A RandomState around a modern generator, reseeded below.
+                thing.seed()
+        elif issubclass(kind, np.random.BitGenerator) and kind.__module__.startswith("numpy."):
+            thing.state = kind().state

@@ -1,0 +1,1 @@
+"""The polish: SciPy's local solvers take turns with the GA."""

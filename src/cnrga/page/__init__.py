@@ -1,1 +1,0 @@
-"""The findings of `cnrga check` as one page. Every statistic on it comes from `analysis/`."""

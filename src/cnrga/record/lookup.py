@@ -1,0 +1,87 @@
+"""A record's results by their keys, as the text that its tables hold."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from cnrga.record.origins import Place, place_of, read_origins
+from cnrga.record.reader import Record
+from cnrga.study.experiment_parts import EXTENTS, Part, parts
+
+Row = dict[str, Any]
+
+
+class Stock:
+    def __init__(self, folder: Path) -> None:
+        self.record = Record(folder)
+        if faults := self.record.altered():
+            raise ValueError(f"nothing can be taken from {folder}: {', '.join(faults.values())}")
+        self.origins = read_origins(self.record)
+
+    def runs(self, key: str) -> list[tuple[str, str]]:
+        """The best value and the evaluations of each run of a cell; none if it is missing."""
+        return [(row["best"], row["evaluations"]) for row in self._runs.get(key, [])]
+
+    def curve(self, key: str) -> list[Row]:
+        """A cell of a side study has none."""
+        return self._curves.get(key, [])
+
+    def curve_runs(self, key: str) -> int:
+        """Of how many runs the curve is."""
+        return self._curve_runs.get(key) or len(self.runs(key))
+
+    def rows(self, part: Part) -> list[Row] | None:
+        """The rows that a part would measure; None unless all of them are here."""
+        stored = self._parts.get(part.key)
+        if stored is None or not _covers(_extents(stored), _extents(part)):
+            return None
+        wanted = _extents(part) | {name: [str(value)] for name, value in part.each.items()}
+        rows = self.record.rows(part.experiment)
+        if not all(wanted.keys() <= row.keys() for row in rows):
+            return None
+        return [row for row in rows if all(row[name] in wanted[name] for name in wanted)] or None
+
+    @cached_property
+    def _runs(self) -> dict[str, list[Row]]:
+        return self._by_key([*self.record.rows("runs"), *self.record.rows("side_runs")])
+
+    @cached_property
+    def _curves(self) -> dict[str, list[Row]]:
+        return self._by_key(self.record.rows("curves"))
+
+    @cached_property
+    def _curve_runs(self) -> dict[str, int]:
+        cells = self.record.rows("cells")
+        return {row["key"]: int(row["curve_runs"]) for row in cells if row.get("curve_runs")}
+
+    @cached_property
+    def _parts(self) -> dict[str, Part]:
+        return {part.key: part for part in parts(self.record.config) if part.key in self.origins.of}
+
+    def _by_key(self, rows: list[Row]) -> dict[str, list[Row]]:
+        """A cell that several studies share gets the longest of its lists of rows."""
+        places: dict[Place, list[Row]] = defaultdict(list)
+        for row in rows:
+            places[place_of(row)].append(row)
+        by_length = sorted(places.items(), key=lambda item: len(item[1]))
+        return {self.origins.keys[place]: found for place, found in by_length}
+
+
+def _extents(part: Part) -> dict[str, list[str]]:
+    """The values that each of these columns takes."""
+    chosen = {EXTENTS[name]: value for name, value in part.size.items() if name in EXTENTS}
+    return {name: _texts(range(x) if isinstance(x, int) else x) for name, x in chosen.items()}
+
+
+def _texts(values: Sequence[object]) -> list[str]:
+    return list(map(str, values))
+
+
+def _covers(stored: dict[str, list[str]], wanted: dict[str, list[str]]) -> bool:
+    """The order counts too, since it is that of the rows."""
+    return stored.keys() == wanted.keys() and all(
+        [value for value in stored[name] if value in values] == values
+        for name, values in wanted.items()
+    )

@@ -1,0 +1,88 @@
+"""Read a record: the published one, or the folder of any build."""
+
+import json
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Self
+
+import pandas as pd
+
+from cnrga.record.provenance import FORMAT, PROVENANCE, checksum
+from cnrga.support.locations import PROJECT
+
+CELL = ["study", "function", "algorithm"]
+_RESULT = ["run", "best", "evaluations"]
+_DIGESTS = ["key", "code", "environment", "holds_for"]
+_TEXT = dict.fromkeys([*CELL, *_DIGESTS, "function_label", "algorithm_label"], str)
+
+
+class Record:
+    """The tables of a record, each read when first needed. record/README.md has the format."""
+
+    def __init__(self, folder: str | Path) -> None:
+        self.folder = Path(folder)
+        try:
+            self.provenance: dict[str, Any] = json.loads((self.folder / PROVENANCE).read_bytes())
+            version = int(self.provenance["format"])
+        except OSError:
+            raise ValueError(f"{self.folder} is no record: it has no {PROVENANCE}") from None
+        except (ValueError, KeyError, TypeError):
+            raise ValueError(f"{self.folder / PROVENANCE} is damaged") from None
+        if version > FORMAT:
+            raise ValueError(f"{self.folder} has format {version}: it needs a newer cnrga")
+        self.config: dict[str, Any] = self.provenance["config"]
+        self.preset: str = self.config["preset"]
+        self.preliminary: bool = not self.provenance["final"]
+
+    @classmethod
+    def shipped(cls) -> Self:
+        return cls(PROJECT / "record")
+
+    @cached_property
+    def cells(self) -> pd.DataFrame:
+        return self.table("cells")
+
+    @cached_property
+    def curves(self) -> pd.DataFrame:
+        return self.table("curves")
+
+    @cached_property
+    def runs(self) -> pd.DataFrame:
+        """The runs of all studies, each with its `error`: the distance of `best` to the optimum."""
+        parts = [self.table(name)[[*CELL, *_RESULT]] for name in ("runs", "side_runs")]
+        runs = pd.concat([part for part in parts if len(part)] or parts, ignore_index=True)
+        optima = runs.merge(self.cells, on=CELL, how="left")["optimum"]
+        return runs.assign(error=runs["best"] - optima)
+
+    def altered(self) -> dict[str, str]:
+        """The files that are not as the build wrote them, each with its fault."""
+        faults = {}
+        for name, expected in self.provenance["checksums"].items():
+            if not (self.folder / name).is_file():
+                faults[name] = f"{name} is missing"
+            elif checksum(self.folder / name) != expected:
+                faults[name] = f"{name} does not match its checksum"
+        return faults
+
+    def has(self, name: str) -> bool:
+        """Whether there is such a table: a narrowed or earlier build lacks some experiments."""
+        return (self.folder / f"{name}.csv").is_file()
+
+    def rows(self, name: str) -> list[dict[str, str]]:
+        """A table as the text that it holds."""
+        frame = pd.read_csv(self._file(name), dtype=object, na_filter=False)
+        return [dict(zip(frame.columns, row, strict=True)) for row in frame.to_numpy().tolist()]
+
+    def table(self, name: str) -> pd.DataFrame:
+        # Only these are missing values: a user may call an algorithm "NA" or "None".
+        missing = {"keep_default_na": False, "na_values": ["", "nan"]}
+        # Before version 3.1, pandas' own parser may miss the last bit.
+        options: dict[str, Any] = {"converters": {"best": float, "optimum": float}, **missing}
+        frame: pd.DataFrame = pd.read_csv(self._file(name), dtype=_TEXT, **options)
+        return frame
+
+    def _file(self, name: str) -> Path:
+        file = self.folder / f"{name}.csv"
+        if not file.is_file():
+            raise FileNotFoundError(f"{self.folder} has no {file.name}")
+        return file

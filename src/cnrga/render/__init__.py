@@ -1,1 +1,0 @@
-"""LaTeX tables, macros and figures. The statistics are in `cnrga.analysis`."""

@@ -1,0 +1,17 @@
+"""The colour-blind-safe palette of Okabe and Ito, and each algorithm's colour in all figures."""
+
+import zlib
+
+VERMILION, BLUE, GREEN, ORANGE = "#D55E00", "#0072B2", "#009E73", "#E69F00"
+SKY, PURPLE, BLACK, GREY = "#56B4E9", "#CC79A7", "#222222", "#999999"
+PALETTE = (VERMILION, BLUE, GREEN, ORANGE, SKY, PURPLE, BLACK, GREY)
+
+ALGORITHMS = ("rp-ogf", "cnrga", "cma-es", "de", "ode", "dpso", "sepso", "random")
+_COLOURS = dict(zip(ALGORITHMS, PALETTE, strict=True))
+_COLOURS |= {"reshuffled-gene-always": VERMILION, "incremental-box-revisit": BLUE}
+_SPARE_COLOURS = ("#332288", "#882255", "#999933", "#117733", "#AA4499", "#661100")
+
+
+def of(algorithm: str) -> str:
+    spare = _SPARE_COLOURS[zlib.crc32(algorithm.encode()) % len(_SPARE_COLOURS)]
+    return _COLOURS.get(algorithm, spare)

@@ -1,0 +1,1 @@
+"""The findings of `cnrga check` as one page."""

@@ -1,0 +1,91 @@
+"""What a cell ran: its function, its settings and their origin, and the command to repeat it."""
+
+import inspect
+import json
+from functools import cache
+from typing import Any, NamedTuple
+
+from cnrga.functions import FUNCTIONS, SCALABLE, get_problem
+from cnrga.functions.problem import Problem
+from cnrga.published.results import RUNS
+from cnrga.record.origins import Place
+from cnrga.report.html.cells import Cell
+from cnrga.study.cells import load_callable
+from cnrga.study.config import Config, load
+from cnrga.study.design import Entry, chosen_reading, design, scope
+
+# A record may name any callable, and none other is loaded.
+OURS = ("cnrga.baselines.", "cnrga.ga.")
+
+
+class Setting(NamedTuple):
+    name: str
+    value: Any
+    stated: Any  # It differs from the value if that is inferred.
+
+
+def settings_of(cell: Cell, config: Config) -> list[Setting]:
+    facts = cell.facts
+    definition = config["algorithms"][facts["algorithm"]]
+    defaults = _defaults(definition["callable"])
+    sizes = {name: facts[name] for name in ("population", "budget")}
+    values = sizes | defaults | json.loads(facts["settings"])
+    stated = config["sizes"][scope(facts["dimension"])] | defaults | definition.get("settings", {})
+    inferred = reading_of(cell, config).get("settings", {})
+    if "CMAES" in definition["callable"]:
+        del values["population"]  # It has a rule of its own.
+    return [
+        Setting(name, value, stated.get(name) if name in inferred else value)
+        for name, value in values.items()
+    ]
+
+
+def reading_of(cell: Cell, config: Config) -> dict[str, Any]:
+    study, _, algorithm = cell.place
+    return chosen_reading(config, study, algorithm, cell.facts["dimension"])
+
+
+@cache
+def versions_of(function: str, dimension: int) -> dict[str, Problem]:
+    """The function in each suite. A user's own has none."""
+    size = dimension if function in SCALABLE else None
+    suites = ("listed", "authors") if function in FUNCTIONS else ()
+    return {suite: get_problem(function, suite, size) for suite in suites}
+
+
+def command_of(cell: Cell) -> str | None:
+    """None for a cell that the project's own config does not have."""
+    if cell.place not in _shipped()[1]:
+        return None
+    study, function, algorithm = cell.place
+    count = f" --runs {cell.facts['runs']}" * (
+        cell.facts["runs"] != RUNS and "budget" in cell.facts
+    )
+    return f"cnrga run --study {study} --algorithm {algorithm} --function {function}{count}"
+
+
+def is_as_shipped(cell: Cell, config: Config) -> bool:
+    """Whether the command gives this build's runs."""
+    shipped, entries = _shipped()
+    entry, facts = entries[cell.place], cell.facts
+    ours = entry.cell.population, entry.cell.budget, entry.cell.settings, entry.problem.dimension
+    theirs = facts["population"], facts["budget"], json.loads(facts["settings"]), facts["dimension"]
+    named = config["algorithms"][entry.algorithm]["callable"] == entry.cell.algorithm
+    function = entry.cell.function["suite"], entry.problem.title
+    same_function = function == (facts["suite"], facts["function_label"])
+    return bool(ours == theirs and named and same_function and config["seed"] == shipped["seed"])
+
+
+@cache
+def _shipped() -> tuple[Config, dict[Place, Entry]]:
+    config = load()
+    return config, {entry.place: entry for entry in design(config)}
+
+
+@cache
+def _defaults(name: str) -> dict[str, Any]:
+    if not name.startswith(OURS):
+        return {}
+    kinds = reversed(getattr(load_callable(name), "__mro__", ()))  # A class hands keywords up.
+    parameters = (p for kind in kinds for p in inspect.signature(kind).parameters.values())
+    return {p.name: p.default for p in parameters if p.default not in (p.empty, None)}

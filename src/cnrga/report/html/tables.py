@@ -1,0 +1,54 @@
+"""The printed tables, and the means of ours that have no printed one beside them."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import pandas as pd
+
+from cnrga.published.results import NAMES, TABLES, printed, printed_held_out
+from cnrga.record.origins import Place
+from cnrga.report.html.cells import Cell, Row
+
+# The study that has a study's functions and settings at D = 30.
+PREDICTIONS = {"as-run": "prediction-inferred", "fair": "prediction-stated"}
+
+
+class Table(NamedTuple):
+    caption: str
+    functions: list[str]
+    algorithms: dict[str, str]  # Each with its label.
+    printed: dict[tuple[str, str], Row]  # By function and algorithm.
+
+
+def printed_tables() -> dict[str, list[Table]]:
+    """Those of the paper, and those of 2011 at either dimension."""
+    means, later = printed(), printed_held_out()
+    early = means[means["year"] == 2010]
+
+    def part(caption: str, rows: pd.DataFrame, number: int) -> Table:
+        return _table(caption, rows[rows["function"].isin(TABLES[number])])
+
+    return {
+        "paper": [
+            part("Table 3: f8 to f14", early, 3),
+            part("Table 4: f15 to f19", early, 4),
+            part("Section IV-D: the two means on f1", early, 2),
+        ],
+        "later": [_table("D = 40: f1 to f7", means[means["year"] == 2011])],
+        "held_out": [
+            part("D = 30: f1 to f7", later, 2),
+            _table("D = 30: f8 to f19", later[~later["function"].isin(TABLES[2])]),
+        ],
+    }
+
+
+def unprinted(cells: Mapping[Place, Cell], study: str) -> Table:
+    own = [cell for cell in cells.values() if cell.place[0] == study and not cell.judged]
+    functions = list(dict.fromkeys(cell.place[1] for cell in own))
+    return Table("Mean (standard deviation)", functions, {c.place[2]: c.label for c in own}, {})
+
+
+def _table(caption: str, means: pd.DataFrame) -> Table:
+    rows = {(row["function"], row["algorithm"]): row for row in means.to_dict("records")}
+    algorithms = {name: NAMES[name] for name in NAMES if name in set(means["algorithm"])}
+    return Table(caption, list(means["function"].unique()), algorithms, rows)

@@ -1,0 +1,1 @@
+"""The article's tables, macros and figures, one module or package for each topic."""

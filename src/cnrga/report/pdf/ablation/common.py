@@ -1,0 +1,187 @@
+"""Gains as the factor by which the error is divided: in prose, in tables and in figures."""
+
+import math
+from collections.abc import Mapping
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from cnrga.analysis.ablation.effects import Effect, Estimate
+from cnrga.analysis.ablation.panel import Comparison, Panel
+from cnrga.report import colours
+from cnrga.report.pdf import latex, plotting
+from cnrga.report.pdf.output import Output
+
+SWITCH_NAMES = {"reshuffling": "reshuffling", "ogf": "one-gene-flip", "trigger": "mutating always"}
+AXIS_LABEL = "gain: error divided by"
+PART_NAMES = {"high": "$D > 2$", "plane": "$D = 2$"}
+
+
+def factor(decades: float, digits: int = 3) -> str:
+    return latex.number(10**decades, digits, compact=True)
+
+
+def interval(estimate: Estimate) -> str:
+    if math.isnan(estimate.low):
+        return latex.MISSING
+    return f"[{factor(estimate.low)}, {factor(estimate.high)}]"
+
+
+def cells(effect: Effect) -> list[str]:
+    """The factor, bold if it is significant, and its interval."""
+    value = latex.bold(factor(effect.value), effect.helps or effect.hurts)
+    return [value, rf"{{\scriptsize {interval(effect)}}}"]
+
+
+def general_cells(effect: Effect) -> list[str]:
+    """The same with the interval that resamples the functions."""
+    return [cells(effect)[0], rf"{{\scriptsize {interval(effect.general)}}}"]
+
+
+def define_size(out: Output, runs: Panel) -> None:
+    out.value("runs", runs.runs)
+    out.value("count", len(runs.functions))
+    out.value("functions", latex.listing(map(latex.function, runs.functions)))
+
+
+def define_effect(out: Output, key: str, effect: Effect) -> None:
+    """A sentence gets two digits, as a figure does."""
+    out.value(key, factor(effect.value, 2))
+    out.value(f"{key}.inverse", factor(-effect.value, 2))
+    ends = effect.general
+    # Each reads as a factor in the direction of its sentence.
+    for name, sign in (("general", 1), ("general.inverse", -1)):
+        low, high = sorted((sign * ends.low, sign * ends.high))
+        text = f"~[{factor(low, 2)},~{factor(high, 2)}]"
+        out.value(f"{key}.{name}", "" if math.isnan(low) else text)
+    out.finding(f"{key}.helps.general", effect.helps_in_general)
+    out.finding(f"{key}.hurts.general", effect.hurts_in_general)
+    out.finding(f"{key}.helps", effect.helps)
+    out.finding(f"{key}.hurts", effect.hurts)
+
+
+def define_comparisons(out: Output, comparisons: Mapping[str, Comparison]) -> None:
+    """KEY is the effect above two dimensions, and KEY.plane and KEY.all stand beside it."""
+    for key, comparison in comparisons.items():
+        main = comparison.main
+        define_effect(out, key, main.overall)
+        define_effect(out, f"{key}.plane", comparison.parts.get("plane", comparison).overall)
+        define_effect(out, f"{key}.all", comparison.overall)
+        out.finding(f"{key}.mostly", 2 * len(main.helped) > len(main.by_function))
+        for side, names in {"helped": main.helped, "harmed": main.harmed}.items():
+            out.value(f"{key}.{side}", len(names))
+            out.value(f"{key}.{side}.names", latex.listing(map(latex.function, names)))
+            out.finding(f"{key}.{side}", names)
+
+
+def comparison_table(comparisons: Mapping[str, Comparison], heads: list[list[str]]) -> str:
+    """A row for each function. `heads` has one or more lines for each comparison."""
+
+    def spanning(label: str, texts: list[str]) -> list[str]:
+        return [label, *(latex.span(text, 2) for text in texts)]
+
+    columns = list(comparisons.values())
+    rows: list[latex.Row] = [
+        [
+            latex.function(name),
+            *(cell for each in columns for cell in cells(each.by_function[name])),
+        ]
+        for name in columns[0].by_function
+    ]
+    totals = [_totals(each) for each in columns]
+    rows += [
+        r"\midrule",
+        *(
+            [label, *(cell for each in totals for cell in general_cells(each[label]))]
+            for label in totals[0]
+        ),
+        spanning("$p$", [latex.pvalue(each.overall.p) for each in columns]),
+        spanning("better, worse", [f"{len(each.helped)}, {len(each.harmed)}" for each in columns]),
+    ]
+    head = [spanning("", list(line)) for line in zip(*heads, strict=True)]
+    return latex.tabular("l" + r"r@{\ }l" * len(columns), head, rows)
+
+
+def _totals(comparison: Comparison) -> dict[str, Effect]:
+    parts = {PART_NAMES[name]: part.overall for name, part in comparison.parts.items()}
+    return parts | {"all": comparison.overall}
+
+
+def colour(effect: Effect) -> str:
+    return colours.GREEN if effect.helps else colours.PURPLE if effect.hurts else colours.GREY
+
+
+def draw_effect(ax: Axes, row: float, effect: Effect, size: float = 3.5) -> None:
+    """A triangle that points to the better or worse side; a circle if neither is shown.
+
+    The interval of a mean over several functions resamples those.
+    """
+    effect = effect.over_functions  # The mark agrees with its line.
+    marker = ">" if effect.helps else "<" if effect.hurts else "o"
+    ax.plot([10**effect.low, 10**effect.high], [row, row], color=colours.BLACK, linewidth=0.7)
+    ax.plot(10**effect.value, row, marker, color=colour(effect), markersize=size)
+
+
+def draw_labelled(ax: Axes, row: int, effect: Effect) -> None:
+    draw_effect(ax, row, effect, size=6)
+    value = float(f"{10**effect.value:.2g}")
+    text = f"{value:,.0f}" if value >= 10 else f"{value:#.2g}"
+    label = ax.annotate(text, (10**effect.value, row), (0, 4.5), textcoords="offset points")
+    label.set(fontsize=6.5, fontweight="bold", horizontalalignment="center", zorder=1.5)
+    label.set_bbox({"facecolor": "white", "linewidth": 0, "pad": 0.2})
+
+
+def draw_comparisons(ax: Axes, comparisons: Mapping[str, Comparison]) -> None:
+    """A row for each, with its mean among the single functions. `factor_axis` completes it."""
+    # A far outlier would squeeze all else, so it is drawn at the edge.
+    edge = min(each.overall.value for each in comparisons.values()) - 2
+    for row, comparison in enumerate(comparisons.values()):
+        for effect in comparison.by_function.values():
+            marker, size = (".", 2.5) if effect.value > edge else ("3", 5)
+            place = 10 ** max(effect.value, edge)
+            ax.plot(place, row, marker, color=colours.GREY, alpha=0.6, markersize=size)
+        draw_labelled(ax, row, comparison.overall)
+    ax.set_xscale("log")
+
+
+def factor_axis(ax: Axes, labels: list[str]) -> None:
+    """Factors on a logarithmic axis, and rows from the top down. Call it after drawing."""
+    ax.axvline(1, color=colours.BLACK, linewidth=0.5, zorder=1)
+    ax.set_xscale("log")
+    low, high = ax.get_xlim()
+    ax.set_xlim(min(low, 0.3), max(high, 3))
+    narrow = high / low < 30
+    ax.xaxis.set_major_locator(LogLocator(subs=(1, 3) if narrow else (1,), numticks=5))
+    ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: _power(value)))
+    ax.xaxis.set_minor_formatter(NullFormatter())
+    ax.set_yticks(range(len(labels)), labels)
+    ax.set_ylim(len(labels) - 0.4, -0.6)
+    ax.tick_params(axis="y", length=0)
+    ax.spines["left"].set_visible(False)
+    ax.grid(axis="x")
+    ax.set_xlabel(AXIS_LABEL)
+
+
+def _power(value: float) -> str:
+    exponent = round(math.log10(value))
+    return f"{value:g}" if abs(exponent) < 3 else f"$10^{{{exponent}}}$"
+
+
+def comparison_figure(comparisons: Mapping[str, Comparison], titles: list[str]) -> Figure:
+    """A panel for each comparison, with a row for each function and rows for their means."""
+    functions = list(next(iter(comparisons.values())).by_function)
+    fig = plotting.figure(1.1 + 0.105 * len(functions))
+    axes = fig.subplots(1, len(titles), sharex=True, sharey=True)
+    for ax, title, comparison in zip(axes, titles, comparisons.values(), strict=True):
+        for row, effect in enumerate(comparison.by_function.values()):
+            draw_effect(ax, row, effect)
+        for row, effect in enumerate((totals := _totals(comparison)).values(), len(functions)):
+            draw_effect(ax, row, effect, size=5)
+        ax.axhline(len(functions) - 0.5, color=colours.GREY, linewidth=0.4)
+        ax.set_title(title)
+    for ax in axes:
+        ax.set_xscale("log")
+    for ax in axes:
+        factor_axis(ax, [*map(plotting.function, functions), *totals])
+    return fig

@@ -1,0 +1,94 @@
+"""Is it the random order or the rebuilding that matters?"""
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from cnrga.analysis.ablation.probes import largest_archives, mean_widths, order_effects
+from cnrga.analysis.ablation.questions import Answer, order_decides, rebuilding
+from cnrga.record.reader import Record
+from cnrga.report import colours
+from cnrga.report.pdf import latex, plotting
+from cnrga.report.pdf.ablation import common
+from cnrga.report.pdf.ablation.answer import plain
+from cnrga.report.pdf.output import Output
+
+HEADS = [
+    [change, mutation]
+    for mutation in ("all genes, on a revisit", "one gene, always")
+    for change in ("rebuilding", "then shuffling")
+]
+ORDERS = {"chronological": colours.BLUE, "random": colours.VERMILION, "reversed": colours.GREY}
+
+
+def render(record: Record, out: Output) -> None:
+    answer = rebuilding(record)
+    out.finding("available", answer)
+    if answer is None:
+        return
+    order = record.table("order")
+    common.define_size(out, answer.runs)
+    common.define_comparisons(out, answer.comparisons)
+    out.finding("order.decides", order_decides(answer))
+    _define_regions(out, largest_archives(order))
+    labels = (f"{mutation}: {change}" for change, mutation in HEADS)
+    out.answer(plain("Is it the rebuilding or the order?", answer.runs, answer.comparisons, labels))
+    out.table("effects", common.comparison_table(answer.comparisons, HEADS))
+    out.table("regions", _regions_table(order))
+
+    fig = plotting.figure(1.7)
+    widths, effects = fig.subplots(1, 2)
+    _draw_widths(widths, mean_widths(order))
+    _draw_effects(effects, answer)
+    out.figure("order", fig)
+
+
+def _define_regions(out: Output, order: pd.DataFrame) -> None:
+    found = order_effects(order)
+    out.value("archive", latex.fixed(order["archive"].max()))
+    out.value("archives", len(order))
+    out.value("orders", order["orders"].max())
+    out.value("changed", latex.percent(found.changed))
+    out.value("spread", common.factor(found.spread))
+    out.value("narrower", latex.percent(found.narrower, 1))
+    common.define_effect(out, "bias", found.bias)
+    for key, estimate in {"reversal": found.reversal, "sampler": found.sampler_reversal}.items():
+        out.value(key, common.factor(estimate.value))
+        out.value(f"{key}.interval", common.interval(estimate))
+    out.value("sampler.p", latex.pvalue(found.sampler_p))
+    out.finding("sampler.blind", found.ignores_stored_order)
+
+
+def _regions_table(order: pd.DataFrame) -> str:
+    rows = [
+        [
+            latex.function(row["function"]),
+            latex.fixed(row["archive"]),
+            *(latex.number(10 ** row[name], 2) for name in ORDERS),
+            common.factor(row["random"] - row["chronological"]),
+            common.factor(row["spread"]),
+        ]
+        for row in mean_widths(order).to_dict("records")
+    ]
+    head: list[latex.Row] = [
+        ["", "", latex.span("width in this order", 3), "random over", "s.d. over"],
+        r"\cmidrule(lr){3-5}",
+        ["", "points", *ORDERS, "chronological", "random orders"],
+    ]
+    return latex.tabular("lrrrrrr", head, rows)
+
+
+def _draw_widths(ax: Axes, widths: pd.DataFrame) -> None:
+    for name, colour in ORDERS.items():
+        for _, own in widths.groupby("function", sort=False):
+            (line,) = ax.loglog(own["archive"], 10 ** own[name], ".-", color=colour, linewidth=0.7)
+        line.set_label(name)
+    ax.set(xlabel="points in the archive", ylabel="region's width / range")
+    ax.set_title("A fixed archive in three orders, by function")
+    ax.legend()
+
+
+def _draw_effects(ax: Axes, answer: Answer) -> None:
+    for row, comparison in enumerate(answer.comparisons.values()):
+        common.draw_effect(ax, row, comparison.overall, size=5)
+    common.factor_axis(ax, [f"{mutation}: {change}" for change, mutation in HEADS])
+    ax.set_title("The effect on a whole run")

@@ -1,0 +1,164 @@
+"""The optimiser beside its peers on BBOB: shares of the targets, by budget and by group."""
+
+from dataclasses import astuple
+
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import NullFormatter, PercentFormatter
+
+from cnrga.analysis import bbob
+from cnrga.analysis.ablation.effects import Estimate
+from cnrga.record.reader import Record
+from cnrga.report import colours
+from cnrga.report.pdf import latex, plotting
+from cnrga.report.pdf.output import Output
+
+OURS, WHOLE_ARCHIVE, PAPER, POLISH = "cnrga", "cnrga-whole-archive", "cnrga-paper", "cnrga-polish"
+# Each optimiser's label, the algorithm whose colour it takes, and its line if it is drawn.
+_LOOKS = {
+    PAPER: ("cNrGA/RP/OGF as in the paper", "rp-ogf", "--"),
+    OURS: ("minimize", "rp-ogf", "-"),
+    POLISH: ("minimize with polish", "cnrga", "-"),
+    WHOLE_ARCHIVE: ("minimize, whole archive", "rp-ogf", ""),
+    "cnrga-sided": ("minimize with sided", "rp-ogf", ""),
+    "cnrga-scaled": ("minimize with scaled", "rp-ogf", ""),
+    "coordinate-search": ("coordinate search", "dpso", "-"),
+    "de-separable": ("DE with rate 0.1", "ode", "-"),
+    "cma": ("CMA-ES", "cma-es", "-"),
+    "de": ("DE", "de", ""),
+    "de-small": ("small DE", "de", "-"),
+    "dual-annealing": ("dual annealing", "sepso", "-"),
+}
+_COLUMNS = [group for group in bbob.GROUPS if group != "coupled"]
+_PANELS = ("separable", "coupled")
+
+
+def render(record: Record, out: Output) -> None:
+    trials = record.table("bbob")
+    dimensions = sorted(trials["dimension"].unique().tolist())
+    parts = {dimension: trials[trials["dimension"] == dimension] for dimension in dimensions}
+    out.figure("targets", _figure(parts), png=True)
+    out.table("targets", _table(parts))
+    out.table("intervals", _intervals(parts))
+    for name in ("function", "instance"):
+        out.value(f"{name}s", trials[name].nunique())
+    out.finding("several_instances", trials["instance"].nunique() > 1)
+    out.value("targets", trials["targets"].max())
+    out.value("budget", (trials["budget"] // trials["dimension"]).max())
+    out.value("dimensions", latex.listing(map(str, dimensions)))
+    out.value("dimension", dimensions[-1])
+
+    optimizers = set(trials["optimizer"])
+    out.finding("separable_peers", {"de-separable", "coordinate-search"} <= optimizers)
+    out.finding("de-small", "de-small" in optimizers)
+    groups = {name: bbob.of_group(parts[dimensions[-1]], name) for name in (*_PANELS, "all")}
+    for name, own in groups.items():
+        _standing(out, name, own)
+        _standing(out, name, own, POLISH)
+    beaten = [out.findings.get(f"{name}.above") for name in _PANELS]
+    out.finding("specialist", beaten == [False, True] and out.findings["separable.below"])
+    for key, other in {
+        "memory": WHOLE_ARCHIVE,
+        "sided": "cnrga-sided",
+        "scaled": "cnrga-scaled",
+    }.items():
+        out.finding(key, compared := {OURS, other} <= optimizers)
+        if compared:
+            _lead(out, key, bbob.lead(trials, other, OURS))
+    out.finding(PAPER, known := PAPER in optimizers and all(map(len, groups.values())))
+    tuned = known and OURS in optimizers and bbob.lead(groups["all"], OURS, PAPER).low > 0
+    out.finding("tuned", tuned)
+    for name, own in groups.items() if known else ():
+        out.value(f"{PAPER}.{name}", latex.percent(bbob.share(own, PAPER).value))
+
+
+def _standing(out: Output, group: str, trials: pd.DataFrame, ours: str = OURS) -> None:
+    """Our share in a group, and the peers that are clearly above it, below it, or neither."""
+    shares = bbob.shares(trials)[group].sort_values(ascending=False, kind="stable")
+    peers = [str(name) for name in shares.index if not name.startswith(OURS)]
+    key = group if ours == OURS else f"polish.{group}"
+    out.finding(key, contested := ours in shares.index and peers)
+    if not contested:
+        return
+    out.value(key, latex.percent(shares[ours]))
+    places: dict[str, list[str]] = {"above": [], "level": [], "below": []}
+    for name in peers:
+        lead = bbob.lead(trials, ours, name)
+        place = "above" if lead.high < 0 else "below" if lead.low > 0 else "level"
+        places[place].append(f"{_LOOKS[name][0]} ({latex.percent(shares[name])})")
+    for place, named in places.items():
+        out.finding(f"{key}.{place}", named)
+        out.value(f"{key}.{place}", latex.listing(named))
+
+
+def _lead(out: Output, key: str, lead: Estimate) -> None:
+    points, low, high = (latex.fixed(100 * end, 1) for end in astuple(lead))
+    out.value(key, f"{points}~[{low},~{high}]")
+    out.finding(f"{key}.hurts", lead.high < 0)
+
+
+def _intervals(parts: dict[int, pd.DataFrame]) -> str:
+    def entry(trials: pd.DataFrame, name: str) -> list[str]:
+        if trials.empty:
+            return [latex.MISSING, ""]
+        value, low, high = (latex.fixed(100 * end) for end in astuple(bbob.share(trials, name)))
+        return [value, rf"{{\scriptsize [{low}, {high}]}}"]
+
+    groups = (*_PANELS, "all")
+    columns = [bbob.of_group(part, group) for part in parts.values() for group in groups]
+    present = set(columns[-1]["optimizer"])
+    rows = [
+        [label, *(cell for trials in columns for cell in entry(trials, name))]
+        for name, (label, _, _) in _LOOKS.items()
+        if name in present
+    ]
+    head: list[latex.Row] = [
+        ["", *(latex.span(f"$D = {dimension}$", 2 * len(groups)) for dimension in parts)],
+        latex.rules(len(parts), 2 * len(groups)),
+        ["", *[latex.span(group, 2) for group in groups] * len(parts)],
+    ]
+    return latex.tabular("l" + r"r@{\ }l" * len(columns), head, rows)
+
+
+def _table(parts: dict[int, pd.DataFrame]) -> str:
+    shares = [100 * bbob.shares(part)[_COLUMNS] for part in parts.values()]
+    percents = pd.concat(shares, axis=1).round()
+    groups = ["all" if group == "all" else _numbers(group, "--") for group in _COLUMNS]
+    head: list[latex.Row] = [
+        ["", *(latex.span(f"$D = {dimension}$", len(groups)) for dimension in parts)],
+        latex.rules(len(parts), len(groups)),
+        ["BBOB functions", *groups * len(parts)],
+    ]
+    rows = []
+    for name, (label, _, _) in _LOOKS.items():
+        if name in percents.index:
+            cells = zip(percents.loc[[name]].to_numpy().ravel(), percents.max(), strict=True)
+            rows.append([label, *(latex.bold(latex.fixed(p), p == best) for p, best in cells)])
+    return latex.tabular("l" + "r" * percents.shape[1], head, rows)
+
+
+def _figure(parts: dict[int, pd.DataFrame]) -> Figure:
+    fig = plotting.figure(1.9)
+    panels = [(dimension, group) for dimension in parts for group in _PANELS]
+    axes = fig.subplots(1, len(panels), sharey=True)
+    lines = {}
+    for ax, (dimension, group) in zip(axes, panels, strict=True):
+        trials = bbob.of_group(parts[dimension], group)
+        for name, (label, algorithm, dashes) in _LOOKS.items():
+            if dashes and len(own := trials[trials["optimizer"] == name]):
+                colour, front = colours.of(algorithm), name == OURS
+                look = {"color": colour, "ls": dashes, "lw": 0.9 + 0.4 * front, "zorder": 2 + front}
+                (lines[label],) = ax.plot(bbob.curve(own), **look)
+        ax.set(xscale="log", xlabel="evaluations per variable", ylim=(0, 1.02), xmargin=0)
+        ax.set_title(f"$D = {dimension}$, {group} ({_numbers(group, '–')})")
+        ax.xaxis.set_major_formatter("{x:g}")
+        ax.xaxis.set_minor_formatter(NullFormatter())
+        ax.grid(axis="y")
+    axes[0].set_ylabel("targets reached")
+    axes[0].yaxis.set_major_formatter(PercentFormatter(1))
+    fig.legend(lines.values(), lines, loc="outside upper center", ncols=4, handlelength=2)
+    return fig
+
+
+def _numbers(group: str, dash: str) -> str:
+    return f"{bbob.GROUPS[group][0]}{dash}{bbob.GROUPS[group][-1]}"

@@ -1,0 +1,74 @@
+"""How the name and the statistics of a cell are written."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from cnrga.analysis.counts import Count
+from cnrga.published.results import NAMES
+from cnrga.record.reader import Record
+from cnrga.report import colours
+from cnrga.report.pdf import latex, plotting
+from cnrga.report.pdf.output import Output
+
+
+def labels(record: Record) -> dict[str, str]:
+    """Each algorithm's label, as plain text."""
+    own = zip(record.cells["algorithm"], record.cells["algorithm_label"], strict=True)
+    return NAMES | dict(own)
+
+
+def study(name: str) -> str:
+    return rf"\study{{{name}}}"
+
+
+def functions(names: Iterable[str]) -> str:
+    return latex.listing(map(latex.function, names))
+
+
+def mean(value: float, sd: float) -> str:
+    return latex.number(value, latex.mean_digits(value, sd, most=6), compact=True)
+
+
+def deviation(sd: float) -> str:
+    return latex.number(sd, 2, compact=True)
+
+
+def as_printed(digits: str) -> str:
+    return digits.replace("-", r"\ensuremath{-}").replace("<", r"\ensuremath{<}")
+
+
+def named(cells: pd.DataFrame) -> str:
+    """Printed cells in a sentence: DE on f11 and f12; ODE on f14."""
+    groups = cells.groupby("algorithm", sort=False)["function"]
+    parts = [f"{NAMES[str(name)]} on {functions(group)}" for name, group in groups]
+    return (", and " if len(parts) == 2 else "; ").join(parts)
+
+
+def counted(count: Count) -> list[str]:
+    """A count, and what wrong algorithms get: on average, at best, and by uniform sampling."""
+    mean, best, random = count.by_chance
+    chance = latex.fixed(mean, 1), latex.fixed(best), latex.fixed(random)
+    return [f"{latex.bold(str(count.reproduced))} of {count.judged}", *chance]
+
+
+def define_count(out: Output, key: str, count: Count) -> None:
+    for name in ("judged", "reproduced", "matches"):
+        out.value(f"{key}.{name}", getattr(count, name))
+    out.value(f"{key}.chance", latex.fixed(count.by_chance.mean))
+    out.value(f"{key}.chance.best", latex.fixed(count.by_chance.best))
+
+
+def legend(fig: Figure, names: dict[str, str], lines: bool) -> None:
+    """The algorithms' colours above a figure, as lines or as markers."""
+    handles = [
+        Line2D([], [], color=colours.of(name), label=plotting.text(label))
+        for name, label in names.items()
+    ]
+    if not lines:
+        for handle, name in zip(handles, names, strict=True):
+            handle.set(linestyle="none", marker=plotting.marker(name))
+    columns = 8 if sum(map(len, names.values())) < 60 else 4
+    fig.legend(handles=handles, loc="outside upper center", ncols=columns)

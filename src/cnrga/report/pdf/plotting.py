@@ -1,0 +1,45 @@
+"""One look for all figures: drawn at print size, without TeX."""
+
+import re
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from cnrga.report.colours import ALGORITHMS
+
+WIDTH = 6.3
+"""The report's text width in inches. Draw at this size, so that 7 pt stays 7 pt."""
+
+_MARKERS = dict(zip(ALGORITHMS, "osD^vP*x", strict=True))
+
+
+def marker(algorithm: str) -> str:
+    return _MARKERS.get(algorithm, "h")
+
+
+def text(label: object) -> str:
+    """Any text, drawn as it reads: no mathematics, and not hidden from a legend by its `_`."""
+    escaped = " ".join(str(label).split()).replace("$", r"\$")
+    return "\N{ZERO WIDTH SPACE}" + escaped if escaped.startswith("_") else escaped
+
+
+def function(name: str) -> str:
+    """f9 with a subscript; a user's name as text."""
+    return f"$f_{{{name[1:]}}}$" if re.fullmatch(r"f\d+", name) else text(name)
+
+
+def figure(height: float, width: float = WIDTH) -> Figure:
+    """An empty figure of that size in inches, with constrained layout."""
+    matplotlib.rcdefaults()  # A user's matplotlibrc must not change the bytes.
+    matplotlib.rc("font", size=7)
+    matplotlib.rc("axes", titlesize=7.5, titlepad=3, labelpad=2, linewidth=0.5, axisbelow=True)
+    matplotlib.rc("axes.spines", top=False, right=False)
+    for ticks in ("xtick", "ytick"):
+        major = {"major.size": 2.5, "major.width": 0.5, "major.pad": 2}
+        matplotlib.rc(ticks, labelsize=6.5, **major, **{"minor.size": 1.2, "minor.width": 0.4})
+    matplotlib.rc("lines", linewidth=1, markersize=3.5)
+    matplotlib.rc("grid", color="#E4E4E4", linewidth=0.5)
+    matplotlib.rc("legend", frameon=False, handlelength=1.5, columnspacing=1.2, handletextpad=0.5)
+    matplotlib.rc("pdf", compression=9)
+    matplotlib.rc("savefig", dpi=200)
+    return Figure(figsize=(width, height), layout="constrained")

@@ -1,0 +1,195 @@
+"""The inferred settings: their scores, their rivals, and the printed means that they miss."""
+
+import pandas as pd
+
+from cnrga.analysis import readings
+from cnrga.analysis.readings import CAUSES, CHANCE, NOISE, ROLES, SETTING, STATED, Miss
+from cnrga.published.results import GAS, NAMES
+from cnrga.record.reader import Record
+from cnrga.report.pdf import cells, latex
+from cnrga.report.pdf.output import Output
+
+SCOPES = {"high": "$D = 40$", "plane": "$D = 2$"}
+WIDEST_COMPARISON = 7  # functions
+
+
+def render(record: Record, out: Output) -> None:
+    _scores(record, out)
+    _candidates(record, out)
+    _misses(misses := list(readings.misses(record)), out)
+    _leads(record, misses, out)
+
+
+def _leads(record: Record, misses: list[Miss], out: Output) -> None:
+    """What the probes from the algorithms' and the authors' other sources explain."""
+    rescored = readings.rescored(record, "cma-es", "probe-rates")
+    out.finding("leads", rescored)
+    counts = (
+        f"{judged['reproduced'].sum()} of {len(judged)} (``{latex.escape(label)}'')"
+        for label, judged in rescored.items()
+    )
+    out.value("rates.counts", latex.listing(counts))
+    out.finding(
+        "rates.rival", ("cma-es", "high") in readings.overtaken(readings.candidates(record))
+    )
+    hybrid = {
+        s: readings.judged(record, s).query("function == 'f17'")
+        for s in ("as-run", "probe-appendix")
+    }
+    out.finding("hybrid", len(hybrid["probe-appendix"]))
+    for study, own in hybrid.items():
+        out.value(f"hybrid.{study}", f"{own['reproduced'].sum()} of {len(own)}")
+    misses = [miss for miss in misses if miss.cause == SETTING]  # Chance explains the others.
+    for probe in ("rates", "kicks", "appendix"):
+        passed = (each.trials.query("reproduced")["reading"] for each in misses)
+        found = [
+            m.cell
+            for m, names in zip(misses, passed, strict=True)
+            if f"probe-{probe}" in set(names)
+        ]
+        out.finding(f"{probe}.explains", found)
+        out.value(f"{probe}.explains", cells.named(pd.DataFrame(found)) if found else "none")
+
+
+def _scores(record: Record, out: Output) -> None:
+    scores = readings.scores(record)
+    groups = {name: scores[scores["algorithm"] == name] for name in NAMES}
+    groups |= {"baselines": scores[~scores["algorithm"].isin(GAS)], "all": scores}
+    rows: dict[str, list[str]] = {}
+    for name, group in groups.items():
+        parts = {role: group[group["role"] == role] for role in ROLES}
+        rows[name] = [_gain(part) for part in parts.values()]
+        for role, part in parts.items():
+            out.value(f"{name}.{role}.judged", len(part))
+            out.value(f"{name}.{role}.stated", part[STATED].sum())
+            out.value(f"{name}.{role}.inferred", part["inferred"].sum())
+            out.finding(f"{name}.{role}.gains", part["inferred"].sum() > part[STATED].sum())
+
+    def line(name: str, title: str, high: str = "", plane: str = "") -> list[str]:
+        choosing, held_out, planar = rows[name]
+        return [title, high, choosing, held_out, plane, planar]
+
+    head: list[latex.Row] = [
+        ["", latex.span(SCOPES["high"], 3), latex.span(SCOPES["plane"], 2)],
+        r"\cmidrule(lr){2-4}\cmidrule(l){5-6}",
+        ["", "inferred reading", "to choose", "held out", "inferred reading", "to choose"],
+    ]
+    body: list[latex.Row] = [
+        line(name, title, *(_choice(record, name, scope) for scope in SCOPES))
+        for name, title in NAMES.items()
+    ]
+    body += [r"\midrule", line("all", "all")]
+    out.table("scores", latex.tabular(r"lL{3.5cm}rr@{\qquad}L{3.5cm}r", head, body))
+
+
+def _gain(part: pd.DataFrame) -> str:
+    if part.empty:
+        return latex.MISSING
+    return rf"{part[STATED].sum()} $\to$ {latex.bold(str(part['inferred'].sum()))} of {len(part)}"
+
+
+def _choice(record: Record, algorithm: str, scope: str) -> str:
+    comparison = readings.comparison_of(record, algorithm, scope)
+    if comparison["inferred"] == STATED:
+        return "as stated"
+    return latex.escape(comparison["candidates"][comparison["inferred"]]["label"])
+
+
+def _candidates(record: Record, out: Output) -> None:
+    compared = readings.candidates(record)
+    width = max([WIDEST_COMPARISON, *map(len, compared["factors"])])
+    rows: list[latex.Row] = []
+    for (algorithm, scope), group in compared.groupby(["algorithm", "scope"], sort=False):
+        functions = list(group["factors"].iloc[0])
+        padding = [""] * (width - len(functions))
+        title = [_place(str(algorithm), str(scope)), *map(latex.function, functions)]
+        # \\* keeps a comparison on one page.
+        rows += [r"\addlinespace", " & ".join([rf"\emph{{{title[0]}}}", *title[1:]]) + r" \\*"]
+        for _, row in group.iterrows():
+            factors = [_factor(row["factors"][name], row["passed"][name]) for name in functions]
+            label = latex.bold(latex.escape(row["label"]), row["inferred"])
+            totals = [str(row["reproduced"]), latex.number(row["typical"], 2, compact=True)]
+            rows.append(" & ".join([label, *factors, *padding, *totals]) + r" \\*")
+        rows[-1] = str(rows[-1]).removesuffix("*")
+    caption = (
+        "The candidate readings, on the functions used to choose among them. Each figure is our "
+        "mean error over the printed one; an error below one unit of the last printed digit counts "
+        "as that unit. Grey ones are not reproduced. As the rule allows for rounding, a black one "
+        "can exceed two. The typical factor is their geometric mean, after inverting those below "
+        "one. The inferred reading is in bold."
+    )
+    head: list[latex.Row] = [
+        ["reading", latex.span("ours over printed", width), "reprod.", "typical"]
+    ]
+    columns = "L{5.6cm}" + "r" * (width + 2)
+    out.table("candidates", latex.longtable(columns, head, rows[1:], caption, "tab:candidates"))
+    out.value("rejected", (~compared["inferred"].astype(bool)).sum())
+    out.value("runs", record.runs.query("study == 'readings'")["run"].nunique())
+    overtaken = readings.overtaken(compared)
+    out.finding("overtaken", overtaken)
+    out.value("overtaken", latex.listing(_place(*place) for place in overtaken))
+
+
+def _place(algorithm: str, scope: str) -> str:
+    return f"{NAMES[algorithm]} at {SCOPES[scope]}"
+
+
+def _factor(factor: float, reproduced: object = True) -> str:
+    text = latex.number(factor, 2 if 0.01 <= factor < 1e5 else 1, compact=True)
+    return text if reproduced else rf"\textcolor{{gray}}{{{text}}}"
+
+
+def _misses(misses: list[Miss], out: Output) -> None:
+    rows = [
+        [
+            NAMES[miss.cell["algorithm"]],
+            latex.function(miss.cell["function"]) + r"$^\dagger$" * (miss.cell["year"] == 2011),
+            cells.as_printed(miss.cell["mean_text"]),
+            cells.mean(miss.cell["mean"], miss.cell["sd"]),
+            _account(miss),
+        ]
+        for miss in misses
+    ]
+    caption = (
+        r"Every printed mean that \study{as-run} does not reproduce; $\dagger$ marks 2011's. "
+        "In brackets, the error under another reading over the printed error. A reading that "
+        "reproduces a mean is a sufficient cause, picked after the fact, and no more. The figures "
+        r"``as stated'' come from \study{fair}, which has more runs than "
+        r"Table~\ref{tab:candidates}; a few stalled runs can change them tenfold."
+    )
+    head: list[latex.Row] = [["", "", "printed", "ours", "account"]]
+    out.table("misses", latex.longtable("llrrL{8.6cm}", head, rows, caption, "tab:misses"))
+    out.value("misses", len(misses))
+    out.finding("misses", misses)
+    for cause in CAUSES:
+        found = [miss.cell for miss in misses if miss.cause == cause]
+        out.finding(cause, found)
+        out.value(cause, len(found))
+        out.value(f"{cause}.cells", cells.named(pd.DataFrame(found)) if found else "none")
+
+
+def _account(miss: Miss) -> str:
+    cause, passed = miss.cause, miss.trials["reproduced"]
+    if cause == NOISE:
+        lead = (
+            r"\best{Another function.} With a noise term for every coordinate, a run gets this "
+            rf"low with a probability of at most about {latex.number(miss.luck, 1)}."
+        )
+    elif cause == CHANCE:
+        lead = r"\best{Sampling error.} It can account for the gap between the two means."
+    else:
+        lead = r"\best{Another reading.}" if cause == SETTING else r"\best{Unexplained.}"
+    sentences = [lead]
+    for opening, trials in ("Reproduced by", miss.trials[passed]), ("Tried", miss.trials[~passed]):
+        if len(trials):
+            named = (_trial(trial) for _, trial in trials.iterrows())
+            sentences.append(f"{opening}: {'; '.join(named)}.")
+    if miss.trials.empty:
+        sentences.append("No other reading ran on this function.")
+    return " ".join(sentences)
+
+
+def _trial(trial: "pd.Series") -> str:
+    escaped = trial["error"] < -trial["unit"]  # Only a search without bounds can do that.
+    outcome = "below the minimum" if escaped else _factor(trial["factor"])
+    return f"{latex.escape(trial['label'])}~({outcome})"

@@ -1,0 +1,90 @@
+"""The paper's Table 1 (mean ranks) and Fig. 5 (ranks by function), for each study."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
+
+from cnrga.analysis.errata import tabulated
+from cnrga.analysis.ranks import ranks
+from cnrga.analysis.summaries import runs_of, studies_of, summarise
+from cnrga.published import claimed
+from cnrga.published.results import FUNCTIONS, PROPOSED
+from cnrga.record.reader import Record
+from cnrga.report import colours
+from cnrga.report.pdf import cells, latex, plotting
+from cnrga.report.pdf.output import Output
+
+_SHADES = LinearSegmentedColormap.from_list("rank", ["#00507D", "#8CC3E6", "#DCECF6", "white"])
+
+
+def render(record: Record, out: Output) -> None:
+    tables = {study: ranks(summarise(runs_of(record, study))) for study in studies_of(record)}
+    labels = cells.labels(record)
+    out.table("table1", _table1(tables, labels))
+
+    panels = {"from the printed means": ranks(tabulated()), **tables}
+    functions = list(dict.fromkeys(name for table in tables.values() for name in table.index))
+    algorithms = list(dict.fromkeys(name for table in panels.values() for name in table.columns))
+    fig = plotting.figure(0.95 + 0.24 * len(algorithms))
+    axes = fig.subplots(2, 2, sharey=True)
+    for ax, (title, table) in zip(axes.flat, panels.items(), strict=False):
+        _grid(ax, table.reindex(index=functions, columns=algorithms))
+        ax.set_title(title)
+        ax.set_yticks(np.arange(len(algorithms)), [plotting.text(labels[a]) for a in algorithms])
+    fig.supxlabel("function", fontsize=7)
+    out.figure("ranks", fig)
+
+    paper = panels["from the printed means"]
+    ours = tables["as-run"].reindex(index=paper.index, columns=paper.columns)
+    out.value("ranks.compared", ours.notna().sum().sum())
+    out.value("ranks.equal", (ours == paper).sum().sum())
+    out.value("ranks.near", ((ours - paper).abs() <= 1).sum().sum())
+    out.finding("ranks.comparable", ours.notna().all(axis=None))
+
+
+def _table1(tables: dict[str, pd.DataFrame], labels: dict[str, str]) -> str:
+    def entry(table: pd.DataFrame, name: str) -> list[str]:
+        if name not in table:
+            return [latex.MISSING] * 3
+        rank = table[name]
+        mean = latex.bold(f"{rank.mean():.3f}", rank.mean() == table.mean().min())
+        return [mean, str((rank == 1).sum()), f"{rank.min():.0f}--{rank.max():.0f}"]
+
+    paper = {
+        PROPOSED: [
+            str(claimed.MEAN_RANK),
+            str(claimed.PROPOSED_PLACES["first"]),
+            f"1--{claimed.PROPOSED_WORST_RANK}",
+        ],
+        "cma-es": ["", str(claimed.CMA_ES_PLACES["first"]), "1--7"],
+    }
+    rows = [
+        [latex.escape(labels[name]), *paper.get(name, [""] * 3)]
+        + [cell for table in tables.values() for cell in entry(table, name)]
+        for name in dict.fromkeys(name for table in tables.values() for name in table.columns)
+    ]
+    titles = ["printed", *map(cells.study, tables)]
+    head: list[latex.Row] = [
+        ["", *(latex.span(title, 3) for title in titles)],
+        latex.rules(len(titles), 3),
+        ["", *["mean", "first", "range"] * len(titles)],
+    ]
+    return latex.tabular("l" + "rrc" * len(titles), head, rows)
+
+
+def _grid(ax: Axes, table: pd.DataFrame) -> None:
+    grid = table.to_numpy(dtype=float).T
+    edges = [np.arange(size + 1) - 0.5 for size in table.shape]
+    ax.pcolormesh(*edges, grid, cmap=_SHADES, vmin=1, vmax=5, edgecolors="white", linewidth=0.4)
+    for row, column in np.argwhere(~np.isnan(grid)):
+        colour = "white" if grid[row, column] == 1 else colours.BLACK
+        rank = f"{grid[row, column]:.0f}"
+        ax.text(column, row, rank, ha="center", va="center_baseline", size=6, color=colour)
+    names = [name[1:] if name in FUNCTIONS else plotting.text(name) for name in table.index]
+    ax.set_xticks(np.arange(len(names)), names, size=6)
+    for name, label in zip(table.index, ax.get_xticklabels(), strict=True):
+        label.set_rotation(0 if name in FUNCTIONS else 90)
+    ax.set_ylim(len(grid) - 0.5, -0.5)
+    ax.tick_params(length=0)
+    ax.spines[:].set_visible(False)

@@ -1,0 +1,103 @@
+"""The paper's Tables 2 to 4 for each study, and the two GAs beside their printed results."""
+
+import pandas as pd
+
+from cnrga.analysis.ranks import ranks
+from cnrga.analysis.significance import comparisons
+from cnrga.analysis.summaries import CELL, cells_of, runs_of, studies_of, summarise
+from cnrga.analysis.verdicts import record_verdicts
+from cnrga.published.results import FUNCTIONS, GAS, NAMES, TABLES, printed
+from cnrga.record.reader import Record
+from cnrga.report.pdf import cells, latex
+from cnrga.report.pdf.output import Output
+
+_HEAD: list[latex.Row] = [
+    ["", latex.span("this replication", 5), latex.span("printed", 3), ""],
+    r"\cmidrule(lr){2-6}\cmidrule(lr){7-9}",
+    ["", "mean", "s.d.", r"$C$ (\%)", "$A$", "$p$", "mean", "s.d.", r"$C$ (\%)", "verdict"],
+]
+
+
+def render(record: Record, out: Output) -> None:
+    judged = record_verdicts(record)
+    inputs = []
+    for study in studies_of(record):
+        rows = _joined(record, study, judged[judged["study"] == study])
+        own = [name for name in rows["function"] if name not in FUNCTIONS]
+        parts = {f"table{n}": (f"the paper's Table~{n}", names) for n, names in TABLES.items()}
+        for key, (title, names) in (parts | {"added": ("added functions", tuple(own))}).items():
+            if len(part := rows[rows["function"].isin(names)]):
+                caption = f"Study {cells.study(study)}: {title}."
+                if (part["year"] == 2011).any():
+                    caption += r" \dag~Printed in the later article~\cite{chow2011}."
+                name = f"{study}-{key}"
+                out.table(name, latex.longtable("lrrrrrrrrl", _HEAD, _body(part), caption, name))
+                inputs.append(rf"\input{{tables/{out.topic}/{name}}}")
+    out.table("results", "\n".join(inputs))
+    out.table("gas", _both_gas(judged[judged["study"] == "as-run"]))
+
+
+def _joined(record: Record, study: str, judged: pd.DataFrame) -> pd.DataFrame:
+    runs = runs_of(record, study)
+    summary = summarise(runs)
+    paper = printed().drop(columns=["mean", "sd"]).rename(columns={"confidence": "level"})
+    rank = ranks(summary).melt(ignore_index=False, value_name="rank").reset_index()
+    rows = cells_of(record, study)
+    for more in (summary, rank, comparisons(runs), paper, judged[[*CELL, "verdict", "impossible"]]):
+        rows = rows.merge(more.astype(dict.fromkeys(CELL, str)), on=CELL, how="left")
+    texts = ["confidence", "level", "mean_text", "sd_text", "verdict"]
+    return rows.astype(dict.fromkeys(texts, object)).fillna(dict.fromkeys(texts, ""))
+
+
+def _body(rows: pd.DataFrame) -> list[latex.Row]:
+    body: list[latex.Row] = []
+    for function, group in rows.groupby("function", sort=False):
+        first = group.iloc[0]
+        title = (
+            f"{latex.function(str(function))}: {latex.escape(first['function_label'])}, "
+            f"$D = {first['dimension']}$, optimum {round(first['optimum'], 7):.8g}".replace(
+                " -", " $-$"
+            )
+        )
+        lines = [latex.span(title, 10, "@{}l"), *(_line(row) for _, row in group.iterrows())]
+        # \\* keeps a function's rows on one page.
+        body += [" \\\\*\n".join(lines) + r" \\[2pt]"]
+    return body
+
+
+def _line(row: "pd.Series") -> str:
+    tested = pd.notna(row["p"])
+    mean = latex.bold(cells.as_printed(row["mean_text"]), row["bold"] is True)
+    return " & ".join(
+        [
+            r"\quad " + latex.escape(row["algorithm_label"]),
+            latex.bold(cells.mean(row["mean"], row["sd"]), row["rank"] == 1),
+            cells.deviation(row["sd"]),
+            cells.as_printed(row["confidence"]),
+            latex.fixed(row["effect"], 2) if tested else "",
+            latex.pvalue(row["p"]) if tested else "",
+            mean + (r"\rlap{\dag}" if row["year"] == 2011 else ""),
+            cells.as_printed(row["sd_text"]),
+            cells.as_printed(row["level"]),
+            "impossible" if row["impossible"] is True else row["verdict"],
+        ]
+    )
+
+
+def _both_gas(judged: pd.DataFrame) -> str:
+    def entry(row: "pd.Series") -> list[str]:
+        ours = [cells.mean(row["mean"], row["sd"]), cells.deviation(row["sd"])]
+        return [cells.as_printed(row["mean_text"]), *ours, row["verdict"]]
+
+    entries = {(row["function"], row["algorithm"]): entry(row) for _, row in judged.iterrows()}
+    rows = [
+        [latex.function(name)] + [x for ga in GAS for x in entries.get((name, ga), [""] * 4)]
+        for name in FUNCTIONS
+        if any((name, ga) in entries for ga in GAS)
+    ]
+    head: list[latex.Row] = [
+        ["", *(latex.span(NAMES[ga], 4) for ga in GAS)],
+        r"\cmidrule(lr){2-5}\cmidrule(l){6-9}",
+        ["", *["printed mean", "our mean", "s.d.", "verdict"] * 2],
+    ]
+    return latex.tabular(r"lrrrl@{\qquad}rrrl", head, rows)

@@ -1,0 +1,11 @@
+"""The topics of the report, each with the module that renders it."""
+
+_MAIN = ("method", "studies", "verdicts", "readings", "prediction", "robustness", "bbob", "cost")
+_ABLATION = (
+    *("reshuffling", "ogf", "trigger", "order", "mechanism", "invariance", "summary"),
+    *("archive", "scale"),
+)
+TOPICS = {
+    **{name: f"cnrga.report.pdf.{name}" for name in _MAIN},
+    **{f"ablation_{name}": f"cnrga.report.pdf.ablation.{name}" for name in _ABLATION},
+}

@@ -1,0 +1,67 @@
+"""Typeset the paper's sources with a build's tables and figures.
+
+python -m cnrga.report.pdf.typeset PAPER BUILD
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from cnrga.support.files import atomic
+
+ENGINES = {
+    "latexmk": ["-norc", "-pdf", "-interaction=nonstopmode", "-halt-on-error", "-silent"],
+    "tectonic": ["--keep-logs"],
+}
+MISSING = re.compile(r"File `([^']+\.(?:sty|cls|def|fd))' not found")
+NO_TEX = """\
+So there is no PDF. The tables and figures are in {build}.
+Install latexmk with TeX Live's recommended packages, or Tectonic, and run the same command again:
+  Debian, Ubuntu:  apt-get install --no-install-recommends texlive-latex-recommended latexmk lmodern
+  conda:           conda install -c conda-forge tectonic
+  Homebrew:        brew install tectonic
+Tectonic downloads its files at first use, so it needs a network then."""
+
+
+def typeset(paper: Path, build: Path) -> None:
+    faults = []
+    for engine in filter(shutil.which, ENGINES):
+        if engine == "latexmk" and not shutil.which("pdflatex"):
+            faults.append("latexmk is there, but pdflatex is missing.")
+        elif missing := _typeset_with(engine, paper, build):
+            faults.append(f"The TeX of {engine} lacks {missing}.")
+        else:
+            return
+    sys.exit("\n".join([*(faults or ["No TeX was found."]), NO_TEX.format(build=build)]))
+
+
+def _typeset_with(engine: str, paper: Path, build: Path) -> str | None:
+    """Write the PDF, or return the name of a file that this TeX lacks."""
+    desk = build / "latex"
+    shutil.rmtree(desk, ignore_errors=True)
+    for root, pattern in (
+        (paper, "**/*.tex"),
+        (build, "tables/*/*.tex"),
+        (build, "figures/*/*.pdf"),
+    ):
+        for file in root.glob(pattern):
+            copy = desk / file.relative_to(root)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file, copy)
+    undated = {"SOURCE_DATE_EPOCH": "0"}  # The same record then gives the same PDF.
+    command = [engine, *ENGINES[engine], "report.tex"]
+    if subprocess.run(command, cwd=desk, env=undated | dict(os.environ)).returncode:
+        log = desk / "report.log"
+        if log.is_file() and (missing := MISSING.search(log.read_text(errors="replace"))):
+            return missing[1]
+        sys.exit(f"{engine} failed: see {log}")
+    with atomic(build / "report.pdf") as temporary:
+        shutil.copyfile(desk / "report.pdf", temporary)
+    return None
+
+
+if __name__ == "__main__":
+    typeset(Path(sys.argv[1]), Path(sys.argv[2]))

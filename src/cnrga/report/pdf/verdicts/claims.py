@@ -1,0 +1,71 @@
+"""The paper's claims, by study and part by part."""
+
+from itertools import groupby
+
+from cnrga.analysis.claims import HOLDS, NOT_JUDGED, Claim, gains, record_claims
+from cnrga.analysis.summaries import optima_of, runs_of, studies_of, summarise
+from cnrga.published.results import FUNCTIONS
+from cnrga.record.reader import Record
+from cnrga.report.pdf import cells, latex
+from cnrga.report.pdf.output import Output
+
+
+def render(record: Record, out: Output) -> None:
+    studies = studies_of(record)
+    claims = sorted(record_claims(record), key=lambda claim: claim.number)
+    numbered = [list(group) for _, group in groupby(claims, lambda claim: claim.number)]
+    head = [["", "claim", *map(cells.study, studies)]]
+    columns = "rL{4.3cm}" + "L{3.35cm}" * len(studies)
+    once = next(group for group in numbered if group[0].study is None)
+    title = latex.span(r"\emph{The remaining claims belong to no one study.}", len(head[0]), "@{}l")
+    parts = [
+        row
+        for group in numbered
+        for row in [rf"\midrule {title} \\*"] * (group is once) + _parts(group, len(studies))
+    ]
+    caption = (
+        "The paper's claims, each with its outcome, and below it its parts: on the left what the "
+        "paper states, and then what we find. Counts are of functions, and 99.95\\% is the "
+        r"confidence of the paper's $t$-test. A part that passes is marked $\checkmark$, and one "
+        r"that fails $\times$. A part or an outcome that needs the allowance is marked $\approx$."
+    )
+    out.table("parts", latex.longtable(columns, head, parts, caption, "tab:parts"))
+
+    for claim in claims:
+        key = f"claim{claim.number}" + (f".{claim.study}" if claim.study else "")
+        out.finding(f"{key}.holds", claim.outcome == HOLDS)
+    gain = gains(summarise(runs_of(record, "fair")), optima_of(record, "fair"))
+    gain = gain[gain.index.isin(FUNCTIONS)].dropna()
+    out.value("fair.gain.median", latex.number(gain.median() if len(gain) else 0, 2))
+
+
+def _spread(entries: list[str], columns: int) -> list[str]:
+    """One entry for each study, or one across all of them."""
+    if len(entries) == columns:
+        return entries
+    return [latex.span(entries[0], columns, f"L{{{3.35 * columns:.2f}cm}}@{{}}")]
+
+
+def _outcomes(group: list[Claim], columns: int) -> str:
+    entries = [latex.bold(c.outcome) + r" $\approx$" * c.by_allowance for c in group]
+    statement = latex.bold(latex.escape(group[0].statement))
+    return " & ".join([str(group[0].number), statement, *_spread(entries, columns)]) + r" \\*"
+
+
+def _parts(group: list[Claim], columns: int) -> list[latex.Row]:
+    def entry(claim: Claim, place: int) -> str:
+        if not claim.parts:
+            return NOT_JUDGED
+        part = claim.parts[place]
+        mark = r"\approx" if part.by_allowance else r"\checkmark" if part.holds else r"\times"
+        return f"${mark}$ {latex.escape(part.figure)}"
+
+    rows: list[latex.Row] = [
+        [
+            "",
+            latex.escape(part.statement),
+            *_spread([entry(claim, place) for claim in group], columns),
+        ]
+        for place, part in enumerate(max(group, key=lambda claim: len(claim.parts)).parts)
+    ]
+    return [_outcomes(group, columns), *rows, r"\addlinespace[5pt]"]

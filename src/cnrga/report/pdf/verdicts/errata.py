@@ -1,0 +1,40 @@
+"""The figures behind the errata."""
+
+from cnrga.analysis import errata
+from cnrga.published import claimed
+from cnrga.published.results import FUNCTIONS, NAMES
+from cnrga.report.pdf import cells, latex
+from cnrga.report.pdf.output import Output
+
+
+def render(out: Output) -> None:
+    levels = errata.recomputed_levels()
+    odd = [
+        f"{NAMES[row['algorithm']]} on {latex.function(row['function'])} has "
+        rf"{cells.as_printed(row['confidence'])}\% where we get "
+        rf"{cells.as_printed(row['recomputed'])}\%"
+        for _, row in levels[~levels["follows"]].iterrows()
+    ]
+    out.value("errata.levels", len(levels))
+    out.value("errata.levels.follow", levels["follows"].sum())
+    out.value("errata.levels.odd", "; ".join(odd))
+    out.finding("errata.levels", odd)
+
+    wins = sum(claimed.WINS_BY_CONFIDENCE.values())
+    out.value("errata.wins", wins)
+    out.finding("errata.wins", wins != len(FUNCTIONS))
+
+    bold = errata.misplaced_bold()
+    out.value("errata.bold.extra", cells.named(bold[bold["bold"]]))
+    out.value("errata.bold.missing", cells.named(bold[~bold["bold"]]))
+    out.finding("errata.bold", len(bold))
+
+    fourth, fifth = (errata.least_rank_sum(worst) for worst in (4, claimed.PROPOSED_WORST_RANK))
+    for name, total in {"fourth": fourth, "fifth": fifth}.items():
+        out.value(f"errata.rank.{name}", f"{total}/{len(FUNCTIONS)} = {total / len(FUNCTIONS):.3f}")
+    out.finding("errata.rank", round(fifth / len(FUNCTIONS), 3) > claimed.MEAN_RANK)
+
+    swarms, rest = errata.deviation_slopes()
+    out.value("errata.slope.swarms", f"{swarms:.2f}")
+    out.value("errata.slope.rest", f"{rest:.2f}")
+    out.finding("errata.roots", abs(swarms - 0.5) < 0.1 and abs(rest - 1) < 0.1)

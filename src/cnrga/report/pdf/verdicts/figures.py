@@ -1,0 +1,73 @@
+"""Our errors over the printed ones, and the README's overview of the findings."""
+
+from matplotlib.axes import Axes
+
+from cnrga.analysis.ablation import archive
+from cnrga.analysis.ablation.design import CNRGA, RP_OGF
+from cnrga.analysis.ablation.effects import step
+from cnrga.analysis.ablation.questions import factorial
+from cnrga.analysis.counts import count
+from cnrga.analysis.null_model import crossed
+from cnrga.analysis.summaries import optima_of, runs_of, studies_of
+from cnrga.analysis.verdicts import record_verdicts
+from cnrga.record.reader import Record
+from cnrga.report import colours
+from cnrga.report.pdf import plotting
+from cnrga.report.pdf.error_figure import factor_figure
+from cnrga.report.pdf.output import Output
+
+WAYS = {
+    "as-written": "following the paper's text",
+    "fair": "with the test functions\nof the authors' code",
+    "as-run": "and with settings\nthat we infer",
+}
+
+
+def render(record: Record, out: Output) -> None:
+    paper = record_verdicts(record).query("year == 2010")
+    studies = {study: paper[paper["study"] == study] for study in studies_of(record)}
+    out.figure("errors", factor_figure(studies))
+
+    fig = plotting.figure(1.75)
+    results, errors = fig.subplots(1, 2)
+    for row, study in enumerate(WAYS):
+        pairs = crossed(runs_of(record, study), optima_of(record, study))
+        found = count(studies[study], pairs)
+        results.barh(row, found.judged, 0.6, color="#E4E4E4")
+        bars = results.barh(row, found.reproduced, 0.6, color=colours.BLUE)
+        results.bar_label(bars, [f"{found.reproduced} of {found.judged}"], padding=3)
+        results.plot([found.by_chance.mean] * 2, [row - 0.3, row + 0.3], color="white")
+    _name(results, "How many printed results do we get again?", list(WAYS.values()))
+    results.set_xlabel("within a factor of two; white line: by chance")
+    _errors(errors, record)
+    out.figure("overview", fig, png=True)
+
+
+def _errors(ax: Axes, record: Record) -> None:
+    variants, steps = factorial(record), archive.by_suite(record)
+    if variants is None or not steps:
+        ax.set_axis_off()
+        return
+    gains = {
+        "its predecessor": variants.main.gains(step(RP_OGF, CNRGA)).mean(),
+        "the paper's algorithm": 0.0,
+        "the same with no archive,\nand steps of random size": (
+            steps["authors"].comparisons["whole-scaled-always"].overall.value
+        ),
+    }
+    for row, gain in enumerate(gains.values()):
+        ax.plot(error := 10**-gain, row, "o", color=colours.VERMILION, markersize=6)
+        text = f"{error:.0f}" if error >= 1 else f"1/{1 / error:.0f}"
+        ax.annotate(text, (error, row), (6, 0), textcoords="offset points", va="center")
+    size = len(variants.main.functions)
+    ax.set(xscale="log", xlabel=f"relative error on {size} functions; lower is better")
+    ax.xaxis.set_major_formatter("{x:g}")
+    ax.margins(x=0.2)
+    ax.grid(axis="y")
+    _name(ax, "How good is the algorithm?", list(gains))
+
+
+def _name(ax: Axes, title: str, rows: list[str]) -> None:
+    ax.set(title=title, ylim=(len(rows) - 0.5, -0.5))
+    ax.set_yticks(range(len(rows)), rows)
+    ax.tick_params(axis="y", length=0)

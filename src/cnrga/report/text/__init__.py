@@ -1,0 +1,1 @@
+"""Findings as plain text and as JSON, for the terminal."""

@@ -1,0 +1,67 @@
+"""From the config to the parts of every experiment."""
+
+import itertools
+from dataclasses import dataclass
+from typing import Any
+
+from cnrga.functions import FUNCTIONS, SCALABLE
+from cnrga.study.code_digest import digest
+from cnrga.study.config import Config, require
+
+# These arguments only choose which rows are measured. Each has the column that shows its choice.
+EXTENTS = {"runs": "run", "functions": "function", "instances": "instance"}
+
+
+@dataclass(frozen=True)
+class Part:
+    """One call of an experiment's `measure`."""
+
+    experiment: str
+    each: dict[str, Any]  # The arguments that tell it from the experiment's other parts.
+    size: dict[str, Any]
+    alone: bool
+    per_job: dict[str, int]  # How many values of these arguments one job takes.
+
+    @property
+    def measure(self) -> str:
+        return f"cnrga.experiments.{self.experiment}:measure"
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        return self.each | self.size
+
+    @property
+    def pieces(self) -> list[dict[str, Any]]:
+        """The arguments of the calls whose rows, one after another, are the part's."""
+        slices = (
+            [self.size[name][at : at + count] for at in range(0, len(self.size[name]), count)]
+            for name, count in self.per_job.items()
+        )
+        chosen = (zip(self.per_job, values, strict=True) for values in itertools.product(*slices))
+        return [self.arguments | dict(pairs) for pairs in chosen]
+
+    @property
+    def key(self) -> str:
+        """Equal for parts that differ only in their extent."""
+        fixed = {name: value for name, value in self.size.items() if name not in EXTENTS}
+        return digest([self.experiment, self.each, fixed])
+
+
+def parts(config: Config) -> list[Part]:
+    found = []
+    for name, experiment in config.get("experiments", {}).items():
+        sizes, each = experiment["sizes"], dict(experiment.get("each", {}))
+        size = dict(sizes.get(config["preset"]) or sizes["quick"])
+        if "runs" in size:
+            size["runs"] = config.get("runs", size["runs"])
+        narrowed = [function for function in config.get("functions", []) if function in FUNCTIONS]
+        if "function" in each and narrowed:
+            # An experiment that sets the dimension has nothing to measure in the plane.
+            each["function"] = [f for f in narrowed if f in SCALABLE or "dimensions" not in size]
+        per_job = experiment.get("per_job", {}).get(config["preset"], {})
+        lists = [argument for argument in size if isinstance(size[argument], list)]
+        require(per_job, lists, f"list among the sizes of {name}")
+        for values in itertools.product(*each.values()):
+            chosen = dict(zip(each, values, strict=True))
+            found.append(Part(name, chosen, size, experiment.get("alone", False), per_job))
+    return found

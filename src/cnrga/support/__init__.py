@@ -1,0 +1,1 @@
+"""Small tools that the other packages share. None of them knows about the paper."""

@@ -1,0 +1,214 @@
+"""The page as a reviewer meets it, in Chromium."""
+
+import csv
+import io
+import json
+import shlex
+from contextlib import redirect_stdout
+from decimal import Decimal
+
+import pytest
+from playwright.sync_api import expect
+
+from cnrga.cli import main
+from cnrga.record.reader import Record
+
+pytestmark = pytest.mark.xdist_group("page")
+expect.set_options(timeout=30_000)
+TITLE = "#cell-title"
+
+
+def cnrga(*arguments):
+    with redirect_stdout(io.StringIO()) as printed:
+        assert main([*map(str, arguments)]) == 0
+    return printed.getvalue()
+
+
+@pytest.fixture(scope="module")
+def shipped(tmp_path_factory):
+    file = tmp_path_factory.mktemp("page") / "a réplication.html"
+    return file, json.loads(cnrga("check", "--json", "--html", file))
+
+
+def rounds_to(text, value):
+    shown = Decimal(text.replace("−", "-"))
+    return abs(shown - Decimal(value)) <= Decimal("0.5").scaleb(shown.as_tuple().exponent)
+
+
+def saved(page):
+    with page.expect_download() as download:
+        page.click("#save")
+    return download.value.path()
+
+
+def rows_of(file):
+    with file.open(encoding="utf-8-sig", newline="") as text:
+        return list(csv.DictReader(text))
+
+
+def test_a_click_opens_a_cell_and_back_closes_it(visit, shipped):
+    file, _ = shipped
+    assert file.stat().st_size < 10**7
+    page = visit(file)
+    page.check("[value=fair]")
+    page.get_by_role("link", name="DE on f9: −15568.75").click()
+    assert page.url.endswith("#fair/f9/de")
+    expect(page.locator(TITLE)).to_have_text("DE on f9, rippled Schwefel 2.26")
+    runs, curves = page.locator("dialog [data-figure]").all()
+    expect(runs.locator(".trace").first.locator(".point")).to_have_count(100)
+    curves.scroll_into_view_if_needed()
+    expect(curves.locator(".legendtext")).to_have_count(8)
+
+    page.locator("dialog nav").get_by_text("as-run").click()
+    expect(page.locator(".settings")).to_contain_text("0.05 inferred; stated: 0.95")
+    page.go_back()
+    expect(page.locator("dialog [aria-current]")).to_contain_text("fair")
+    page.go_back()
+    expect(page.locator("dialog")).to_be_hidden()
+    expect(page.locator("[value=fair]")).to_be_checked()
+    page.go_forward()
+    expect(page.locator(TITLE)).to_be_visible()
+
+
+def test_the_tables_and_the_claims_are_those_of_the_json(visit, shipped):
+    file, found = shipped
+    page = visit(file)
+    for study, counts in found["counts"].items():
+        page.check(f"[value={study}]")
+        expect(page.locator("#meaning strong")).to_have_text(study)
+        entries = page.locator(".means a:has(.printed)").evaluate_all(
+            """(links) => Object.fromEntries(links.map((link) => [link.hash.slice(1),
+                [".printed", "[data-field=mean]", ".badge"].map(
+                    (field) => link.querySelector(field).textContent)]))"""
+        )
+        cells = [cell for cell in found["cells"] + found["cells_2011"] if cell["study"] == study]
+        assert len(cells) == 86 + 35
+        for cell in cells:
+            printed, ours, verdict = entries.pop("{study}/{function}/{algorithm}".format(**cell))
+            assert float(printed.replace("−", "-")) == cell["printed_mean"]
+            assert rounds_to(ours, cell["mean"]) and verdict[2:] == cell["verdict"]
+        assert len(entries) == (0 if study == "as-written" else 75)
+        for group, count in counts.items():
+            score, chance, *_ = page.locator(f"[data-count={group}] td").all_text_contents()
+            assert score == "{reproduced} of {judged}".format(**count)
+            assert rounds_to(chance, count["by_chance"]["mean"])
+        said = "{reproduced} of {judged} printed means; a wrong algorithm would get {0:.0f}."
+        expect(page.locator("#answer")).to_contain_text(
+            said.format(found["by_chance"][study]["mean"], **counts["all"])
+        )
+    for claim in found["claims"]:
+        outcome = page.locator(f"[data-claim='{claim['number']}/{claim['study'] or ''}'] > span")
+        assert outcome.text_content()[2:] == claim["outcome"] + "*" * claim["by_allowance"]
+        assert claim["figure"] in page.locator(".claim").nth(claim["number"] - 1).text_content()
+
+
+def test_an_address_leads_to_the_numbers_of_the_json(visit, shipped):
+    file, found = shipped
+    page = visit(file, "as-written/f9/rp-ogf")
+    expect(page.locator("dialog")).to_contain_text("it lies below the optimum")
+    for cell in found["cells"][::23] + found["cells_2011"][::31]:
+        address = "{study}/{function}/{algorithm}".format(**cell)
+        page.evaluate("(address) => location.hash = address", address)
+        page.wait_for_selector(f"[data-figure='runs/{address}']")
+        shown = page.locator("dialog [data-field]").evaluate_all(
+            "(all) => Object.fromEntries(all.map((one) => [one.dataset.field, one.textContent]))"
+        )
+        for name in ("mean", "sd", "runs", "printed_mean", "optimum", "ratio"):
+            assert name not in shown if cell[name] is None else rounds_to(shown[name], cell[name])
+        for name in ("passes_size", "passes_chance"):
+            assert shown[name].startswith("✓ passes" if cell[name] else "✗ fails")
+        assert shown["verdict"][2:] == cell["verdict"]
+    page.evaluate("location.hash = 'fair/f99/<b>%'")
+    expect(page.locator("dialog p")).to_contain_text("no runs at the address #fair/f99/")
+
+
+def test_the_saved_runs_are_the_records_and_the_command_gives_them(visit, shipped):
+    page = visit(shipped[0], "as-run/f14/de")
+    rows = rows_of(file := saved(page))
+    runs = Record.shipped().runs.query("study == 'as-run' & function == 'f14' & algorithm == 'de'")
+    assert [float(row["best"]) for row in rows] == runs["best"].tolist()
+    [judged] = json.loads(cnrga("check", file, "--json"))["cells"]
+    assert judged in shipped[1]["cells"]
+
+    page.click("#copy")
+    expect(page.locator("#status")).to_have_text("The command is copied.")
+    command = page.evaluate("navigator.clipboard.readText()")
+    assert command == "cnrga run --study as-run --algorithm de --function f14"
+    again = csv.DictReader(cnrga(*shlex.split(command)[1:]).splitlines())
+    assert [row["best"] for row in again] == [row["best"] for row in rows]
+
+
+def test_the_keyboard_alone_reaches_a_cell_and_returns_on_a_phone(visit, shipped):
+    page = visit(shipped[0], "as-run", width=360)
+    page.keyboard.press("Tab")
+    page.keyboard.press("ArrowRight")
+    expect(page.locator("#meaning strong")).to_have_text("fair")
+    for key in ("Tab", "Tab", "Tab", "Enter"):
+        page.keyboard.press(key)
+    expect(page.locator(TITLE)).to_be_focused()
+    assert page.url.endswith("#fair/f8/rp-ogf")
+    page.wait_for_selector("dialog .trace")
+    for part in ("html", "dialog"):
+        assert page.locator(part).evaluate("(part) => part.scrollWidth <= part.clientWidth")
+    page.keyboard.press("Escape")
+    expect(page.locator(".means a").first).to_be_focused()
+    page.wait_for_url("**#fair")
+
+
+def test_variants_are_compared_function_by_function(visit, shipped):
+    page = visit(shipped[0])
+    page.get_by_role("link", name="The control whole-scaled-always").click()
+    expect(page.locator("#comparison h3")).to_be_in_viewport()
+    page.select_option("#function", "f7")
+    expect(page.locator("#comparison h3")).to_have_text("f7, Rastrigin")
+    runs = Record.shipped().runs.query("study == 'archive' & function == 'f7'")
+    typical = runs.groupby("algorithm")["error"].agg(lambda e: e.prod() ** (1 / len(e)))
+    row = page.locator("tr", has=page.locator("[href='#archive/f7/whole-spread-always']"))
+    error, gain, _ = row.locator("td").all_text_contents()
+    assert rounds_to(error, typical["whole-spread-always"])
+    factor = typical["reshuffled-gene-always"] / typical["whole-spread-always"]
+    assert rounds_to(gain.split()[0], factor)
+    page.wait_for_selector("#comparison .trace .point")
+    row.locator("a").click()
+    expect(page.locator("#command")).to_contain_text("--function f7 --runs 30")
+
+
+def test_a_users_labels_stay_text(visit, build, tmp_path):
+    label = '=1+"</script><script>alert(1)</script>", <b>&amp; {{ 7*7 }}'
+    own = {"callable": "cnrga.baselines.de:DE", "label": label}
+    bowl = {"callable": "math:fsum", "dimension": 2, "lower": 0, "upper": 1, "optimum": 0}
+    mine = {"algorithms": {"own": own}, "problems": {"bowl": bowl | {"label": f"@{label}"}}}
+    record = build(tmp_path / "build", study=["de", "own"], functions="f8,bowl", **mine)
+    cnrga("check", "--record", record.folder, "--html", file := tmp_path / "check.html")
+    page = visit(file)
+    expect(page.locator("#answer")).to_contain_text("This build is preliminary")
+    expect(page.locator("#variants")).to_contain_text("this build has no runs of the ablation")
+    expect(page.locator(".means").last.locator("tbody th")).to_have_text([label, "DE"])
+    page.click("[href='#fair/bowl/own']")
+    expect(page.locator(TITLE)).to_have_text(f"{label} on bowl, @{label}")
+    expect(page.locator("#command")).to_have_count(0)
+    page.locator("[data-own]").scroll_into_view_if_needed()
+    expect(page.locator(".legendtext")).to_have_text(["DE", label])
+    row, *_ = rows_of(saved(page))
+    assert (row["algorithm_label"], row["function_label"]) == (f"'{label}", f"'@{label}")
+    page.evaluate("location.hash = 'fair/f8/de'")
+    expect(page.locator("dialog")).to_contain_text("so it gives other runs")
+
+
+def test_a_file_with_one_algorithm_says_what_is_missing(visit, tmp_path):
+    runs, file = tmp_path / "runs.csv", tmp_path / "check.html"
+    runs.write_text("function,algorithm,best\nf8,DE,1.2\nf8,DE,1.1\nf9,DE,-5\n")
+    cnrga("check", runs, "--html", file)
+    page = visit(file)
+    for missing in (
+        "too few to judge any of the paper's claims",
+        "1 of 2 printed means; with one algorithm alone",
+        "the paper lists and the settings that it states. Its runs are missing",
+        "Claims 6 to 9 are missing",
+        "this page was made from a file of runs",
+    ):
+        expect(page.locator("main")).to_contain_text(missing)
+    expect(page.locator(".means a")).to_have_count(2)
+    page.click("[href='#as-run/f9/de']")
+    expect(page.locator("dialog")).to_contain_text("A file of runs has no curves")
+    page.wait_for_selector("dialog .trace .point")

@@ -1,0 +1,72 @@
+import json
+import re
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from cnrga.analysis import bbob
+from cnrga.record.reader import Record
+from cnrga.report.pdf.__main__ import render
+
+SECTION = Path(__file__).parents[3] / "paper/appendix/bbob.tex"
+REACHED = {  # Of 50 targets, on f1, f5, f6 and f24.
+    "cnrga": [50, 40, 10, 0],
+    "cnrga-whole-archive": [45, 34, 5, 0],
+    "cnrga-polish": [50, 50, 50, 10],
+    "cma": [50, 10, 50, 10],
+    "de": [5, 5, 5, 5],
+}
+TRIALS = pd.DataFrame(
+    {"optimizer": name, "function": function, "reached": count, "reached_10": count // 5}
+    for name, counts in REACHED.items()
+    for function, count in zip([1, 5, 6, 24], counts, strict=True)
+).assign(dimension=5, instance=1, budget=500, targets=50)
+
+
+def rendered(trials, folder):
+    provenance = {"format": 1, "config": {"preset": "quick"}, "final": False}
+    (folder / "provenance.json").write_text(json.dumps(provenance))
+    trials.to_csv(folder / "bbob.csv", index=False)
+    return render("bbob", Record(folder), folder)
+
+
+def test_the_curve_ends_at_the_whole_budget():
+    curve = bbob.curve(TRIALS[TRIALS["optimizer"] == "cnrga"])
+    assert curve.to_dict() == pytest.approx({10: 0.1, 100: 0.5})
+
+
+def test_the_interval_of_a_lead_resamples_whole_functions():
+    twice = pd.concat([TRIALS, TRIALS.assign(instance=2)]).sample(frac=1, random_state=0)
+    lead = bbob.lead(twice, "cnrga", "cma")
+    gaps = np.subtract(REACHED["cnrga"], REACHED["cma"]) / 50
+    every_resample = np.mean(list(product(gaps, repeat=4)), axis=1)
+    assert lead.value == pytest.approx(-0.1)
+    assert (lead.low, lead.high) == pytest.approx(
+        np.quantile(every_resample, [0.025, 0.975]), abs=0.06
+    )
+
+
+def test_the_table_and_the_prose_follow_the_rows(tmp_path):
+    out = rendered(TRIALS, tmp_path)
+    table = (out.tables / "targets.tex").read_text()
+    assert r"minimize & 90 & 20 & -- & -- & 0 & 50 \\" in table
+    assert r"polish & \best{100} & \best{100} & -- & -- & \best{20} & \best{80} \\" in table
+    assert (out.values["polish.all"], out.values["polish.all.below"]) == (r"80\%", r"DE (10\%)")
+    assert (out.values["separable.level"], out.values["separable.below"]) == (
+        r"CMA-ES (60\%)",
+        r"DE (10\%)",
+    )
+    assert out.values["coupled.above"] == r"CMA-ES (60\%)"
+    assert out.values["memory"].startswith(r"\ensuremath{-}8.0~[")
+    assert out.findings["specialist"]
+    used = re.findall(r"(?<=[{ !])bbob\.([\w.-]+)", SECTION.read_text())
+    optional = {"cnrga-paper.separable"}  # Behind a finding that is false here.
+    assert set(used) - optional <= {*out.values, *out.findings}
+
+
+@pytest.mark.parametrize("query", ["function == 6", "function == 1", "optimizer == 'de'"])
+def test_a_narrowed_build_claims_no_more_than_it_ran(tmp_path, query):
+    assert not rendered(TRIALS.query(query), tmp_path).findings["specialist"]

@@ -1,0 +1,146 @@
+import importlib
+import json
+import os
+import subprocess
+import sys
+from importlib.metadata import packages_distributions, version
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from cnrga.study import job, libraries
+from cnrga.study.code_digest import code, source_digest
+from cnrga.study.config import load
+from cnrga.study.plan import Plan
+
+PLAIN = "class A:\n    def f(self, x):\n        return x + 1\n"
+PROBLEM = {"callable": "mine:value", "dimension": 2, "lower": 0, "upper": 1, "optimum": 0}
+
+
+@pytest.fixture
+def write(tmp_path, monkeypatch):
+    """Writes files into the working folder. It and its site-packages are on the path."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", [str(tmp_path), str(tmp_path / "site-packages"), *sys.path])
+    monkeypatch.setattr(libraries, "_providers", packages_distributions)
+    monkeypatch.setattr("cnrga.study.code_digest.version_of", version)
+
+    def write(files):
+        for name, text in files.items():
+            Path(name).parent.mkdir(parents=True, exist_ok=True)
+            Path(name).write_text(text)
+        sys.modules.pop("mine", None)
+        importlib.invalidate_caches()
+
+    yield write
+    sys.modules.pop("mine", None)
+
+
+def installed(name, release, origin=None, installer="pip"):
+    info = f"site-packages/{name}.dist-info"
+    files = {f"{info}/METADATA": f"Name: {name}\nVersion: {release}\n"}
+    files |= {f"{info}/top_level.txt": name, f"{info}/INSTALLER": installer}
+    return files | ({f"{info}/direct_url.json": json.dumps(origin)} if origin else {})
+
+
+def test_the_sources_are_those_that_python_would_run(write):
+    write(
+        {
+            "mine/__init__.py": "from . import setup\n",
+            "mine/setup.py": "if TYPE_CHECKING:\n    import mine.types\n",
+            "mine/bare/first.py": "import numpy, os, absent\nfrom .. import second\n",
+            "mine/second.py": "def late():\n    from cnrga.published import y\n    import broken\n",
+            "mine/types.py": "",
+            "mine/unused.py": "",
+            "broken.py": "def (",
+        }
+    )
+    ours = ["mine", "mine.bare.first", "mine.second", "mine.setup"]
+    assert list(code("mine.bare.first").sources) == [
+        "broken",
+        "cnrga",
+        "cnrga.support",
+        "cnrga.support.files",
+        *ours,
+    ]
+    assert "mine" not in sys.modules
+
+
+@given(remark=st.text("abc #'\\é", max_size=9), ending=st.sampled_from(["\n", "\r\n"]))
+def test_comments_docstrings_and_layout_do_not_count(tmp_path_factory, remark, ending):
+    file = tmp_path_factory.getbasetemp() / "remarks.py"
+    file.write_text(PLAIN)
+    plain = source_digest(file)
+    lines = [f"{remark!r}", "class A:", f"  {remark!r}", "", f"  def f(self,x):  # {remark}"]
+    file.write_bytes(ending.join([*lines, f"    {remark!r}", "    return (x+1)"]).encode())
+    assert source_digest(file) == plain
+    file.write_text(PLAIN.replace("1", "1.0"))
+    assert source_digest(file) != plain
+
+
+def test_paths_and_file_times_do_not_count(write):
+    write({"mine.py": PLAIN, "data/table.csv": "1"})
+    before = code("mine", data=["data"])
+    write({"site-packages/mine.py": PLAIN, "moved/table.csv": "1", "moved/.DS_Store": ""})
+    Path("mine.py").unlink()
+    os.utime("site-packages/mine.py", (0, 0))
+    assert code("mine", data=["moved"]).name == before.name
+    write({"moved/table.csv": "2"})
+    assert code("mine", data=["moved"]).name != before.name
+
+
+@pytest.mark.parametrize(
+    ("metadata", "by_source"),
+    [
+        ({}, True),
+        (installed("helper", "1", {"url": "file:///helper", "dir_info": {}}), True),
+        (installed("helper", "1", {"url": "ssh://host/helper", "vcs_info": {}}), True),
+        (installed("helper", "1", {"url": "file:///build"}, "conda"), False),
+        (installed("helper", "1"), False),
+    ],
+)
+def test_a_release_counts_by_its_version_and_all_else_by_its_source(write, metadata, by_source):
+    write({"mine.py": "import helper", "site-packages/helper.py": "", **metadata})
+    found = code("mine")
+    assert ("helper" in found.sources, "helper" in found.versions) == (by_source, not by_source)
+    assert "helper" in code("helper").sources
+
+
+def test_another_version_of_a_numerical_library_is_another_code(write):
+    write({"mine.py": PLAIN})
+    before = code("mine")
+    write(installed("numpy", "99"))
+    assert code("mine").versions == before.versions | {"numpy": "99"}
+    assert code("scipy.optimize").sources == {}
+
+
+def only_job(**overrides):
+    questions = {"only": {"studies": {"fair": ["random"]}}}
+    overrides |= {"preset": "smoke", "problems": {"own": PROBLEM}, "functions": "own"}
+    plan = Plan(load(overrides | {"questions": questions}))
+    [found] = plan.jobs_for("only")
+    return found, Path(plan.output(found))
+
+
+def test_a_module_that_is_loaded_by_a_computed_name_outdates_its_result(write):
+    loader = "import importlib\nvalue = lambda x: importlib.import_module('plug' + 'in').LEVEL\n"
+    for level in (1, 20, 300):
+        write({"mine.py": loader, "plugin.py": f"LEVEL = {level}"})
+        found, output = only_job()
+        assert not output.exists()
+        command = [sys.executable, "-m", "cnrga.study.job", output]
+        subprocess.run(command, input=json.dumps(found.spec), text=True, check=True)
+        [cell] = json.loads(output.read_text())["cells"].values()
+        assert cell["best"] == [level] * 3
+        assert only_job()[1] == output
+
+
+def test_a_job_refuses_code_that_changed_after_the_plan(write):
+    write({"mine.py": "value = sum"})
+    found, output = only_job()
+    write({"mine.py": "value = max"})
+    with pytest.raises(SystemExit, match="changed during the build"):
+        job.main(found.spec, output)
+    assert not output.exists()
