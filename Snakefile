@@ -5,6 +5,7 @@ from snakemake.utils import min_version
 min_version("9.0")
 
 
+include: "workflow/rules/snakemake_internals.smk"
 include: "workflow/rules/common.smk"
 
 
@@ -27,7 +28,7 @@ include: "workflow/rules/targets.smk"
 
 
 onstart:
-    begin()
+    before_the_first_job()
 
 
 onsuccess:

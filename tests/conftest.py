@@ -98,11 +98,11 @@ def build():
             "readings": {},
             "questions": {},
         }
-        plan, stock = planned(config)
+        plan, stored = planned(config)
         plan.folder = folder = Path(folder).resolve()
         for each in plan.jobs_for():
             job.main(each.spec, folder / f"{each.name}.json")
-        gather(plan, stock, folder)
+        gather(plan, stored, folder)
         return Record(folder)
 
     return run

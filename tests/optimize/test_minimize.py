@@ -17,7 +17,7 @@ from scipy.optimize import Bounds, OptimizeResult
 import cnrga
 from cnrga import minimize
 from cnrga.ga.variants import VARIANTS
-from cnrga.optimize.parallel import pool as pools
+from cnrga.optimize.parallel import pool
 
 BOX = [(-1, 2)] * 3
 
@@ -193,15 +193,15 @@ def test_the_seed_alone_decides_the_run(monkeypatch):
         return scale * sphere(weight * x)
 
     expected = run()
-    monkeypatch.setattr(pools, "_cores", lambda: 2)
-    with multiprocessing.Pool(2) as pool:
+    monkeypatch.setattr(pool, "_cores", lambda: 2)
+    with multiprocessing.Pool(2) as theirs:
         for options in [
             {},
             {"rng": np.random.default_rng(0)},
             {"vectorized": True},
             {"workers": 2},
             {"workers": -1, "vectorized": True},
-            {"workers": pool.map},
+            {"workers": theirs.map},
             {"workers": map, "vectorized": True},
         ]:
             assert_same(run(closure, args=(1.0,), **options), expected)

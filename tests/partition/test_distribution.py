@@ -63,15 +63,15 @@ def exact_law(name):
     """The probability of each outcome of A1.
 
     A small archive is run in every order. Of a large one only the first copy of each point is
-    kept, as later ones split nothing, and each order is weighted by its chance to occur.
+    kept, as later ones split nothing, and each order is weighted by its probability.
     """
     case, law = CASES[name], Counter()
     rows, copies = case.archive, np.ones(sum(case.copies))
     if len(rows) > 7:
         rows, copies = case.distinct, np.array(case.copies)
     for order in map(list, permutations(range(len(rows)))):
-        chance = np.prod(copies[order] / np.cumsum(copies[order][::-1])[::-1])
-        law[outcome(regions_for_order(rows[order], *case[2:]))] += chance
+        probability = np.prod(copies[order] / np.cumsum(copies[order][::-1])[::-1])
+        law[outcome(regions_for_order(rows[order], *case[2:]))] += probability
     assert sum(law.values()) == pytest.approx(1)
     assert len(law) > 3
     return law

@@ -5,8 +5,7 @@ from pathlib import Path
 import pytest
 
 from cnrga.check.command import check
-from cnrga.record.provenance import FORMAT
-from cnrga.record.reader import Record
+from cnrga.record.reader import FORMAT, Record
 from cnrga.record.verify import damage
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from cnrga.experiments.bbob import OPTIMIZERS
-from cnrga.record.provenance import checksum
+from cnrga.record.reader import checksum
 from cnrga.record.verify import damage
 from cnrga.report.text.reuse import summary
 from cnrga.study import code_digest, job

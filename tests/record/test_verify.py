@@ -5,8 +5,7 @@ import pandas as pd
 import pytest
 
 from cnrga.cli import main
-from cnrga.record.provenance import checksum
-from cnrga.record.reader import Record
+from cnrga.record.reader import Record, checksum
 from cnrga.study.plan import Plan
 
 

@@ -21,7 +21,7 @@ def runs_of(entries, limit, offered=()):
     return [[runs for _, runs in batch] for batch in batches(entries, limit, offered)]
 
 
-def test_a_dear_cell_is_cut_evenly_unless_the_record_offers_it():
+def test_a_costly_cell_is_cut_evenly_unless_the_record_offers_it():
     entries = [cell(0, 100), cell(1, 100, cost=5), cell(2, 100)]
     cut = [[range(33)], [range(33, 66)], [range(66, 100)]]
     assert runs_of(entries, 200) == [*cut, [range(100), range(100)]]

@@ -5,6 +5,8 @@ import shlex
 import sys
 from pathlib import Path
 
+from snakemake.exceptions import WorkflowError
+
 from cnrga.support.locations import PACKAGE, record_folder
 from cnrga.record.reuse import planned
 from cnrga.report.text.reuse import summary
@@ -26,10 +28,10 @@ def refusing(function, *arguments):
 os.environ.update(MPLBACKEND="agg")
 
 PROJECT = Path(workflow.snakefile).resolve().parents[2]
-CONFIG = refusing(load, typed(config, workflow.config_settings.config), PROJECT)
-PLAN, STOCK = refusing(planned, CONFIG)
+CONFIG = refusing(load, typed(config, command_line_config()), PROJECT)
+PLAN, REUSED_RECORD = refusing(planned, CONFIG)
 BUILD = PLAN.folder
-PUBLISHES = is_final(CONFIG) and not STOCK
+PUBLISHES = is_final(CONFIG) and not REUSED_RECORD
 QUESTIONS = list(CONFIG["questions"])
 ABLATIONS = [question for question in QUESTIONS if question.startswith("ablation_")]
 FROM_RECORD = "results/from-record"
@@ -48,23 +50,27 @@ wildcard_constraints:
     topic="|".join(TOPICS),
 
 
-def begin():
-    pending = {file for job in workflow.dag.needrun_jobs() for file in job.output}
-    refusing(prepare, PLAN, pending)
-    # Snakemake's limit on submissions polls once more each second for every job that has ended.
-    # In the full preset that costs a quarter of a core, and only a cluster needs the limit.
-    if workflow.local_exec:
-        workflow.scheduler.job_rate_limiter = None
+def before_the_first_job():
+    refusing(prepare, PLAN, pending_outputs())
+    lift_local_rate_limit()
 
 
 def say_what_was_reused():
-    dag = workflow.dag
-    done = (job for job in dag.jobs if dag.finished(job) or not dag.needrun(job))
-    files = sorted(job.output.provenance for job in done if "gather" in job.name)
-    whole = [file for file in files if file == f"{BUILD}/provenance.json"]
-    for file in (whole or files) if STOCK else []:
+    """For the build's record, or else for that of each question that was asked."""
+    if not REUSED_RECORD:
+        return
+    files = sorted(f for f in finished_outputs() if f.endswith("/provenance.json"))
+    of_the_build = f"{BUILD}/provenance.json"
+    for file in [of_the_build] if of_the_build in files else files:
         reuse = json.loads(Path(file).read_bytes())["reuse"]
         logger.info(f"{Path(file).parent}\n{summary(reuse)}")
+
+
+def all_cores():
+    try:
+        return workflow.cores
+    except WorkflowError:  # Without --cores, as for --lint.
+        return 1
 
 
 def version_of(*modules, data=()):
@@ -82,7 +88,7 @@ python = untracked(lambda _: f"{ONE_THREAD} {shlex.quote(sys.executable)}")
 
 
 def job_spec(stage):
-    """A job's name stands for its spec, but for the paths in it."""
+    """Untracked: the job's name is a digest of its spec, without the paths that may change."""
     return untracked(lambda w: json.dumps(PLAN.jobs[f"{stage}/{w.job}"].spec))
 
 
@@ -92,9 +98,12 @@ def job_outputs(wildcards):
 
 def gathering(wildcards):
     """What decides a record besides the outputs of its jobs."""
-    taken = [record_folder() / "provenance.json"] if STOCK else []
-    codes = {PLAN.code(task).name for task in PLAN.tasks.values()} if STOCK else []
-    return [code("cnrga.record.gather", data=taken).name, *sorted(codes)]
+    if not REUSED_RECORD:
+        return [code("cnrga.record.gather").name]
+    # A reused result has no job, whose name would change with the code.
+    codes = {PLAN.code(task).name for task in PLAN.tasks.values()}
+    reused = record_folder() / "provenance.json"
+    return [code("cnrga.record.gather", data=[reused]).name, *sorted(codes)]
 
 
 def record_for(wildcards):

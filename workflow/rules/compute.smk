@@ -35,7 +35,7 @@ use rule run_cells as measure_timings with:
         f"{BUILD}/timings/{{job}}.json",
     log:
         f"{BUILD}/logs/timings/{{job}}.log",
-    threads: workflow.resource_settings.cores or 1
+    threads: all_cores()
     params:
         python=python,
         spec=job_spec("timings"),

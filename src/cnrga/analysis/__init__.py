@@ -1,1 +1,1 @@
-"""Statistics on runs: numbers in, numbers out."""
+"""Every statistic and judgement. `findings.Findings` gathers them for those who show them."""

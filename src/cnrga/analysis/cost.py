@@ -23,6 +23,16 @@ def at_largest(table: pd.DataFrame) -> "pd.Series[float]":
     return table["median"].groupby("method").last()
 
 
+def is_cheaper(table: pd.DataFrame, method: str) -> bool:
+    return saving(table, method) > 1
+
+
+def saving(table: pd.DataFrame, method: str) -> float:
+    """The factor by which A1 undercuts the full tree, or the sampler A1, at the largest archive."""
+    medians = at_largest(table)
+    return float(medians[{"a1": "full", "sampler": "a1"}[method]] / medians[method])
+
+
 def power(table: pd.DataFrame, method: str) -> float:
     """The power of the archive's size with which the median grows, over the last factor of ten."""
     medians = table["median"][method]

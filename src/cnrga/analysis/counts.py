@@ -5,27 +5,27 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from cnrga.analysis.null_model import Chance, by_chance
+from cnrga.analysis.null_model import NullCounts, by_chance
 from cnrga.analysis.readings import HELD_OUT, role
 from cnrga.analysis.summaries import CELL
 from cnrga.analysis.verdicts import MATCHES
-from cnrga.published.results import GAS, NAMES
-
-TITLES = {
-    "all": "all of 2010",
-    **{name: NAMES[name] for name in GAS},
-    "baselines": "the five baselines",
-    "fitted": "in view of a choice",
-    "held_out": "held out",
-    "later": "printed in 2011",
-}
+from cnrga.published.results import GAS
 
 
 class Count(NamedTuple):
     judged: int
     reproduced: int
     matches: int
-    by_chance: Chance
+    by_chance: NullCounts
+
+    @property
+    def is_majority(self) -> bool:
+        return 2 * self.reproduced > self.judged
+
+    @property
+    def beats_chance(self) -> bool:
+        """Whether it is more than the luckiest wrong labelling of the algorithms gets."""
+        return self.reproduced > self.by_chance.best
 
 
 def count(cells: pd.DataFrame, pairs: pd.DataFrame) -> Count:
@@ -35,7 +35,7 @@ def count(cells: pd.DataFrame, pairs: pd.DataFrame) -> Count:
 
 
 def groups(cells: pd.DataFrame, config: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
-    """One study's judged cells by the keys of TITLES. `config` says which chose a reading."""
+    """One study's judged cells by group. `config` says which chose a reading."""
     early = cells[cells["year"] == 2010]
     roles = [role(config, *names) for names in early[CELL].itertuples(index=False)]
     held_out = pd.Series(roles, early.index, dtype=object) == HELD_OUT

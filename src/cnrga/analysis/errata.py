@@ -41,6 +41,17 @@ def least_rank_sum(worst: int) -> int:
     return first + 2 * second + 3 * (top - first - second) + 4 * (len(FUNCTIONS) - top - 1) + worst
 
 
+def mean_rank_is_impossible() -> bool:
+    """Whether the stated mean rank is lower than the stated places allow."""
+    least = least_rank_sum(claimed.PROPOSED_WORST_RANK) / len(FUNCTIONS)
+    return round(least, 3) > claimed.MEAN_RANK
+
+
+def swarms_print_roots() -> bool:
+    swarms, rest = deviation_slopes()
+    return abs(swarms - 0.5) < 0.1 and abs(rest - 1) < 0.1
+
+
 def deviation_slopes() -> tuple[float, float]:
     """The slope of log deviation on log mean in Table 4: for the two swarms, and for the rest.
 

@@ -13,7 +13,7 @@ from cnrga.analysis.verdicts import judge
 from cnrga.published.results import NAMES, printed
 
 
-class Chance(NamedTuple):
+class NullCounts(NamedTuple):
     """Counts of reproduced means. One is NaN if the runs that it needs are missing."""
 
     mean: float  # When each printed mean meets another of the paper's algorithms, on average.
@@ -36,13 +36,13 @@ def crossed(
     return judge(pairs.assign(optimum=optimum))[[*CELL, "ours", "reproduced"]]
 
 
-def by_chance(pairs: pd.DataFrame, cells: pd.DataFrame) -> Chance:
+def by_chance(pairs: pd.DataFrame, cells: pd.DataFrame) -> NullCounts:
     """The yardstick for a count over these cells, from the study's `crossed` pairs."""
     passed = pairs.pivot(index=CELL, columns="ours", values="reproduced").astype(float)
     table = passed.reindex(pd.MultiIndex.from_frame(cells[CELL]), columns=[*NAMES, CONTROL])
     names = table.index.get_level_values("algorithm")
     wrong = table[list(NAMES)].mask(names.to_numpy()[:, None] == np.array(list(NAMES)))
-    return Chance(
+    return NullCounts(
         float(wrong.mean(axis=1).sum(skipna=False)),
         _best_relabelling(wrong.fillna(-np.inf).groupby(names).sum()),
         float(table[CONTROL].sum(skipna=False)),

@@ -1,44 +1,40 @@
 """The baselines' means at D = 30, on which no reading was chosen, against our runs."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
 
 import pandas as pd
 
-from cnrga.analysis.null_model import crossed
+from cnrga.analysis.study_findings import StudyFindings
 from cnrga.analysis.summaries import CELL, cells_of, optima_of, runs_of
-from cnrga.analysis.verdicts import judge, verdicts
+from cnrga.analysis.verdicts import judge
 from cnrga.published.results import HELD_OUT_DIMENSION, printed, printed_held_out
 from cnrga.record.reader import Record
 
-SETTINGS = ("stated", "inferred")
+STUDIES = STATED, INFERRED = "prediction-stated", "prediction-inferred"
 
 
-@dataclass(frozen=True)
-class Prediction:
-    cells: pd.DataFrame  # The verdicts.
-    pairs: pd.DataFrame  # For the count by chance.
-
-
-def predictions(record: Record) -> dict[str, Prediction]:
-    """By settings. It is empty unless the record has runs with both."""
+def predictions(record: Record) -> dict[str, StudyFindings]:
+    """By study. It is empty unless the record has runs of both."""
     found = {}
-    for settings in SETTINGS:
-        study, paper = f"prediction-{settings}", printed_held_out()
+    for study in STUDIES:
         described = cells_of(record, study)
         functions = described.loc[described["dimension"] == HELD_OUT_DIMENSION, "function"]
         runs = runs_of(record, study)
-        runs, optima = runs[runs["function"].isin(functions)], optima_of(record, study)
-        cells = verdicts(runs, optima, paper)
-        if cells.empty:
-            return {}
-        found[settings] = Prediction(cells, crossed(runs, optima, paper))
-    return found
+        runs = runs[runs["function"].isin(functions)]
+        found[study] = StudyFindings(study, runs, optima_of(record, study), printed_held_out())
+    return {} if any(each.cells.empty for each in found.values()) else found
 
 
-def carried_over(cells: pd.DataFrame) -> pd.DataFrame:
-    """The verdicts for one who merely repeats the mean printed at D = 40.
+def inference_pays(found: Mapping[str, StudyFindings]) -> bool:
+    """Whether the inferred settings predict more than the stated ones and any wrong labelling."""
+    stated, inferred = (found[study].count(found[study].cells) for study in STUDIES)
+    return inferred.beats_chance and inferred.reproduced > stated.reproduced
 
-    A reading that fits D = 40 gets these for nothing.
+
+def with_copying(cells: pd.DataFrame) -> pd.DataFrame:
+    """The verdicts with the column `copied`: whether the mean printed for D = 40 would do.
+
+    A reading that fits D = 40 gets those for nothing.
     """
-    earlier = printed()[[*CELL, "mean"]]
-    return judge(cells.drop(columns="mean").merge(earlier, on=CELL))
+    copied = judge(cells.drop(columns="mean").merge(printed()[[*CELL, "mean"]], on=CELL))
+    return cells.merge(copied[CELL].assign(copied=copied["reproduced"]), on=CELL)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from cnrga.analysis.significance import holm
+from cnrga.analysis.significance import ALPHA, holm
 from cnrga.analysis.summaries import CELL, CONTROL, by_function, summarise
 from cnrga.published.results import PROPOSED
 from cnrga.support.arrays import Floats
@@ -30,6 +30,38 @@ def ranks(cells: pd.DataFrame, ties: Literal["min", "average"] = "min") -> pd.Da
 def _ranks(means: Floats, ties: Literal["min", "average"] = "min") -> Floats:
     rounded = np.where(np.isnan(means), np.inf, means).round(DECIMALS)
     return np.asarray(stats.rankdata(rounded, method=ties, axis=-1), dtype=float)
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """The order of the algorithms by their mean rank, and where cNrGA/RP/OGF is in it."""
+
+    table: pd.DataFrame  # The `ranks`.
+
+    @property
+    def means(self) -> "pd.Series[float]":
+        return self.table.mean()
+
+    @property
+    def leaders(self) -> list[str]:
+        return list(self.means.index[self.means == self.means.min()])
+
+    @property
+    def place(self) -> int:
+        return 1 + int((self.means < self.means[PROPOSED]).sum())
+
+    @property
+    def rival(self) -> str:
+        """The best of the others."""
+        return str(self.means.drop(PROPOSED).idxmin())
+
+
+def agreement(ours: pd.DataFrame, theirs: pd.DataFrame) -> dict[str, int]:
+    """Of their ranks, how many we lack, have, have the same, and have at most one place away."""
+    gaps = (ours.reindex_like(theirs) - theirs).abs().to_numpy(float)
+    lacking = np.isnan(gaps)
+    kinds = {"lacking": lacking, "compared": ~lacking, "equal": gaps == 0, "near": gaps <= 1}
+    return {kind: int(found.sum()) for kind, found in kinds.items()}
 
 
 def mean_ranks(runs: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
@@ -73,6 +105,12 @@ class Friedman:
     """Mean ranks when ties share their middle rank."""
     against_proposed: "pd.Series[float]"
     """Each other algorithm's two-sided p against cNrGA/RP/OGF, with Holm's correction."""
+
+    @property
+    def outranks_proposed(self) -> bool:
+        """Whether some algorithm ranks significantly better than cNrGA/RP/OGF."""
+        ahead = self.middle_ranks.drop(PROPOSED) < self.middle_ranks[PROPOSED]
+        return bool(self.p < ALPHA and (ahead & (self.against_proposed < ALPHA)).any())
 
 
 def friedman(cells: pd.DataFrame) -> Friedman:

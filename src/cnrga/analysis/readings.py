@@ -5,9 +5,9 @@ stated settings of `fair`, or a probe, which is an algorithm ALGORITHM.NAME of a
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,17 +15,15 @@ import pandas as pd
 from cnrga.analysis.summaries import CELL, STUDIES, cells_of, runs_of, summarise
 from cnrga.analysis.verdicts import INCONCLUSIVE, factors, judge
 from cnrga.published.results import NAMES, ORIGINAL, PLANAR, printed
-
-if TYPE_CHECKING:
-    from cnrga.record.reader import Record
+from cnrga.record.reader import Record
 
 STATED = "stated"
 ROLES = CHOOSING, HELD_OUT, PLANE = "choosing", "held_out", "plane"
-CAUSES = NOISE, CHANCE, SETTING, UNEXPLAINED = "noise", "chance", "setting", "unexplained"
+NOISE, SAMPLING_ERROR, SETTING, UNEXPLAINED = "noise", "sampling_error", "setting", "unexplained"
 NOISY_FUNCTION = "f6"
 
 
-def judged(record: "Record", study: str) -> pd.DataFrame:
+def judged(record: Record, study: str) -> pd.DataFrame:
     """A study's verdicts, with `reading` (the name after / or .), `label`, `scope`, `factor`."""
     cells = cells_of(record, study).merge(summarise(runs_of(record, study)), on=CELL)
     # In the paper's studies a dot is just part of a user's name for an algorithm.
@@ -37,7 +35,7 @@ def judged(record: "Record", study: str) -> pd.DataFrame:
     return cells.assign(factor=factors(cells), scope=scope)
 
 
-def comparison_of(record: "Record", algorithm: str, scope: str) -> dict[str, Any]:
+def comparison_of(record: Record, algorithm: str, scope: str) -> dict[str, Any]:
     """The config's comparison. Without one, the stated settings were never in question."""
     nothing = {"functions": [], "inferred": STATED, "candidates": {}}
     return dict(record.config.get("readings", {}).get(algorithm, {}).get(scope, nothing))
@@ -48,7 +46,7 @@ def typical_factor(found: pd.Series) -> float:
     return float(np.exp(np.abs(np.log(found.to_numpy(dtype=float))).mean()))
 
 
-def candidates(record: "Record") -> pd.DataFrame:
+def candidates(record: Record) -> pd.DataFrame:
     """A row for each candidate, on the functions that may choose it.
 
     `factors` and `passed` map each function to its factor, and to whether it is reproduced.
@@ -79,7 +77,7 @@ def overtaken(compared: pd.DataFrame) -> list[tuple[str, str]]:
     ]
 
 
-def scores(record: "Record") -> pd.DataFrame:
+def scores(record: Record) -> pd.DataFrame:
     """Each printed mean's `role` in its algorithm's choice, and whether it is reproduced with the
     `stated` and with the `inferred` settings."""
     cells = judged(record, "as-run").merge(
@@ -88,6 +86,24 @@ def scores(record: "Record") -> pd.DataFrame:
     roles = [role(record.config, *names) for names in cells[CELL].itertuples(index=False)]
     cells = cells.rename(columns={"reproduced": "inferred", "reproduced_stated": STATED})
     return cells.assign(role=roles)[[*CELL, "year", "role", STATED, "inferred"]]
+
+
+class Score(NamedTuple):
+    """How many of some printed means are reproduced with either settings."""
+
+    judged: int
+    stated: int
+    inferred: int
+
+    @property
+    def gains(self) -> bool:
+        return self.inferred > self.stated
+
+
+def score(scored: pd.DataFrame, role: str, algorithms: Collection[str] = tuple(NAMES)) -> Score:
+    """Over the rows of `scores` with that role."""
+    rows = scored[(scored["role"] == role) & scored["algorithm"].isin(algorithms)]
+    return Score(len(rows), int(rows[STATED].sum()), int(rows["inferred"].sum()))
 
 
 def role(config: Mapping[str, Any], function: str, algorithm: str) -> str:
@@ -113,11 +129,12 @@ class Miss:
         if self.cell["function"] == NOISY_FUNCTION and self.luck < 1e-6:
             return NOISE
         if self.cell["verdict"] == INCONCLUSIVE:
-            return CHANCE
+            return SAMPLING_ERROR
         return SETTING if self.trials["reproduced"].any() else UNEXPLAINED
 
     @property
     def luck(self) -> float:
+        """At most this likely is it that a run on the noisy function gets as low as printed."""
         return noise_bound(self.cell["printed_mean"], self.cell["dimension"], self.cell["budget"])
 
 
@@ -129,7 +146,7 @@ def noise_bound(value: float, terms: int, evaluations: int) -> float:
     return min(1.0, float(evaluations * value**terms / math.factorial(terms)))
 
 
-def misses(record: "Record") -> Iterator[Miss]:
+def misses(record: Record) -> Iterator[Miss]:
     """In the paper's order of algorithms, and then of functions."""
     cells, trials = judged(record, "as-run"), _trials(record)
     for algorithm in NAMES:
@@ -140,14 +157,14 @@ def misses(record: "Record") -> Iterator[Miss]:
             yield Miss(cell, own[own["function"] == cell["function"]])
 
 
-def rescored(record: "Record", algorithm: str, probe: str) -> dict[str, pd.DataFrame]:
+def rescored(record: Record, algorithm: str, probe: str) -> dict[str, pd.DataFrame]:
     """The verdicts on an algorithm's means of 2010 under each reading of a probe, by its label."""
     trials = _trials(record).query("algorithm == @algorithm and year == 2010")
     labels = trials.loc[trials["reading"] == probe, "label"].unique()
     return {name: trials[trials["label"] == name].drop_duplicates("function") for name in labels}
 
 
-def _trials(record: "Record") -> pd.DataFrame:
+def _trials(record: Record) -> pd.DataFrame:
     """`fair` stands for the stated settings, since it has all functions and more runs."""
     compared = judged(record, "readings")
     parts = [

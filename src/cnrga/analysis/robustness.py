@@ -5,18 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from cnrga.analysis.ranks import over_functions, ranks
-from cnrga.analysis.summaries import CELL, runs_of
-from cnrga.published.results import FUNCTIONS, NAMES, ORIGINAL, PROPOSED
+from cnrga.analysis.ranks import Ranking, over_functions, ranks
+from cnrga.analysis.summaries import CELL, of_paper, runs_of
+from cnrga.published.results import NAMES, ORIGINAL
 from cnrga.record.reader import Record
 
-CHECKS = {
-    "plain": "as in fair",
-    "medians": "medians for means",
-    "pooled": "(100+100) selection in DE and ODE",
-    "trigger": "cNrGA mutates every child",
-    "shifted": "a shifted optimum",
-}
+CHECKS = ("plain", "medians", "pooled", "trigger", "shifted")
 # The study that a check takes runs from, and the algorithms that those stand in for.
 _REPLACEMENTS = {
     "pooled": ("robust-pooled", {"de-pooled": "de", "ode-pooled": "ode"}),
@@ -26,23 +20,12 @@ _REPLACEMENTS = {
 
 
 @dataclass(frozen=True)
-class Ranking:
-    functions: int
-    ranks: pd.DataFrame  # `over_functions` of each algorithm.
-    unchanged: "pd.Series[float]"  # The mean ranks in `fair`, on the same functions.
-
-    @property
-    def leaders(self) -> list[str]:
-        means = self.ranks["mean"]
-        return list(means.index[means == means.min()])
-
-    @property
-    def place(self) -> int:
-        """That of cNrGA/RP/OGF."""
-        return int((self.ranks["mean"] < self.ranks["mean"][PROPOSED]).sum()) + 1
+class CheckedRanking(Ranking):
+    intervals: pd.DataFrame  # `over_functions` of each algorithm.
+    unchanged: Ranking  # That of `fair`, on the same functions.
 
 
-def rankings(record: Record) -> dict[str, Ranking]:
+def rankings(record: Record) -> dict[str, CheckedRanking]:
     """For each check that the record has the runs for, on the functions that all seven ran on."""
     fair = runs_of(record, "fair")
     plain, tables = _ranks(fair), {}
@@ -57,19 +40,29 @@ def rankings(record: Record) -> dict[str, Ranking]:
         tables[check] = table[table.index.isin(plain.index)]
     seed = record.config["seed"]
     return {
-        check: Ranking(
-            len(table),
+        check: CheckedRanking(
+            table,
             over_functions(table, np.random.default_rng(seed)),
-            plain.loc[table.index].mean(),
+            Ranking(plain.loc[table.index]),
         )
         for check, table in tables.items()
         if len(table)
     }
 
 
+def is_ever_led(found: dict[str, CheckedRanking]) -> bool:
+    """Whether any change gives the best mean rank to cNrGA/RP/OGF."""
+    return any(ranking.place == 1 for check, ranking in found.items() if check != "plain")
+
+
+def has_best_place(found: dict[str, CheckedRanking], check: str) -> bool:
+    return all(found[check].place < found[other].place for other in found if other != check)
+
+
 def _ranks(runs: pd.DataFrame, centre: str = "mean") -> pd.DataFrame:
-    own = runs[runs["function"].isin(FUNCTIONS) & runs["algorithm"].isin(NAMES)]
-    cells = own.groupby(CELL, sort=False)["best"].agg(centre).rename("mean").reset_index()
+    cells = (
+        of_paper(runs).groupby(CELL, sort=False)["best"].agg(centre).rename("mean").reset_index()
+    )
     if set(cells["algorithm"]) != set(NAMES):
         return pd.DataFrame(columns=list(NAMES))
     return ranks(cells).reindex(columns=list(NAMES))

@@ -1,14 +1,15 @@
 """The paper's statistics of a cell, and the parts of a record that belong to a study."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
 
-if TYPE_CHECKING:
-    from cnrga.record.reader import Record
+from cnrga.published.results import FUNCTIONS, NAMES
+from cnrga.record.reader import Record
 
 STUDIES = ("as-written", "as-run", "fair")
+DEFAULT_STUDY = "as-run"
 CONTROL = "random"
 CELL = ["function", "algorithm"]
 
@@ -31,20 +32,25 @@ def by_function(cells: pd.DataFrame, column: str) -> pd.DataFrame:
     return table.reindex(index=cells["function"].unique(), columns=cells["algorithm"].unique())
 
 
-def studies_of(record: "Record") -> list[str]:
+def of_paper(runs: pd.DataFrame, algorithms: Collection[str] = tuple(NAMES)) -> pd.DataFrame:
+    """Without the functions and algorithms that a user has added."""
+    return runs[runs["function"].isin(FUNCTIONS) & runs["algorithm"].isin(algorithms)]
+
+
+def studies_of(record: Record) -> list[str]:
     present = set(record.cells["study"])
     return [study for study in STUDIES if study in present]
 
 
-def cells_of(record: "Record", study: str) -> pd.DataFrame:
+def cells_of(record: Record, study: str) -> pd.DataFrame:
     return record.cells[record.cells["study"] == study]
 
 
-def runs_of(record: "Record", study: str) -> pd.DataFrame:
+def runs_of(record: Record, study: str) -> pd.DataFrame:
     """The study's runs, with functions and algorithms in the order of the config."""
     return cells_of(record, study)[["study", *CELL]].merge(record.runs, on=["study", *CELL])
 
 
-def optima_of(record: "Record", study: str) -> dict[str, float]:
+def optima_of(record: Record, study: str) -> dict[str, float]:
     cells = cells_of(record, study)
     return dict(zip(cells["function"], cells["optimum"], strict=True))

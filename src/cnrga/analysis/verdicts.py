@@ -3,23 +3,19 @@
 With our mean m, standard deviation s and n runs, the printed mean p and deviation q, one unit u
 of p's last digit, and the optimum o, there are two tests:
 
-    size     (p - o - u) / 2 <= m - o <= 2 (p - o + u)
-    chance   n >= 30 and |m - p| <= 3 sqrt(s² / n + q² / 100) + u
+    size             (p - o - u) / 2 <= m - o <= 2 (p - o + u)
+    sampling error   n >= 30 and |m - p| <= 3 sqrt(s² / n + q² / 100) + u
 
-Both: matches. Size alone: close. Chance alone: inconclusive. Neither: differs.
+Both: matches. The first alone: close. The second alone: inconclusive. Neither: differs.
 """
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from cnrga.analysis.summaries import CELL, optima_of, runs_of, studies_of, summarise
+from cnrga.analysis.summaries import CELL, summarise
 from cnrga.published.results import RUNS, SWARMS, printed
-
-if TYPE_CHECKING:
-    from cnrga.record.reader import Record
 
 VERDICTS = MATCHES, CLOSE, INCONCLUSIVE, DIFFERS = "matches", "close", "inconclusive", "differs"
 REPRODUCED = (MATCHES, CLOSE)
@@ -31,11 +27,7 @@ def verdicts(
 ) -> pd.DataFrame:
     """Judge one study's runs (function, algorithm, best): a row for each printed mean with runs.
 
-    Columns: function, algorithm, year (of the printed mean: count 2010 and 2011 apart), runs, mean,
-    sd, optimum, error, printed_mean, printed_sd, printed_error, mean_text and sd_text (the printed
-    digits), unit, ratio (our error over the printed one, if that is positive), least_error and
-    most_error (the limits of the size test), gap and widest_gap (the two sides of the chance test),
-    passes_size, passes_chance, impossible, verdict, reproduced.
+    It has the columns of `summarise`, of `printed` (as printed_mean and printed_sd) and of `judge`.
     """
     paper = printed() if paper is None else paper
     paper = paper.rename(columns={"mean": "printed_mean", "sd": "printed_sd"})
@@ -55,10 +47,13 @@ def judge(cells: pd.DataFrame) -> pd.DataFrame:
     least_error, most_error = (p - o - u) / 2, 2 * (p - o + u)
     gap, widest_gap = (m - p).abs(), 3 * (s**2 / n + q**2 / RUNS) ** 0.5 + u
     size = (least_error <= m - o) & (m - o <= most_error)
-    chance = (n >= FEWEST_RUNS) & (gap <= widest_gap)
+    enough_runs = n >= FEWEST_RUNS
+    sampling = enough_runs & (gap <= widest_gap)
     impossible = p < o - u
     verdict = np.select(
-        [impossible, size & chance, size, chance], [DIFFERS, MATCHES, CLOSE, INCONCLUSIVE], DIFFERS
+        [impossible, size & sampling, size, sampling],
+        [DIFFERS, MATCHES, CLOSE, INCONCLUSIVE],
+        DIFFERS,
     )
     return cells.assign(
         error=m - o,
@@ -69,8 +64,11 @@ def judge(cells: pd.DataFrame) -> pd.DataFrame:
         gap=gap,
         widest_gap=widest_gap,
         passes_size=size,
-        passes_chance=chance,
+        enough_runs=enough_runs,
+        passes_sampling=sampling,
         impossible=impossible,
+        printed_as_optimum=p - o < u,
+        below_optimum=m - o < -u,
         verdict=verdict,
         reproduced=np.isin(verdict, REPRODUCED),
     )
@@ -80,17 +78,6 @@ def factors(cells: pd.DataFrame) -> "pd.Series[float]":
     """Our error over the printed one, both raised to one unit of the last printed digit."""
     ours, theirs = (cells[error].clip(lower=cells["unit"]) for error in ("error", "printed_error"))
     return ours / theirs
-
-
-def record_verdicts(record: "Record") -> pd.DataFrame:
-    """`verdicts` of each of the three studies, with `study` as the first column."""
-    judged = {
-        study: verdicts(runs_of(record, study), optima_of(record, study))
-        for study in studies_of(record)
-    }
-    if not judged:
-        raise ValueError("the record has none of the studies as-written, as-run and fair")
-    return pd.concat(judged, names=["study"]).reset_index(level="study").reset_index(drop=True)
 
 
 def tally(cells: pd.DataFrame) -> dict[str, int]:

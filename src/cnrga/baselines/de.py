@@ -56,9 +56,8 @@ def binomial_mask(
 def exponential_mask(size: int, dimension: int, rate: float, rng: np.random.Generator) -> Booleans:
     """A cyclic run of genes from a random one, which goes on with probability `rate`."""
     lengths = rng.geometric(1 - rate, (size, 1)) if rate < 1 else dimension
-    mask: Booleans = (
-        np.arange(dimension) - rng.integers(dimension, size=(size, 1))
-    ) % dimension < lengths
+    first_genes = rng.integers(dimension, size=(size, 1))
+    mask: Booleans = (np.arange(dimension) - first_genes) % dimension < lengths
     return mask
 
 

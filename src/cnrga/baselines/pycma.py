@@ -41,7 +41,7 @@ def options(dimension: int, rng: np.random.Generator) -> dict[str, Any]:
         "conditioncov_alleviate": False,
         "randn": lambda *shape: rng.standard_normal(shape),
         "seed": np.nan,  # Leaves NumPy's global generator alone.
-        # C changes by about 5% in that many generations at D = 40, and decomposing it is dear.
+        # C changes by about 5% in that many generations at D = 40, and decomposing it is slow.
         "updatecovwait": dimension / 4,
         "verbose": -10,  # Neither writes nor reads a file.
     }
@@ -92,7 +92,7 @@ class Strategy:
         self.samples: Floats = np.empty((0, len(mean)))
 
     def stopped(self) -> bool:
-        """The package's criteria, tested now and then because they are dear."""
+        """The package's criteria, tested now and then because they are slow."""
         if self.es.countiter % GENERATIONS_PER_STOP_TEST:
             return False
         self.es._updateBDfromSM()
@@ -127,7 +127,7 @@ class Strategy:
             es.sigma_vec.scaling = es.sigma_vec.scaling * np.minimum(1, self.widest / es.stds)
 
     def _may_be_too_wide(self) -> bool:
-        """A bound on `stds`, which are dear: no scaling is above 1."""
+        """A bound on `stds`, which are slow to compute: no scaling is above 1."""
         return bool(self.es.sigma * math.sqrt(self.es.sm.C.diagonal().max()) > self.widest)
 
     def _note(self, ranked: list[float]) -> None:

@@ -5,11 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from cnrga.analysis.ablation.panel import STUDY as ABLATION
-from cnrga.analysis.findings import Findings, of_file, of_record
+from cnrga.analysis.findings import Findings
 from cnrga.analysis.summaries import STUDIES
 from cnrga.check.names import algorithm_id, function_id, study_id
+from cnrga.check.sources import of_file, of_record
 from cnrga.record.reader import Record
-from cnrga.report.text import check as views
+from cnrga.report.text import json_document, terminal
 
 
 def check(
@@ -39,21 +40,12 @@ def check(
     else:
         findings = of_record(Record.shipped() if record is None else Record(record))
     selection = {column: name for column, name in wanted.items() if name}
-    shown = _narrowed(findings, selection) if selection else findings
+    shown = replace(findings, selection=selection) if selection else findings
+    if selection and shown.cells.empty and not shown.claims:
+        what = ", ".join(f"{column} {name}" for column, name in selection.items())
+        raise ValueError(f"there is no printed mean with runs for {what}")
     if also:
         also(findings)
     if as_json:
-        return views.as_json(shown)
-    return views.detail(shown) if selection else views.summary(shown)
-
-
-def _narrowed(findings: Findings, selection: dict[str, str]) -> Findings:
-    """The selected cells. Claims span all algorithms and functions, so only a study keeps any."""
-    cells = findings.cells
-    for column, name in selection.items():
-        cells = cells[cells[column] == name]
-    claims = [claim for claim in findings.claims if selection == {"study": claim.study or ABLATION}]
-    if cells.empty and not claims:
-        what = ", ".join(f"{column} {name}" for column, name in selection.items())
-        raise ValueError(f"there is no printed mean with runs for {what}")
-    return replace(findings, cells=cells, claims=claims)
+        return json_document.as_json(shown)
+    return terminal.detail(shown) if selection else terminal.summary(shown)

@@ -7,19 +7,16 @@ def measure(
     seed: int, name: str, suite: str, population: int, generations: int
 ) -> list[dict[str, object]]:
     """A row for each evaluated point. Generation 0 is the start, whose region is the box."""
-    function, budget = (
-        {"name": name, "suite": suite, "dimension": 2},
-        population * (generations + 1),
-    )
+    function = {"name": name, "suite": suite, "dimension": 2}
+    budget = population * (generations + 1)
     algorithm, problem = begin(seed, function, "rp-ogf", 0, population, budget)
     rows: list[dict[str, object]] = []
     for generation in range(generations + 1):
         points = algorithm.ask()
         for point, low, high in zip(points, algorithm.brood.low, algorithm.brood.high, strict=True):
             columns = ("x", "y", "left", "bottom", "right", "top")
-            place = dict(
-                zip(columns, (float(f"{v:.6g}") for v in (*point, *low, *high)), strict=True)
-            )
+            rounded = (float(f"{value:.6g}") for value in (*point, *low, *high))
+            place = dict(zip(columns, rounded, strict=True))
             rows.append({"name": name, "suite": suite, "generation": generation, **place})
         algorithm.tell(points, problem(points))
     return rows

@@ -4,8 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from cnrga.experiments.observed import log_relative, observe
-from cnrga.ga.genetic import GeneticAlgorithm
+from cnrga.experiments.observed import log_relative, snapshots
 from cnrga.partition.a1 import regions_for_order
 from cnrga.partition.sampler import Sampler
 from cnrga.study.cells import streams
@@ -16,11 +15,13 @@ def measure(
     seed: int, function: str, runs: int, population: int, archives: list[int], orders: int
 ) -> list[dict[str, Any]]:
     """A row for each run and size of the archive, with the figures of `compare_orders`."""
-    return [
-        {"function": function, "run": run, **row}
-        for run in range(runs)
-        for row in _one_run(seed, function, run, population, archives, orders)
-    ]
+    rows = []
+    for run in range(runs):
+        _, rng, _ = streams(seed, f"order/{function}", run)
+        for generation in snapshots(seed, function, "cnrga", run, population, archives):
+            place = {"function": function, "run": run, "archive": len(generation.archive)}
+            rows.append({**place, "orders": orders, **compare_orders(*generation, orders, rng)})
+    return rows
 
 
 def compare_orders(
@@ -66,20 +67,3 @@ def compare_orders(
         "narrower": (forward.mean(axis=1) < width).mean(),
     }
     return {name: float(f"{value:.6g}") for name, value in figures.items()}
-
-
-def _one_run(
-    seed: int, function: str, run: int, population: int, archives: list[int], orders: int
-) -> list[dict[str, float]]:
-    rows: list[dict[str, float]] = []
-    _, rng, _ = streams(seed, f"order/{function}", run)
-
-    def look(ga: GeneticAlgorithm, _: Floats) -> None:
-        size = ga.brood.first  # The archive as this generation's children met it.
-        if any(wanted <= size < wanted + population for wanted in archives):
-            archive, children = ga.archive.points[:size], ga.brood.children
-            figures = compare_orders(archive, children, ga.lower, ga.upper, orders, rng)
-            rows.append({"archive": size, "orders": orders, **figures})
-
-    observe(seed, function, "cnrga", run, population, max(archives) + 2 * population, look)
-    return rows

@@ -24,10 +24,8 @@ def measure(
     """
     rows = []
     for dimension, variant, run in product(dimensions, variants, range(runs)):
-        description, budget = (
-            {"name": function, "dimension": dimension},
-            max(per_variable) * dimension,
-        )
+        description = {"name": function, "dimension": dimension}
+        budget = max(per_variable) * dimension
         ga, problem = begin(seed, description, variant, run, population, budget)
         best = np.fmin.accumulate(spend(ga, problem, budget)) - problem.optimum
         errors = {f"error_{n}": float(f"{best[n * dimension - 1]:.4g}") for n in per_variable}

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from cnrga.experiments.cost import SKIPS, Generation, generations
+from cnrga.experiments.cost import SKIPS, generations
+from cnrga.experiments.observed import Generation
 from cnrga.partition.sampler import Sampler
 
 

@@ -22,7 +22,7 @@ class GeneticAlgorithm:
     Points must be finite and inside the box: `cnrga.Optimizer` is the version that checks.
     """
 
-    brood: Brood  # That of the last `ask`.
+    brood: Brood  # The generation of the last `ask`.
 
     def __init__(
         self,

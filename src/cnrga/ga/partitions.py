@@ -15,7 +15,7 @@ def whole_box(box: Floats, count: int) -> tuple[Floats, Floats]:
     return box[:1].repeat(count, axis=0), box[1:].repeat(count, axis=0)
 
 
-class Whole:
+class WholeBox:
     """A control: every region is the box. The other partitions replace its regions."""
 
     def __init__(
@@ -33,7 +33,7 @@ class Whole:
         self.tree = DensityTree(self.lower, self.upper, self.origin)
 
     def window(self, length: int | None, population: Integers) -> tuple[int, Integers]:
-        """The first of the latest `length` rows since the start, and the members before it."""
+        """The first of the latest `length` rows since the restart, and older members' rows."""
         first = self.origin if length is None else max(self.origin, self.archive.count - length)
         return first, population[population < first] if first else NO_ROWS
 
@@ -45,7 +45,7 @@ class Whole:
         """Append the children to the archive. One that is not new mutates; if `always`, all do."""
         first = self.archive.count
         if always:
-            marks = ~np.zeros(len(children), np.bool_)  # Half the time of `ones`.
+            marks = ~np.zeros(len(children), np.bool_)  # It takes half the time of `np.ones`.
             low, high = self.regions(children, population)
         else:
             marks = revisits(self.archive, first, children)
@@ -57,7 +57,7 @@ class Whole:
         return brood
 
 
-class Reshuffled(Whole):
+class Reshuffled(WholeBox):
     """Algorithm A1 in every generation."""
 
     def regions(self, children: Floats, population: Integers) -> tuple[Floats, Floats]:
@@ -65,7 +65,7 @@ class Reshuffled(Whole):
         return self.sampler.regions(self.archive.points, children, self.rng, first, also)
 
 
-class Chronological(Whole):
+class Chronological(WholeBox):
     """A control: A1 without its shuffle, which gives one tree that grows between generations."""
 
     def regions(self, children: Floats, population: Integers) -> tuple[Floats, Floats]:
@@ -96,5 +96,5 @@ PARTITIONS = {
     "incremental": Incremental,
     "reshuffled": Reshuffled,
     "chronological": Chronological,
-    "whole": Whole,
+    "whole": WholeBox,
 }

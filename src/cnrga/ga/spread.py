@@ -15,7 +15,6 @@ def spread_of(members: Floats, box: Floats) -> Floats:
     halves = box[1] / 2 - box[0] / 2  # A whole range may overflow.
     free = halves > 0
     shares = ((members / 2 - members[0] / 2) / np.where(free, halves, 1)).std(axis=0)
-    spreads: Floats = (
-        np.maximum(shares, LEAST_SHARE * shares.sum() / max(free.sum(), 1)) * 2 * halves
-    )
+    least = LEAST_SHARE * shares.sum() / max(free.sum(), 1)
+    spreads: Floats = np.maximum(shares, least) * 2 * halves
     return spreads

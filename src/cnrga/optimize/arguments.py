@@ -27,7 +27,7 @@ def box_of(bounds: ArrayLike | Bounds) -> tuple[Floats, Floats]:
         raise ValueError(f"bounds must hold a (low, high) pair for each variable; got {bounds!r}")
     box = np.empty((2, len(pairs)))
     for j, pair in enumerate(pairs):
-        ends = reals(pair)
+        ends = as_floats(pair)
         if ends is None or ends.shape != (2,) or not np.isfinite(ends).all():
             raise ValueError(
                 f"bounds of variable {j} must be two finite numbers (low, high); got {pair}"
@@ -38,7 +38,7 @@ def box_of(bounds: ArrayLike | Bounds) -> tuple[Floats, Floats]:
     return box[0], box[1]
 
 
-def reals(given: object) -> Floats | None:
+def as_floats(given: object) -> Floats | None:
     """A new array of the real numbers given, masked ones as NaN; None for anything else."""
     try:
         array = np.asarray(_unmasked(given))
@@ -52,7 +52,7 @@ def reals(given: object) -> Floats | None:
 
 
 def _unmasked(given: Any) -> Any:
-    """NumPy drops the mask of an array that lies inside another container."""
+    """NaN for masked values at any depth: NumPy drops the mask of an array inside a container."""
     if type(given) is np.ndarray and given.dtype != object:
         return given
     if isinstance(given, np.ma.MaskedArray):
@@ -64,31 +64,31 @@ def _unmasked(given: Any) -> Any:
     return given
 
 
-def integers_of(integrality: ArrayLike | None, box: Floats) -> Booleans:
+def integer_mask(integrality: ArrayLike | None, box: Floats) -> Booleans:
     """Which variables are integers. Their bounds in `box` move inwards to whole values."""
-    marks, dimension = reals(False if integrality is None else integrality), box.shape[1]
+    marks, dimension = as_floats(False if integrality is None else integrality), box.shape[1]
     if marks is None or marks.shape not in [(), (1,), (dimension,)] or {*marks.flat} - {0, 1}:
         raise ValueError(
             f"integrality must hold True or False for each of the {dimension} variables; "
             f"got {integrality!r}"
         )
-    whole: Booleans = np.resize(marks, dimension) == 1
-    for j in np.flatnonzero(whole):
+    is_integer: Booleans = np.resize(marks, dimension) == 1
+    for j in np.flatnonzero(is_integer):
         low, high = box[:, j]
-        box[:, j] = np.ceil(low) + 0.0, np.floor(high) + 0.0
+        box[:, j] = np.ceil(low) + 0.0, np.floor(high) + 0.0  # Adding 0.0 turns −0.0 into 0.0.
         if box[0, j] > box[1, j]:
             raise ValueError(f"bounds of variable {j} hold no integer: ({low}, {high})")
         if abs(box[:, j]).max() > LARGEST_INTEGER:
             raise ValueError(f"bounds of the integer variable {j} must lie within ±2**52")
-    return whole
+    return is_integer
 
 
 def path_of(given: str | PathLike[str]) -> Path:
     return Path(given).expanduser().resolve()  # Absolute, as func may change the directory.
 
 
-def whole_number(name: str, value: Any, least: int) -> int:
-    """Also takes a float such as 1e4."""
+def checked_count(name: str, value: Any, least: int) -> int:
+    """The value as an int. A whole float such as 1e4 is accepted too."""
     is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
     if not is_number or not least <= value < np.inf or value != int(value):
         raise ValueError(f"{name} must be a whole number, at least {least}; got {value!r}")
@@ -105,20 +105,20 @@ def check_inside(name: str, points: Floats, lower: Floats, upper: Floats) -> Non
         )
 
 
-def check_whole(name: str, points: Floats, whole: Booleans) -> None:
-    for i, j in np.argwhere(whole & (points != np.rint(points))).tolist():
+def check_integers(name: str, points: Floats, is_integer: Booleans) -> None:
+    for i, j in np.argwhere(is_integer & (points != np.rint(points))).tolist():
         raise ValueError(f"{name}[{i}] is not whole in the integer variable {j}: {points[i, j]}")
 
 
-def starting_point(x0: ArrayLike, box: Floats, whole: Booleans) -> Floats:
-    """As in SciPy, its integer variables are rounded. `box` holds the bounds as they were given."""
-    given = reals(x0)
-    if given is None or (point := np.atleast_1d(given)).shape != whole.shape:
+def starting_point(x0: ArrayLike, box: Floats, is_integer: Booleans) -> Floats:
+    """`x0` with its integer variables rounded, as in SciPy. `box` holds the unrounded bounds."""
+    given, shape = as_floats(x0), is_integer.shape
+    if given is None or (point := np.atleast_1d(given)).shape != shape:
         found = repr(x0) if given is None else f"the shape {given.shape}"
-        raise ValueError(f"x0 must hold one number for each variable, {whole.shape}; got {found}")
+        raise ValueError(f"x0 must hold one number for each variable, {shape}; got {found}")
     check_inside("x0", point, *box)
     nearest = np.clip(np.rint(point), np.ceil(box[0]), np.floor(box[1])) + 0.0
-    return np.where(whole, nearest, point)
+    return np.where(is_integer, nearest, point)
 
 
 def generator_of(rng: Any) -> np.random.Generator:
@@ -133,7 +133,7 @@ def generator_of(rng: Any) -> np.random.Generator:
 
 def check_fits(name: str, count: int, dimension: int) -> None:
     """Refuse a number of points that the archive could not keep."""
-    size = count * (8 * dimension + 17)  # A point, its value, a flag and two slots.
+    size = count * (8 * dimension + 17)  # Bytes for a point, its value, a flag and two hash slots.
     need = f"{name} {count:,} needs an archive of {size / 1e9:,.1f} GB"
     if size > (available := _physical_memory()):
         raise ValueError(f"{need}, but this machine has {available / 1e9:,.1f} GB of memory")

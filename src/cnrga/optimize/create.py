@@ -1,6 +1,5 @@
-"""From a user's arguments to a search of the right kind."""
+"""Checks a user's arguments, fills in the defaults, and builds the search."""
 
-from collections.abc import Iterable
 from typing import Any, Literal
 
 import numpy as np
@@ -10,7 +9,7 @@ from scipy.optimize import Bounds
 from cnrga.ga.variants import parse_variant
 from cnrga.optimize import arguments, defaults
 from cnrga.optimize.constraints.feasible_first import ConstrainedSearch
-from cnrga.optimize.constraints.violations import Constraint, Constraints
+from cnrga.optimize.constraints.violations import Constraints, ConstraintsLike
 from cnrga.optimize.search.core import Search
 from cnrga.optimize.search.state import Settings
 from cnrga.support.arrays import Floats
@@ -27,35 +26,36 @@ def new_search(
     memory: Memory,
     rng: Any,
     integrality: ArrayLike | None,
-    constraints: Constraint | Iterable[Constraint] | None,
+    constraints: ConstraintsLike,
     polish: bool = False,
 ) -> Search:
-    box = (given := np.array(arguments.box_of(bounds))).copy()
-    whole = arguments.integers_of(integrality, box)
+    given_box = np.array(arguments.box_of(bounds))
+    box = given_box.copy()  # The next line rounds its integer bounds.
+    is_integer = arguments.integer_mask(integrality, box)
     dimension = max(1, int((box[0] < box[1]).sum()))
     if not isinstance(polish, int | np.bool_) or polish not in (False, True):
         raise ValueError(f"polish must be True or False; got {polish!r}")
-    polish = bool(polish and (box[0] < box[1])[~whole].any())
+    polish = bool(polish and (box[0] < box[1])[~is_integer].any())
     if budget is None:
         budget = defaults.budget(dimension)
-    budget = arguments.whole_number("budget", budget, 1)
-    lean = polish and not whole.any()  # With integers the GA remains the main search.
+    budget = arguments.checked_count("budget", budget, 1)
+    polish_leads = polish and not is_integer.any()  # With integers, the GA is the main search.
     if population is None:
-        population = defaults.population(budget, dimension, lean)
-    population = arguments.whole_number("population", population, 2)
-    arguments.check_fits("population", population, len(whole))
+        population = defaults.population(budget, dimension, polish_leads)
+    population = arguments.checked_count("population", population, 2)
+    arguments.check_fits("population", population, len(is_integer))
     if memory == "auto":
-        memory = defaults.memory(population, dimension, lean)
+        memory = defaults.memory(population, dimension, polish_leads)
     elif memory is not None:
-        memory = arguments.whole_number("memory", memory, 1)
-    parse_variant(variant)
-    limits = Constraints(constraints)
-    limits.check_dimension(len(whole))
-    integers = np.flatnonzero(whole).tolist()
-    settings = Settings(budget, population, variant, memory, integers, bool(limits), polish)
-    search = search_of(box, settings, arguments.generator_of(rng), limits)
-    if x0 is not None and search.engine.start is not None:
-        search.engine.start[0] = arguments.starting_point(x0, given, whole)
+        memory = arguments.checked_count("memory", memory, 1)
+    parse_variant(variant)  # Raises for an unknown name.
+    parsed = Constraints(constraints)
+    parsed.check_dimension(len(is_integer))
+    integers = np.flatnonzero(is_integer).tolist()
+    settings = Settings(budget, population, variant, memory, integers, bool(parsed), polish)
+    search = search_of(box, settings, arguments.generator_of(rng), parsed)
+    if x0 is not None and search.ga.start is not None:
+        search.ga.start[0] = arguments.starting_point(x0, given_box, is_integer)
     return search
 
 

@@ -1,7 +1,6 @@
-"""An exception of the user's function: the point that caused it, and its way out of a worker."""
+"""Exceptions of the user's functions: naming the point, and carrying them out of a worker."""
 
 import traceback
-from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -14,7 +13,7 @@ def add_note(error: BaseException, note: str) -> None:
     vars(error).setdefault("__notes__", []).append(note)  # A frozen class refuses `add_note`.
 
 
-def place_of(points: Floats) -> str:
+def describe_points(points: Floats) -> str:
     if len(points) == 1:
         return f"x = {points[0].tolist()}"
     return f"one of these points: {points.tolist()}"
@@ -31,37 +30,35 @@ class Failure(Exception):
         error, frames = self.error, traceback.format_tb(self.error.__traceback__)
         add_note(error, f"In the worker (most recent call last):\n{''.join(frames).rstrip()}")
         copies = []
-        for form in (error, _Unconstructed(error)):
+        for form in (error, _WithoutInit(error)):
             with suppress(Exception):
                 copies.append(cloudpickle.dumps(form))
-        return _arrive, (copies, _summary(error), error.__notes__)
+        return _unpickle_failure, (copies, _summary(error), error.__notes__)
 
 
-class _Unconstructed:
+class _WithoutInit:
     """Pickles as a copy of the exception that bypasses its `__init__`."""
 
     def __init__(self, error: BaseException) -> None:
         self.error = error
 
-    def __reduce__(self) -> tuple[Callable[..., BaseException], tuple[Any, ...]]:
+    def __reduce__(self) -> tuple[Any, ...]:
         attributes = {}
         for name, value in vars(self.error).items():
-            with suppress(Exception):  # An open handle stays behind.
+            with suppress(Exception):  # What cannot be pickled, such as a lock, is left out.
                 attributes[name] = cloudpickle.dumps(value)
-        return _assemble, (type(self.error), self.error.args, attributes)
+        return _rebuild, (type(self.error), self.error.args, attributes)
 
 
-def _assemble(
-    kind: type[BaseException], args: tuple[Any, ...], attributes: dict[str, bytes]
-) -> BaseException:
+def _rebuild(kind: type[BaseException], args: Any, attributes: dict[str, bytes]) -> BaseException:
     error = kind.__new__(kind)
     object.__setattr__(error, "args", args)
     vars(error).update({name: cloudpickle.loads(value) for name, value in attributes.items()})
     return error
 
 
-def _arrive(copies: list[bytes], summary: str, notes: list[str]) -> Failure:
-    """The first copy that reads as the original did, or else a stand-in with its name and text."""
+def _unpickle_failure(copies: list[bytes], summary: str, notes: list[str]) -> Failure:
+    """The first copy with the original's name and text, or else a RuntimeError that quotes them."""
     error: BaseException = RuntimeError(summary)
     for copy in copies:
         with suppress(Exception):

@@ -14,41 +14,41 @@ Given = TypeVar("Given")
 Result = TypeVar("Result")
 
 
-class Shield:
-    """Holds back the first Ctrl-C until the block ends or calls the user. A second acts at once."""
+class InterruptGuard:
+    """Defers a first Ctrl-C until the block ends or calls the user's code, but never a second."""
 
     def __enter__(self) -> None:
-        self.holding, self.held, self.thread = True, False, get_ident()
+        self.deferring, self.received, self.thread = True, False, get_ident()
         self.handler: Any = signal.getsignal(signal.SIGINT)
         if callable(self.handler) and self.thread == main_thread().ident:
             signal.signal(signal.SIGINT, self)
 
     def __exit__(self, *_: object) -> None:
-        self.holding = False
+        self.deferring = False
         if signal.getsignal(signal.SIGINT) is self:
             signal.signal(signal.SIGINT, self.handler)
-        self.lift()
+        self.deliver()
 
     def __call__(self, number: int, frame: FrameType | None) -> None:
-        if self.holding and not self.held:
-            self.held = True
+        if self.deferring and not self.received:
+            self.received = True
         else:
             self.handler(number, frame)
 
-    def lift(self) -> None:
-        self.holding = False
-        if self.held:
-            self.held = False
+    def deliver(self) -> None:
+        self.deferring = False
+        if self.received:
+            self.received = False
             self.handler(signal.SIGINT, None)
 
 
 def interruptible(function: Callable[[Given], Result], argument: Given) -> Result:
     """Call the user's code, which Ctrl-C interrupts as usual."""
-    shield = signal.getsignal(signal.SIGINT)
-    if not isinstance(shield, Shield) or shield.thread != get_ident() or not shield.holding:
+    guard = signal.getsignal(signal.SIGINT)
+    if not (isinstance(guard, InterruptGuard) and guard.thread == get_ident() and guard.deferring):
         return function(argument)
     try:
-        shield.lift()
+        guard.deliver()
         return function(argument)
     finally:
-        shield.holding = True
+        guard.deferring = True

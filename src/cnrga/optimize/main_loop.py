@@ -5,7 +5,7 @@ from collections.abc import Callable
 from scipy.optimize import OptimizeResult
 
 from cnrga.optimize.interrupts import interruptible
-from cnrga.optimize.polish import schedule as polish
+from cnrga.optimize.polish import schedule
 from cnrga.optimize.result import result_of
 from cnrga.optimize.search.core import Search
 from cnrga.support.arrays import Floats
@@ -14,20 +14,21 @@ Observer = Callable[[Search], None]
 
 
 class _Stop(Exception):
-    """Ends the run for a reason, also from inside a local solver."""
+    """Ends the run, even from inside a local solver. Its argument is the result's `reason`."""
 
 
-class Run:
+class MainLoop:
     def __init__(
         self,
         search: Search,
         evaluate: Callable[[Floats], Floats],
         observers: list[Observer],
-        stops: Callable[[OptimizeResult], bool] | None,
+        should_stop: Callable[[OptimizeResult], bool] | None,
     ) -> None:
-        self.search, self.evaluate, self.observers, self.stops = search, evaluate, observers, stops
+        self.search, self.evaluate = search, evaluate
+        self.observers, self.should_stop = observers, should_stop
 
-    def finish(self) -> OptimizeResult:
+    def run(self) -> OptimizeResult:
         search = self.search
         try:
             if search.evaluations.evaluated >= search.settings.budget:
@@ -35,14 +36,14 @@ class Run:
             if len(points := search.pending):  # An earlier budget ended within a generation.
                 self._spend(points, search.tell)
             while True:
-                if search.settings.polish and polish.has_turn(search):
-                    polish.take_turn(search, lambda points: self._spend(points, search.tell_aside))
+                if search.settings.polish and schedule.has_turn(search):
+                    schedule.take_turn(search, lambda new: self._spend(new, search.tell_polished))
                 elif len(points := search.ask()):
                     self._spend(points, search.tell)
-                elif search.end:
+                elif search.stop_reason:
                     self._observe()
                     return result_of(search)
-                else:  # These generations had no feasible point.
+                else:  # No feasible point yet. The callback may want to stop the search for one.
                     self._report()
         except _Stop as stop:
             return result_of(search, stop.args[0])
@@ -51,14 +52,13 @@ class Run:
         budget, evaluations = self.search.settings.budget, self.search.evaluations
         points = points[: budget - evaluations.evaluated]
         tell(points, interruptible(self.evaluate, points))
-        if self.observers or self.stops is not None:
-            self._report()
+        self._report()
         if evaluations.evaluated >= budget:
             raise _Stop("budget")
 
     def _report(self) -> None:
         self._observe()
-        if self.stops is not None and interruptible(self.stops, result_of(self.search)):
+        if self.should_stop and interruptible(self.should_stop, result_of(self.search)):
             raise _Stop("callback")
 
     def _observe(self) -> None:

@@ -1,7 +1,7 @@
 """The optimiser in one call, with SciPy's conventions."""
 
 import numbers
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import ExitStack
 from os import PathLike
 from typing import Any
@@ -11,16 +11,16 @@ from numpy.typing import ArrayLike
 from scipy.optimize import Bounds, OptimizeResult
 
 from cnrga.optimize.arguments import check_fits, path_of
-from cnrga.optimize.checkpoint.file_format import Saver
-from cnrga.optimize.checkpoint.lock import SoleWriter
+from cnrga.optimize.checkpoint.autosave import Autosave
+from cnrga.optimize.checkpoint.lock import CheckpointLock
 from cnrga.optimize.checkpoint.resume import resumed
-from cnrga.optimize.constraints.violations import Constraint
+from cnrga.optimize.constraints.violations import ConstraintsLike
 from cnrga.optimize.create import Memory, new_search
-from cnrga.optimize.interrupts import Shield
-from cnrga.optimize.main_loop import Observer, Run
+from cnrga.optimize.interrupts import InterruptGuard
+from cnrga.optimize.main_loop import MainLoop, Observer
 from cnrga.optimize.objective import Objective
 from cnrga.optimize.parallel.pool import MapLike, evaluator
-from cnrga.optimize.polish.schedule import widest_batch
+from cnrga.optimize.polish.schedule import largest_batch
 from cnrga.optimize.scipy_hints import callback_of, with_hints
 from cnrga.optimize.search.core import Search
 
@@ -43,7 +43,7 @@ def minimize(
     checkpoint: str | PathLike[str] | None = None,
     progress: bool = False,
     integrality: ArrayLike | None = None,
-    constraints: Constraint | Iterable[Constraint] | None = (),
+    constraints: ConstraintsLike = (),
     polish: bool = False,
 ) -> OptimizeResult:
     """Minimise `func(x, *args)` within `bounds`, never evaluating a point twice.
@@ -98,15 +98,37 @@ def minimize(
         `x`, `fun`, `success`, `status`, `message`, `nfev`, `nit`, `maxcv`, `population` and
         `population_energies` as in SciPy; `reason` ("budget", "exhausted", "constraints" or
         "callback"); `restarts`; and `history`, whose `x` and `fun` hold every evaluation.
+
+    References
+    ----------
+    .. [1] C. K. Chow and S. Y. Yuen. Continuous non-revisiting genetic algorithm with random search
+       space re-partitioning and one-gene-flip mutation. IEEE Congress on Evolutionary Computation,
+       2010. The variant "rp-ogf".
+    .. [2] S. Y. Yuen and C. K. Chow. Continuous non-revisiting genetic algorithm. IEEE Congress on
+       Evolutionary Computation, pages 1896-1903, 2009. The variant "cnrga".
+
+    Examples
+    --------
+    >>> import cnrga
+    >>> from scipy.optimize import rosen
+    >>> result = cnrga.minimize(rosen, [(-2, 3)] * 2, budget=1000, polish=True, rng=1)
+    >>> result.x.round(3).tolist(), result.nfev, result.reason
+    ([1.0, 1.0], 1000, 'budget')
+
+    These bounds hold only 36 integer points, so the run ends after the last of them.
+
+    >>> result = cnrga.minimize(rosen, [(-2, 3)] * 2, integrality=True, rng=1)
+    >>> result.x.tolist(), result.nfev, result.reason
+    ([1.0, 1.0], 36, 'exhausted')
     """
-    objective, stops = Objective(func, args, vectorized), callback_of(callback)
-    with Shield(), ExitStack() as stack:
+    objective, should_stop = Objective(func, args, vectorized), callback_of(callback)
+    with InterruptGuard(), ExitStack() as stack:
         search = new_search(
             bounds, budget, x0, population, variant, memory, rng, integrality, constraints, polish
         )
         observers: list[Observer] = []
         if checkpoint is not None:
-            stack.enter_context(SoleWriter(path := path_of(checkpoint)))
+            stack.enter_context(CheckpointLock(path := path_of(checkpoint)))
             given = {
                 "budget": budget is not None,
                 "population": population is not None,
@@ -116,16 +138,16 @@ def minimize(
                 "polish": polish,
             }
             search = resumed(path, search, given) if path.exists() else search
-            saver = Saver(path)
-            observers.append(saver.note)
-            stack.callback(saver.flush)
-        engine = search.engine
-        check_fits("budget", min(search.settings.budget, engine.room), len(engine.lower))
-        pool = evaluator(objective, workers, engine.size, max(engine.size, widest_batch(search)))
+            autosave = Autosave(path)
+            observers.append(autosave.update)
+            stack.callback(autosave.flush)
+        ga = search.ga
+        check_fits("budget", min(search.settings.budget, ga.room), len(ga.lower))
+        pool = evaluator(objective, workers, ga.size, largest_batch(search))
         evaluate = stack.enter_context(pool)
         if progress:
             observers.append(_progress_bar(search, stack))
-        return Run(search, evaluate, observers, stops).finish()
+        return MainLoop(search, evaluate, observers, should_stop).run()
 
 
 def _progress_bar(search: Search, stack: ExitStack) -> Observer:

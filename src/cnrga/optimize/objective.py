@@ -8,14 +8,14 @@ from typing import Any
 import cloudpickle
 import numpy as np
 
-from cnrga.optimize.arguments import reals
-from cnrga.optimize.failures import Failure, add_note, place_of
+from cnrga.optimize.arguments import as_floats
+from cnrga.optimize.failures import Failure, add_note, describe_points
 from cnrga.support.arrays import Floats
 from cnrga.support.row_guard import RowGuard
 
 
 def checked_values(subject: str, given: object, count: int) -> Floats:
-    values = reals(given)
+    values = as_floats(given)
     if values is None or values.size != count or values.squeeze().ndim > 1:
         wanted = "one real number" if count == 1 else f"{count} real numbers, one for each point"
         found = reprlib.repr(given) if values is None else f"an array of shape {values.shape}"
@@ -41,18 +41,18 @@ class Objective:
                 return self._guarded(points.copy())
             func, args = self.func, self.args
             for point in points.copy():
-                value = func(point, *args) if args else func(point)  # Unpacking nothing takes time.
+                value = func(point, *args) if args else func(point)  # An empty *args is slower.
                 if not isinstance(value, float):
                     value = checked_values("func must return", value, 1)[0]
                 values.append(value)
         except Exception as error:
             failing = points if self.vectorized else points[len(values)][None]
-            add_note(error, f"The objective failed at {place_of(failing)}")
+            add_note(error, f"The objective failed at {describe_points(failing)}")
             raise
         return np.array(values)
 
     def __call__(self, point: Floats) -> float:
-        """For the map of somebody else's pool, which may hang on an exception of the user's."""
+        """For a user's `map`. Errors are wrapped, as a pool hangs if it cannot unpickle one."""
         try:
             return float(self.batch(point[None])[0])
         except BaseException as error:

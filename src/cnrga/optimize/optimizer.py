@@ -2,7 +2,6 @@
 
 import threading
 import warnings
-from collections.abc import Iterable
 from os import PathLike
 from typing import Any, Self
 
@@ -10,21 +9,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import Bounds, OptimizeResult
 
-from cnrga.optimize.arguments import check_inside, check_whole, path_of, reals
+from cnrga.optimize.arguments import as_floats, check_inside, check_integers, path_of
 from cnrga.optimize.checkpoint import file_format
-from cnrga.optimize.checkpoint.lock import SoleWriter
+from cnrga.optimize.checkpoint.lock import CheckpointLock
 from cnrga.optimize.checkpoint.resume import check_constraints
-from cnrga.optimize.constraints.violations import Constraint, Constraints
+from cnrga.optimize.constraints.violations import Constraints, ConstraintsLike
 from cnrga.optimize.create import Memory, new_search
-from cnrga.optimize.interrupts import Shield
+from cnrga.optimize.interrupts import InterruptGuard
 from cnrga.optimize.objective import checked_values
 from cnrga.optimize.result import result_of
 from cnrga.optimize.scipy_hints import with_hints
 from cnrga.optimize.search.core import Search
 from cnrga.support.arrays import Floats
 
-ROUNDED_WITHIN = 0.01  # A share of each variable's range.
-COMPARED = 32  # So many of the unknown points in a `tell` are held against the pending ones.
+ROUNDED_WITHIN = 0.01  # A told point this near a pending one, in shares of the ranges, is suspect.
+MOST_COMPARED = 32  # The unknown points of one `tell` that are compared with the pending ones.
 
 
 class Optimizer:
@@ -46,9 +45,9 @@ class Optimizer:
         memory: Memory = "auto",
         rng: np.random.Generator | int | None = None,
         integrality: ArrayLike | None = None,
-        constraints: Constraint | Iterable[Constraint] | None = (),
+        constraints: ConstraintsLike = (),
     ) -> None:
-        with Shield():
+        with InterruptGuard():
             search = new_search(
                 bounds, budget, x0, population, variant, memory, rng, integrality, constraints
             )
@@ -67,10 +66,10 @@ class Optimizer:
 
         No rows means that no such point is left, or that none is found.
         """
-        with self._lock, Shield():
-            search = self._able_to_go_on()
-            while not len(points := search.ask()) and not search.end:
-                pass
+        with self._lock, InterruptGuard():
+            search = self._runnable_search()
+            while not len(points := search.ask()) and not search.stop_reason:
+                pass  # Under constraints, it may take many generations to find a feasible point.
             return points
 
     def tell(self, points: ArrayLike, values: ArrayLike) -> None:
@@ -78,22 +77,22 @@ class Optimizer:
 
         A point that is told again keeps its first value.
         """
-        search, given = self._able_to_go_on(), reals(points)
-        dimension = len(search.whole)
+        search, given = self._runnable_search(), as_floats(points)
+        dimension = len(search.is_integer)
         if given is not None and given.shape in [(0,), (dimension,)]:
             given = given.reshape(-1, dimension)
         if given is None or given.ndim != 2 or given.shape[1] != dimension:
             found = "something else" if given is None else f"the shape {given.shape}"
             raise ValueError(f"points must be numbers of the shape (n, {dimension}); got {found}")
-        check_inside("points", given, search.engine.lower, search.engine.upper)
+        check_inside("points", given, search.ga.lower, search.ga.upper)
         if search.settings.integers:
-            check_whole("points", given, search.whole)
+            check_integers("points", given, search.is_integer)
         answers = checked_values("values must be", values, len(given))
-        with self._lock, Shield():
+        with self._lock, InterruptGuard():
             known = search.evaluations.count
             search.tell(given, answers)
             if search.evaluations.count > known and not self._has_warned:
-                self._warn_if_rounded(search.evaluations.points[known:][:COMPARED])
+                self._warn_if_rounded(search.evaluations.points[known:][:MOST_COMPARED])
 
     @property
     def pending(self) -> Floats:
@@ -104,25 +103,21 @@ class Optimizer:
     @property
     def result(self) -> OptimizeResult:
         """The run so far, with the fields that `cnrga.minimize` returns."""
-        with self._lock, Shield():
+        with self._lock, InterruptGuard():
             return result_of(self._search)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write a checkpoint, atomically. `cnrga.minimize` can resume from it too."""
-        with self._lock, Shield(), SoleWriter(file := path_of(path)):
+        with self._lock, InterruptGuard(), CheckpointLock(file := path_of(path)):
             file_format.save(self._search.state(), file)
 
     @classmethod
-    def load(
-        cls,
-        path: str | PathLike[str],
-        constraints: Constraint | Iterable[Constraint] | None = (),
-    ) -> Self:
+    def load(cls, path: str | PathLike[str], constraints: ConstraintsLike = ()) -> Self:
         """The optimiser as it was saved: it goes on bit for bit as that one would have.
 
         A file holds no constraints. Without them, it can be read but not continued.
         """
-        with Shield():
+        with InterruptGuard():
             search = file_format.load(file := path_of(path), Constraints(constraints))
             if search.constraints:
                 check_constraints(file, search)
@@ -130,16 +125,17 @@ class Optimizer:
         optimizer.__setstate__({"_search": search})
         return optimizer
 
-    def _able_to_go_on(self) -> Search:
+    def _runnable_search(self) -> Search:
         if self._search.settings.constrained and not self._search.constraints:
             raise ValueError("this run has constraints: use Optimizer.load(path, constraints=...)")
         return self._search
 
     def _warn_if_rounded(self, unknown: Floats) -> None:
-        pending, (lower, upper) = self._search.pending, self._search.engine.box
+        pending, (lower, upper) = self._search.pending, self._search.ga.box
         with np.errstate(all="ignore"):
-            reach = np.where(self._search.whole, 0, ROUNDED_WITHIN * upper - ROUNDED_WITHIN * lower)
-            close = [(abs(pending - point) <= reach).all(axis=1).any() for point in unknown]
+            tolerance = ROUNDED_WITHIN * upper - ROUNDED_WITHIN * lower  # The range may overflow.
+            tolerance[self._search.is_integer] = 0
+            close = [(abs(pending - point) <= tolerance).all(axis=1).any() for point in unknown]
         if any(close):
             self._has_warned = True
             warnings.warn(

@@ -29,22 +29,22 @@ class History(NamedTuple):
 
 
 def result_of(search: Search, reason: str = "running") -> OptimizeResult:
-    evaluations, population, best = search.evaluations, search.engine.population, search.best
+    evaluations, population, best = search.evaluations, search.ga.population, search.best
     history, count = History(evaluations.points, evaluations.values), evaluations.evaluated
-    if count < evaluations.count:
+    if count < evaluations.count:  # Leave out the pending points; a slice needs no copy.
         told = slice(count) if evaluations.told[:count].all() else evaluations.told
         history = History(history.x[told], history.fun[told])
-    elif (end := search.end) == "exhausted" or reason == "running":
-        reason = end or reason
+    elif search.stop_reason == "exhausted" or reason == "running":
+        reason = search.stop_reason or reason
     history.x.flags.writeable = history.fun.flags.writeable = False
     status, success, message = REASONS[reason]
     points, values = search.archive.points, search.archive.values
     fun = np.nan if best is None else float(values[best])
-    total, largest = (0.0, np.nan) if best is None else search.violation(best)
+    violation, maxcv = (0.0, np.nan) if best is None else search.violation(best)
     if best is None:
         success, message = False, "Nothing is evaluated yet."
-    elif total:
-        success, message = False, f"No feasible point: the nearest has maxcv = {largest}. {message}"
+    elif violation:
+        success, message = False, f"No feasible point: the nearest has maxcv = {maxcv}. {message}"
     elif not np.isfinite(fun):
         success, message = False, f"No finite value: every one was NaN or infinite. {message}"
     return OptimizeResult(  # type: ignore[call-arg]  # The stubs lack its constructor.
@@ -54,10 +54,10 @@ def result_of(search: Search, reason: str = "running") -> OptimizeResult:
         status=status,
         reason=reason,
         message=message,
-        maxcv=largest,
+        maxcv=maxcv,
         nfev=count,
-        nit=search.course.generations,
-        restarts=search.course.restarts,
+        nit=search.progress.generations,
+        restarts=search.progress.restarts,
         population=points[population],
         population_energies=values[population],
         history=history,

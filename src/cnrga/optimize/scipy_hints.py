@@ -1,4 +1,4 @@
-"""Code that was written for SciPy's `differential_evolution` works, or is told what to write."""
+"""Support for code written for SciPy's `differential_evolution`: callbacks and error hints."""
 
 import inspect
 from collections.abc import Callable
@@ -41,7 +41,7 @@ def with_hints(function: Callable[Arguments, Result]) -> Callable[Arguments, Res
 
 
 def callback_of(callback: Callable[..., object] | None) -> Callable[[OptimizeResult], bool] | None:
-    """A function of the result so far, which says whether to stop."""
+    """The callback as a function that takes the result so far, and says whether to stop."""
     if callback is None:
         return None
     if not callable(callback):
@@ -50,7 +50,7 @@ def callback_of(callback: Callable[..., object] | None) -> Callable[[OptimizeRes
     if by_name and not _takes(callback, intermediate_result=None):
         raise TypeError(ONE_ARGUMENT)
 
-    def stops(result: OptimizeResult) -> bool:
+    def should_stop(result: OptimizeResult) -> bool:
         try:
             return bool(callback(intermediate_result=result) if by_name else callback(result))
         except StopIteration:
@@ -60,7 +60,7 @@ def callback_of(callback: Callable[..., object] | None) -> Callable[[OptimizeRes
                 add_note(error, ONE_ARGUMENT)
             raise
 
-    return stops
+    return should_stop
 
 
 def _takes(function: Callable[..., object], *arguments: None, **names: None) -> bool:

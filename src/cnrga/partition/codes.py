@@ -14,14 +14,15 @@ from cnrga.support.jit import kernel, light_kernel
 
 Bytes = NDArray[np.uint8]
 # The scale is logarithmic in the distance from a centre, because a run closes in on a point.
-# It is given as (centre of each gene, magnitude with the level 0, levels for each magnitude).
+# With (centre, floor, slope), x has the level slope · (magnitude(x − centre) − floor).
 Scale = tuple[Floats, int, float]
 
 TOP_LEVEL = 127
-SAMPLE = 32  # This many of the latest rows give the centre, and as many of all rows the reach.
+SAMPLE = 32  # A scale is fitted to this many of the latest rows, and as many from all over.
 FINEST = 1 / 32  # The shortest distance told apart, as a share of the latest rows' typical one.
-VALUES_PER_TIE = 2  # Fit anew once the ties have cost a few times as much as that would,
-FIT_IN_TIES = 20_000  # its fixed cost included.
+# The scale is fitted anew after FIT_IN_TIES ties, plus one for each VALUES_PER_TIE values to encode
+# again. By then the ties have cost a few times as much as the new scale will.
+FIT_IN_TIES, VALUES_PER_TIE = 20_000, 2
 
 
 @light_kernel
@@ -57,7 +58,7 @@ def fitted_scale(rows: Floats) -> Scale:
 
 
 def empty_table(dimension: int, rows: int) -> Bytes:
-    """A row of whole cache lines for each gene: an odd number, or they would evict each other."""
+    """A row for each gene, an odd number of cache lines long, or rows would evict each other."""
     length = (rows // LANES + 1 | 1) * LANES
     memory = np.zeros(dimension * length + LANES, np.uint8)
     return memory[-memory.ctypes.data % LANES :][: dimension * length].reshape(dimension, length)
@@ -69,8 +70,8 @@ class Codes:
     def __init__(self, dimension: int) -> None:
         self.table = empty_table(dimension, 0)
         self.scale: Scale = np.zeros(dimension), 0, 0.0
-        self.first = self.stop = 0  # These rows are coded on the present scale.
-        self.ties = 0  # Met since it was fitted.
+        self.first = self.stop = 0  # The rows first:stop are coded on the present scale.
+        self.ties = 0  # Comparisons that the codes could not decide, since the scale was fitted.
 
     def catch_up(self, archive: Floats, first: int, also: Integers) -> None:
         """See that the rows `also`, and those from `first` on, have their codes."""

@@ -9,12 +9,12 @@ from typing import Any
 
 from llvmlite import ir
 from numba import extending, types
-from numba.core.cgutils import get_or_insert_function, global_constant
-from numba.core.registry import cpu_target
+
+from cnrga.support.numba_internals import target_processor
 
 LANES = 64  # Bytes compared at once: the bits of a word.
 GROUP = 8  # Words packed at once.
-IMPLIED = {"x86-64-v3": "+avx2", "x86-64-v4": "+avx2,+avx512f"}  # By NUMBA_CPU_NAME.
+IMPLIED = {"x86-64-v3": "+avx2", "x86-64-v4": "+avx2,+avx512f"}  # If only a name is set.
 i1, i8, i32, i64 = (ir.IntType(width) for width in (1, 8, 32, 64))
 # Such a function gets the types of a call's arguments, and returns a signature and the code.
 intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = extending.intrinsic
@@ -40,7 +40,7 @@ def compare_bytes(_: Any, array: Any, start: Any, value: Any) -> Any:
 
 def has_feature(name: str) -> bool:
     """Whether kernels are compiled for a processor that has it, such as x86's "avx2"."""
-    _, processor, features = cpu_target.target_context.codegen().magic_tuple()
+    processor, features = target_processor()
     return f"+{name}" in (features or IMPLIED.get(processor, "")).split(",")
 
 
@@ -86,7 +86,9 @@ def _permute(builder: Any, words: Any, wanted: Any) -> Any:
     halves = ir.VectorType(i32, 8)
     kept = ([half for half in range(8) if choice >> half // 2 & 1] for choice in range(16))
     orders = ir.ArrayType(halves, 16)([halves(own + [0] * (8 - len(own))) for own in kept])
-    table = builder.module.globals.get("orders") or global_constant(builder, "orders", orders)
+    if (table := builder.module.globals.get("orders")) is None:
+        table = ir.GlobalVariable(builder.module, orders.type, "orders")
+        table.linkage, table.global_constant, table.initializer = "internal", True, orders
     order = builder.load(builder.gep(table, [i64(0), _as_number(builder, wanted)]))
     moved = _call(builder, "x86.avx2.permd", halves, builder.bitcast(words, halves), order)
     return builder.bitcast(moved, words.type)
@@ -146,4 +148,4 @@ def _repeated(builder: Any, value: Any, count: int) -> Any:
 
 def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
     shape = ir.FunctionType(result, [argument.type for argument in arguments])
-    return builder.call(get_or_insert_function(builder.module, shape, f"llvm.{name}"), arguments)
+    return builder.call(builder.module.declare_intrinsic(f"llvm.{name}", fnty=shape), arguments)

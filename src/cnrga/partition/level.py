@@ -27,24 +27,25 @@ from cnrga.support.random_stream import Stream, random_index
 
 CELL = np.dtype(
     [
-        ("y", np.int64),  # The row that the cell records.
-        ("s", np.int64),  # The next row to fall into it.
-        ("count", np.int64),  # Its other rows: so many,
-        ("start", np.int64),  # in this stretch of words.
+        ("y", np.int64),  # The archive's row of A1's y: the point that the cell records.
+        ("s", np.int64),  # The archive's row of A1's s: the next point to fall into the cell.
+        ("count", np.int64),  # How many other archived points are in the cell.
+        ("start", np.int64),  # words[:, start:stop] is the set of their rows, as bits.
         ("stop", np.int64),
-        ("first", np.int64),  # Its stretch of individuals. Those before `middle` are below the cut.
-        ("middle", np.int64),
+        ("first", np.int64),  # individuals[first:last] are in the cell.
+        ("middle", np.int64),  # individuals[first:middle] are below the cut.
         ("last", np.int64),
         ("gene", np.uint64),
         ("cut", np.float64),
-        ("code", np.uint8),  # That of the cut.
+        ("code", np.uint8),  # The cut as one byte, on the scale of the archive's codes.
         ("s_is_above", np.bool_),
     ],
     align=True,
 )
 Cells = NDArray[np.void]
-# What is noted for each word: its rows below the cut, its rows with the cut's code, its own
-# position, and (for each group) its cell. Then the list of the words with such ties.
+# The rows of the scratch array `notes`. For word k, BELOW has the bits of the points below the cut,
+# EQUAL those whose code ties with the cut's, and POSITION is k. OWNER is the cell of each group of
+# words. TIED lists the words of EQUAL that are not 0, and TIED_AT their positions.
 NOTES = 6
 BELOW, EQUAL, POSITION, OWNER, TIED, TIED_AT = range(NOTES)
 FLOATS_PER_LINE = 8
@@ -52,7 +53,7 @@ FLOATS_PER_LINE = 8
 
 @light_kernel
 def draw_next(cell: np.void, words: Words, archive: Floats, stream: Stream) -> None:
-    """Let a uniform one of the cell's other rows be its s."""
+    """Draw s uniformly from the cell's other points, and start to load its genes."""
     cell["s"] = take(words, cell["start"], random_index(stream, cell["count"]))
     cell["count"] -= 1
     for j in range(0, archive.shape[1] + FLOATS_PER_LINE - 1, FLOATS_PER_LINE):
@@ -61,7 +62,7 @@ def draw_next(cell: np.void, words: Words, archive: Floats, stream: Stream) -> N
 
 @light_kernel
 def choose_cut(cell: np.void, words: Words, archive: Floats, scale: Scale, stream: Stream) -> bool:
-    """Set the cut between y and s. A cell with nothing but copies of y is given up: False."""
+    """Set the cut between y and s. False if the cell holds nothing but copies of y."""
     while True:
         j = widest_gene(archive[cell["y"]], archive[cell["s"]])
         if j >= 0:
@@ -142,10 +143,11 @@ def make_halves(
     archive: Floats,
     stream: Stream,
 ) -> tuple[int, int]:
-    """The next level: the halves with an individual and a second row. Returns (cells, words)."""
+    """Write the halves that need a further split. Returns the numbers of cells and words."""
     size = end = 0
     for cell in cells:
         first, middle, last = cell["first"], cell["middle"], cell["last"]
+        # Side 0 is below the cut and side 1 above. A side without individuals is left out.
         for side in range(middle == first, 1 + (middle < last)):
             above, half = side == 1, halves[size]
             flip = ALL_BITS if above else NO_BITS

@@ -1,7 +1,7 @@
 """Sets of the archive's rows, as bits. A set lists only the words of 64 rows that it touches.
 
-Bit i of `words[BITS, k]` stands for the row `words[BASE, k] + i`. A set is a stretch of k, filled
-up with empty words to whole groups.
+Bit i of `words[BITS, k]` stands for the row `words[BASE, k] + i`. A set is a range of k, padded
+with empty words to a multiple of GROUP.
 """
 
 import numpy as np
@@ -20,7 +20,7 @@ NO_BITS, ONE, ALL_BITS = unsigned(0), unsigned(1), ~unsigned(0)
 
 @light_kernel
 def close(words: Words, end: int) -> int:
-    """Fill up the set that ends here, and return where it stops. Writes a group beyond `end`."""
+    """Pad the set that ends at `end`, and return where it stops. Overwrites GROUP words."""
     for k in range(GROUP):
         words[BITS, unsigned(end + k)] = words[BASE, unsigned(end + k)] = 0
     return (end + GROUP - 1) & -GROUP

@@ -26,9 +26,9 @@ class Work(NamedTuple):
     """What one draw took."""
 
     splits: int = 0
-    visits: int = 0  # Archived points held against a cut.
-    words: int = 0  # The comparisons that this took, of 64 codes each,
-    ties: int = 0  # and of single values, where the codes were equal.
+    visits: int = 0  # How often an archived point was compared with a cut.
+    words: int = 0  # Vector comparisons, of 64 one-byte codes each.
+    ties: int = 0  # Comparisons of single floats, where a code equalled the cut's.
 
 
 @kernel
@@ -87,7 +87,7 @@ class Sampler:
     def __init__(self, lower: Floats, upper: Floats) -> None:
         self.box, self.codes = np.array([lower, upper]), Codes(len(lower))
         self.stream = np.empty(1, np.uint64)  # Each draw seeds it anew.
-        self.work = Work()  # That of the last draw.
+        self.work = Work()  # What the last draw took.
 
     def regions(
         self,

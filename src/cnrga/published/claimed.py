@@ -16,5 +16,4 @@ PROPOSED_WORST_RANK = 5
 CMA_ES_PLACES = {"first": 10, "in the top three": 11, "sixth": 2, "last": 1}
 
 MEAN_RANK = 2.263
-"""cNrGA/RP/OGF's mean rank in the conclusion; the section on results has the other figure."""
-MEAN_RANK_IN_RESULTS = 2.236
+"""cNrGA/RP/OGF's mean rank in the conclusion; the section on results has 2.236."""

@@ -28,6 +28,7 @@ NAMES = {
 
 PROPOSED, ORIGINAL = "rp-ogf", "cnrga"
 GAS = (PROPOSED, ORIGINAL)
+BASELINES = tuple(name for name in NAMES if name not in GAS)
 SWARMS = ("dpso", "sepso")
 TABLES = {2: FUNCTIONS[:7], 3: FUNCTIONS[7:14], 4: FUNCTIONS[14:]}
 """The functions in each of the paper's tables of results."""

@@ -1,1 +1,1 @@
-"""The stored result: reading, gathering, provenance, reuse, verifying and publishing."""
+"""The stored result of a build: reading, gathering, reusing, verifying and publishing it."""

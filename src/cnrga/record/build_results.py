@@ -8,18 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from cnrga.record.lookup import Row, Stock
 from cnrga.record.origins import COMPUTED, Origin, Origins
+from cnrga.record.stored_results import Row, StoredResults
 from cnrga.study.code_digest import digest
 from cnrga.study.design import Entry
 from cnrga.study.experiment_parts import Part
-from cnrga.study.offers import SAME_CODE
 from cnrga.study.plan import Job, Plan, Task
+from cnrga.study.reuse_offer import SAME_CODE
 
 
-class Results:
-    def __init__(self, plan: Plan, stock: Stock | None, question: str | None) -> None:
-        self.plan, self._stock = plan, stock
+class BuildResults:
+    def __init__(self, plan: Plan, stored: StoredResults | None, question: str | None) -> None:
+        self.plan, self._stock = plan, stored
         self._outputs: dict[str, list[tuple[Job, Any]]] = defaultdict(list)
         for job in plan.jobs_for(question):
             output = _read(Path(plan.output(job)))
@@ -30,33 +30,33 @@ class Results:
         self.tasks = {task.key: plan.tasks[task.key] for task in needs}
         self.origins = Origins({entry.place: entry.key for entry in entries}, {}, {}, {}, {})
         for task in self.tasks.values():
-            self._trace(task)
+            self._add_origins(task)
 
     def evidence(self, key: str) -> str:
-        """Why the result was taken from the record, or that it was computed."""
+        """Why the result was reused, or COMPUTED. Only one of the same code can have no job."""
         found = (output["taken"].get(key, COMPUTED) for _, output in self._outputs[key])
         return str(next(found, SAME_CODE))
 
     def runs(self, entry: Entry) -> list[tuple[Any, Any]]:
-        stock = self._source(entry.key)
+        stored = self._reused_from(entry.key)
         own = zip(*(self._computed(entry.key, n) for n in ("best", "evaluations")), strict=True)
-        return [*(stock.runs(entry.key) if stock else ()), *own][: entry.runs]
+        return [*(stored.runs(entry.key) if stored else ()), *own][: entry.runs]
 
     def curve(self, entry: Entry) -> tuple[int, list[Row]]:
-        """Of how many runs a cell's curve is, and its rows. The record has no single curves."""
-        if stock := self._source(entry.key):
-            return stock.curve_runs(entry.key), stock.curve(entry.key)
+        """(runs summarised, rows). A stored curve takes no new runs: it has only quartiles."""
+        if stored := self._reused_from(entry.key):
+            return stored.curve_runs(entry.key), stored.curve(entry.key)
         (_, first), *_ = self._outputs[entry.key]
         marks, curves = first["cells"][entry.key]["marks"], self._computed(entry.key, "curves")
-        rows, spreads = [], np.quantile(curves, [0.25, 0.5, 0.75], axis=0).T
-        for mark, quartiles in zip(marks, spreads.tolist(), strict=True):
+        rows, by_mark = [], np.quantile(curves, [0.25, 0.5, 0.75], axis=0).T
+        for mark, quartiles in zip(marks, by_mark.tolist(), strict=True):
             lower, median, upper = (f"{value - entry.problem.optimum:.4g}" for value in quartiles)
             rows.append({"evaluations": mark, "lower": lower, "median": median, "upper": upper})
         return len(curves), rows
 
     def rows(self, part: Part) -> list[Row]:
-        if stock := self._source(part.key):
-            return stock.rows(part) or []
+        if stored := self._reused_from(part.key):
+            return stored.rows(part) or []
         return [row for _, output in self._outputs[part.key] for row in output["rows"]]
 
     def reuse(self) -> dict[str, Counter[str]] | None:
@@ -70,47 +70,47 @@ class Results:
                 computed = len(self._computed(key, "best"))
                 counts["runs"][COMPUTED] += computed
                 counts["runs"][self.evidence(key)] += task.runs - computed
-        return {kind: +counted for kind, counted in counts.items()}
+        return {kind: +counted for kind, counted in counts.items()}  # The + drops zeros.
 
-    def _source(self, key: str) -> Stock | None:
+    def _reused_from(self, key: str) -> StoredResults | None:
         return None if self.evidence(key) == COMPUTED else self._stock
 
     def _computed(self, key: str, name: str) -> list[Any]:
-        """Of each run of the cell that this build computed."""
+        """The field `name`, such as "best", of each run of the cell that this build computed."""
         pieces = (output["cells"].get(key, {}) for _, output in self._outputs[key])
         return [value for piece in pieces for value in piece.get(name, ())]
 
-    def _trace(self, task: Task) -> None:
+    def _add_origins(self, task: Task) -> None:
         key, code = task.key, self.plan.code(task)
         runs = task.runs if isinstance(task, Entry) else 0
         self.origins.codes[code.name] = asdict(code)
         found = self.origins.of[key] = []
-        if stock := self._source(key):
-            for origin in stock.origins.of[key]:
-                if origin.first < max(runs, 1):
-                    found.append(self._taken(origin, stock.origins, code.name, runs))
+        if stored := self._reused_from(key):
+            wanted = (each for each in stored.origins.of[key] if each.first < max(runs, 1))
+            found += (self._copy_origin(each, stored.origins, code.name, runs) for each in wanted)
         first = sum(origin.runs for origin in found)
-        for job, output in self._outputs[key] if not stock or first < runs else ():
-            self._note(job, output)
+        if stored and first >= runs:
+            return  # A job, if there was one, only recomputed the sample.
+        for job, output in self._outputs[key]:
+            self._add_job(job, output)
             count = len(output["cells"].get(key, {}).get("best", ()))
             found.append(Origin(key, first, count, job.name, code.name, COMPUTED))
             first += count
 
-    def _taken(self, origin: Origin, theirs: Origins, code: str, runs: int) -> Origin:
+    def _copy_origin(self, origin: Origin, theirs: Origins, code: str, runs: int) -> Origin:
         job = self.origins.jobs[origin.job] = theirs.jobs[origin.job]
         self.origins.codes[job["code"]] = theirs.codes[job["code"]]
         self.origins.environments[job["environment"]] = theirs.environments[job["environment"]]
         evidence = self.evidence(origin.key)
-        if evidence == SAME_CODE:  # That adds nothing to what the record knew.
+        if evidence == SAME_CODE:  # Keep the evidence that the record had for this code.
             evidence = COMPUTED if code == job["code"] else origin.evidence
         share = min(origin.runs, runs - origin.first)
         return origin._replace(runs=share, holds_for=code, evidence=evidence)
 
-    def _note(self, job: Job, output: dict[str, Any]) -> None:
+    def _add_job(self, job: Job, output: dict[str, Any]) -> None:
         ran_with = {"code": digest(output["code"]), "environment": digest(output["environment"])}
-        self.origins.jobs[job.name] = (
-            {"job": job.name, "kind": job.kind} | output["cost"] | ran_with
-        )
+        row = {"job": job.name, "kind": job.kind, **output["cost"], **ran_with}
+        self.origins.jobs[job.name] = row
         self.origins.environments[ran_with["environment"]] = output["environment"]
 
 

@@ -12,12 +12,11 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from cnrga.record.build_results import Results
-from cnrga.record.lookup import Row, Stock
+from cnrga.record.build_results import BuildResults
 from cnrga.record.origins import Origin
-from cnrga.record.provenance import FORMAT, PROVENANCE, checksum
-from cnrga.record.reader import CELL
+from cnrga.record.reader import CELL, FORMAT, PROVENANCE, checksum
 from cnrga.record.reuse import planned
+from cnrga.record.stored_results import Row, StoredResults
 from cnrga.study.config import experiment_of, is_final
 from cnrga.study.design import Entry
 from cnrga.study.plan import Plan
@@ -38,8 +37,10 @@ COLUMNS = {
 }
 
 
-def gather(plan: Plan, stock: Stock | None, folder: Path, question: str | None = None) -> None:
-    results = Results(plan, stock, question)
+def gather(
+    plan: Plan, stored: StoredResults | None, folder: Path, question: str | None = None
+) -> None:
+    results = BuildResults(plan, stored, question)
     tables: dict[str, list[Row]] = defaultdict(list, {name: [] for name in COLUMNS})
     for entry in plan.entries(question):
         place = dict(zip(CELL, entry.place, strict=True))
@@ -75,7 +76,7 @@ def _description(entry: Entry) -> Row:
     }
 
 
-def _provenance(results: Results, checksums: dict[str, str]) -> dict[str, Any]:
+def _provenance(results: BuildResults, checksums: dict[str, str]) -> dict[str, Any]:
     config, origins = results.plan.config, results.origins
     jobs = Counter(job["environment"] for job in origins.jobs.values())
     usual = origins.environments[max(jobs, key=jobs.__getitem__)] if jobs else {}

@@ -18,24 +18,24 @@ COMPUTED = "computed"
 class Origin(NamedTuple):
     """A row of origins.csv: some runs of a cell, or a part of an experiment."""
 
-    key: str
-    first: int
-    runs: int
+    key: str  # The digest of the cell's or the part's settings.
+    first: int  # The number of the first run.
+    runs: int  # 0 for a part.
     job: str
-    holds_for: str  # The latest code that is known to give this result.
-    evidence: str  # How that is known.
+    holds_for: str  # The digest of the latest code that is known to give this result.
+    evidence: str  # How that is known: computed, sample or witness.
 
 
 @dataclass
 class Origins:
-    keys: dict[Place, str]
-    of: dict[str, list[Origin]]
-    jobs: dict[str, dict[str, Any]]
-    codes: dict[str, Any]
-    environments: dict[str, Any]
+    keys: dict[Place, str]  # The key of each (study, function, algorithm).
+    of: dict[str, list[Origin]]  # By key.
+    jobs: dict[str, dict[str, Any]]  # The rows of jobs.csv, by name.
+    codes: dict[str, Any]  # By digest.
+    environments: dict[str, Any]  # By digest.
 
     def codes_of(self, key: str) -> set[str]:
-        """The codes that are known to give the whole result."""
+        """The digests of the codes that are known to give every run of this result."""
         known = [{each.holds_for, self.jobs[each.job]["code"]} for each in self.of.get(key, [])]
         return set.intersection(*known) if known else set()
 
@@ -81,7 +81,7 @@ def _of_format_1(record: Record) -> Origins:
 def _in_order_of_jobs(
     record: Record, entries: list[Entry], keys: set[str]
 ) -> Iterator[tuple[str, int, str]]:
-    """Format 1 does not name a result's job, but it lists the jobs in the order of the cells."""
+    """(key, runs, job). Format 1 names no result's job, so group the cells as its plan did."""
     config, jobs = record.config, record.rows("jobs")
     needs = [{e.key for e in needed(config, name, entries)} for name in config.get("questions", {})]
     groups = defaultdict(list)
@@ -91,11 +91,8 @@ def _in_order_of_jobs(
         groups[entry.cell.algorithm, own, transform, *(entry.key in n for n in needs)].append(entry)
     job_of_each_run = (job["job"] for job in jobs for _ in range(int(job["runs"])))
     for entry in (entry for group in groups.values() for entry in group if entry.key in keys):
-        yield (
-            entry.key,
-            entry.runs,
-            next(islice(job_of_each_run, entry.runs - 1, None), jobs[-1]["job"]),
-        )
+        job_of_last_run = next(islice(job_of_each_run, entry.runs - 1, None), jobs[-1]["job"])
+        yield entry.key, entry.runs, job_of_last_run
     experiments = [job for job in jobs if job["kind"] != "cells"]
     kinds = {job["kind"] for job in experiments}
     measured = [part for part in parts(config) if part.experiment in kinds]

@@ -8,7 +8,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from cnrga.record.provenance import PROVENANCE
+from cnrga.record.reader import PROVENANCE
 from cnrga.support.files import atomic
 
 

@@ -1,5 +1,6 @@
 """Read a record: the published one, or the folder of any build."""
 
+import hashlib
 import json
 from functools import cached_property
 from pathlib import Path
@@ -7,13 +8,19 @@ from typing import Any, Self
 
 import pandas as pd
 
-from cnrga.record.provenance import FORMAT, PROVENANCE, checksum
 from cnrga.support.locations import PROJECT
 
+FORMAT = 2
+PROVENANCE = "provenance.json"
 CELL = ["study", "function", "algorithm"]
 _RESULT = ["run", "best", "evaluations"]
 _DIGESTS = ["key", "code", "environment", "holds_for"]
 _TEXT = dict.fromkeys([*CELL, *_DIGESTS, "function_label", "algorithm_label"], str)
+
+
+def checksum(file: Path) -> str:
+    """Blind to line endings, which git may convert on checkout."""
+    return hashlib.sha256(file.read_bytes().replace(b"\r\n", b"\n")).hexdigest()
 
 
 class Record:
@@ -49,8 +56,8 @@ class Record:
     @cached_property
     def runs(self) -> pd.DataFrame:
         """The runs of all studies, each with its `error`: the distance of `best` to the optimum."""
-        parts = [self.table(name)[[*CELL, *_RESULT]] for name in ("runs", "side_runs")]
-        runs = pd.concat([part for part in parts if len(part)] or parts, ignore_index=True)
+        tables = [self.table(name)[[*CELL, *_RESULT]] for name in ("runs", "side_runs")]
+        runs = pd.concat([table for table in tables if len(table)] or tables, ignore_index=True)
         optima = runs.merge(self.cells, on=CELL, how="left")["optimum"]
         return runs.assign(error=runs["best"] - optima)
 

@@ -17,12 +17,12 @@ Outcome = Literal["identical", "statistically consistent", "different"]
 
 SAMPLED_RUNS = 10
 TESTED_RUNS = 30
-FALSE_ALARM = 0.01  # for the whole sample
-ROUNDING = 1e-8  # relative to the optimum, or absolute below 1
+FALSE_ALARM = 0.01  # The probability of one in a sample of any size.
+ROUNDING = 1e-8  # Relative to the optimum, or absolute below 1.
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Recomputed:
     entry: Entry
     outcome: Outcome
     evidence: str
@@ -45,17 +45,17 @@ def departures(record: Record) -> list[str]:
     return _departures(read_origins(record).environments.values())
 
 
-def recompute(record: Record, cells: int, rng: np.random.Generator) -> Iterator[Comparison]:
+def recompute(record: Record, cells: int, rng: np.random.Generator) -> Iterator[Recomputed]:
     """Compare some runs of each of `cells` randomly drawn cells."""
     entries = design(record.config)
     sample = rng.permutation(len(entries))[:cells]
     recorded, origins = record.runs.groupby(CELL), read_origins(record)
     for entry in (entries[index] for index in sample):
-        # Where the cell was computed, other numbers mean other code or another record.
-        elsewhere = _departures(origins.environments_of(entry.place))
-        level = FALSE_ALARM / len(sample) if elsewhere else None
+        # A statistical test is allowed only if this machine is not like the one that ran the cell.
+        other_machine = _departures(origins.environments_of(entry.place))
+        level = FALSE_ALARM / len(sample) if other_machine else None
         runs = recorded.get_group(entry.place)[["best", "evaluations"]].to_numpy()
-        yield Comparison(entry, *_compare(entry, record.config["seed"], runs, level, rng))
+        yield Recomputed(entry, *_compare(entry, record.config["seed"], runs, level, rng))
 
 
 def _compare(

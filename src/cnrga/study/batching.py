@@ -11,9 +11,9 @@ CELLS_PER_JOB = 60  # Each cell is rehearsed, which costs time however small its
 
 
 def batches(entries: list[Entry], limit: int, offered: Collection[str]) -> Iterator[Batch]:
-    """Of about `limit` runs. A run counts by its cost, and by its budget against the largest.
+    """Batches of about `limit` runs, each weighted by its cost and its share of the top budget.
 
-    A cell above the limit is cut up, unless it is `offered`: that is decided for all its runs.
+    A cell above the limit is cut up, unless it is `offered` for reuse: one job must decide that.
     """
     room = limit * max(entry.cell.budget for entry in entries)
     batch: Batch = []

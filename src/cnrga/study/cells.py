@@ -122,7 +122,7 @@ def _own_problem(name: str, entry: dict[str, Any]) -> Problem:
     function = load_callable(entry["callable"])
     vectorized = entry.get("vectorized", False)
     evaluate = partial(_evaluate, name, function, vectorized)
-    batch = RowGuard(evaluate, whole=True) if vectorized else evaluate
+    batch = RowGuard(evaluate, evaluate_again=True) if vectorized else evaluate
     title = entry.get("label", name)
     return Problem(f"own/{name}/{dimension}", title, batch, lower, upper, entry["optimum"])
 

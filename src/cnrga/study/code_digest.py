@@ -15,7 +15,7 @@ from cnrga.support.import_scanner import sources
 
 @dataclass(frozen=True)
 class Code:
-    """Neither paths nor the times of files enter."""
+    """What decides a result besides its settings. Neither paths nor file times do."""
 
     sources: dict[str, str]  # A digest for each module.
     versions: dict[str, str]

@@ -23,9 +23,9 @@ class Entry:
     problem: Problem
     cell: Cell
     runs: int
-    side: bool
+    side: bool  # In a side study, which has fewer runs and no convergence curves.
     data: tuple[str, ...] = ()  # The files that a user's function or algorithm reads.
-    cost: float = 1  # Of an evaluation, against a usual one. It only sizes the jobs.
+    cost: float = 1  # The time of an evaluation, relative to a usual one. It only sizes the jobs.
 
     @property
     def place(self) -> tuple[str, str, str]:
@@ -82,9 +82,7 @@ def entry(
     if dimension is None and function in SCALABLE:
         description["dimension"] = plan.get("dimension")
     if own := config.get("problems", {}).get(function, {}):
-        description["own"] = {
-            key: own[key] for key in own if key not in ("label", "studies", "data")
-        }
+        description["own"] = {k: v for k, v in own.items() if k not in ("label", "studies", "data")}
     if "transform" in plan:
         description["transform"] = plan["transform"]
     problem = make_problem(**description | ({"own": own} if own else {}))
@@ -170,11 +168,10 @@ def _cell(
 
 
 def _cost(config: Config, algorithm: str, function: dict[str, Any]) -> float:
-    """Each of the two adds what it takes beyond the usual 1."""
+    """The algorithm and the function each add what they cost beyond the usual 1."""
     of_suite = config.get("function_costs", {}).get(function["suite"], {})
-    return float(
-        config["algorithms"][algorithm].get("cost", 1) + of_suite.get(function["name"], 1) - 1
-    )
+    of_algorithm = config["algorithms"][algorithm].get("cost", 1)
+    return float(of_algorithm + of_suite.get(function["name"], 1) - 1)
 
 
 def _runs(config: Config, side: bool) -> int:

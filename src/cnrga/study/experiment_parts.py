@@ -8,7 +8,7 @@ from cnrga.functions import FUNCTIONS, SCALABLE
 from cnrga.study.code_digest import digest
 from cnrga.study.config import Config, require
 
-# These arguments only choose which rows are measured. Each has the column that shows its choice.
+# Arguments that choose which rows are measured and change none, each with its column in the rows.
 EXTENTS = {"runs": "run", "functions": "function", "instances": "instance"}
 
 
@@ -18,8 +18,8 @@ class Part:
 
     experiment: str
     each: dict[str, Any]  # The arguments that tell it from the experiment's other parts.
-    size: dict[str, Any]
-    alone: bool
+    size: dict[str, Any]  # The other arguments, which the preset sets.
+    alone: bool  # It measures times, so no other job may run beside it.
     per_job: dict[str, int]  # How many values of these arguments one job takes.
 
     @property
@@ -42,7 +42,7 @@ class Part:
 
     @property
     def key(self) -> str:
-        """Equal for parts that differ only in their extent."""
+        """Equal for parts that differ only in their runs, functions or instances."""
         fixed = {name: value for name, value in self.size.items() if name not in EXTENTS}
         return digest([self.experiment, self.each, fixed])
 

@@ -14,7 +14,7 @@ from typing import Any
 from cnrga.study.cells import Cell, load_callable
 from cnrga.study.code_digest import Code, code, unforeseen
 from cnrga.study.environment import environment
-from cnrga.study.offers import SAME_CODE, Offer, rows_digest, runs_digest
+from cnrga.study.reuse_offer import SAME_CODE, Offer, rows_digest, runs_digest
 from cnrga.support.files import write_text
 
 Spec = dict[str, Any]
@@ -23,7 +23,7 @@ Spec = dict[str, Any]
 def main(spec: Spec, output: Path) -> None:
     loaded = set(sys.modules)
     cells = {key: (Cell(**cell), range(*ends)) for key, (cell, *ends) in spec["cells"].items()}
-    for name in spec["callables"]:  # Imports, kernels and samples count as overhead.
+    for name in spec["callables"]:  # Imports, kernels and samples come before the clock starts.
         load_callable(name)
     for cell, _ in cells.values():
         cell.rehearse()
@@ -34,20 +34,23 @@ def main(spec: Spec, output: Path) -> None:
     taken = {key: found for key, offer in offers.items() if (found := _evidence(spec, key, offer))}
 
     began = time.process_time()
-    runs = {key: n[offers[key].runs if key in taken else 0 :] for key, (_, n) in cells.items()}
-    computed = {key: cells[key][0].compute(spec["seed"], n) for key, n in runs.items() if n}
+    computed = {}
+    for key, (cell, numbers) in cells.items():
+        reused = offers[key].runs if key in taken else 0
+        if missing := numbers[reused:]:
+            computed[key] = cell.compute(spec["seed"], missing)
     rows = _measure(spec, spec["arguments"]) if "measure" in spec and not taken else []
     seconds = time.process_time() - began
 
-    own = not all(name.startswith("cnrga.") for name in spec["callables"])
+    users_code = not all(name.startswith("cnrga.") for name in spec["callables"])
     result = {
         "cells": computed,
         "rows": rows,
         "taken": taken,
         "code": asdict(running),
-        "unforeseen": unforeseen(sys.modules.keys() - loaded, running) if own else {},
+        "unforeseen": unforeseen(sys.modules.keys() - loaded, running) if users_code else {},
         "environment": environment(),
-        "cost": _cost(sum(map(len, runs.values())), seconds),
+        "cost": _cost(sum(len(each["best"]) for each in computed.values()), seconds),
     }
     write_text(output, json.dumps(result))
     print(result["cost"])
@@ -60,7 +63,7 @@ def code_of(callables: list[str], data: list[str]) -> Code:
 
 def _evidence(spec: Spec, key: str, offer: Offer) -> str | None:
     """Why the offered result is the one that this job would compute; None if it may not be."""
-    if offer.certain:
+    if offer.same_code:
         return SAME_CODE
     if "measure" in spec:
         return offer.accepted.get(rows_digest(_measure(spec, offer.sample)))

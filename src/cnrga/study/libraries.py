@@ -23,7 +23,7 @@ version_of = cache(version)
 def libraries(name: str, own: Collection[str]) -> list[str] | None:
     """The distributions that decide what a top-level module computes; None if its source does.
 
-    The packages in `own`, from which the config takes a callable, may be installed in any way.
+    The packages in `own`, which hold the config's callables, always count by their source.
     """
     if name in sys.stdlib_module_names or name in _NOT_NUMERICAL:
         return []

@@ -14,7 +14,7 @@ from cnrga.study.config import Config, folder, require_keywords
 from cnrga.study.design import Entry, design, distinct, needed
 from cnrga.study.experiment_parts import Part, parts
 from cnrga.study.job import code_of
-from cnrga.study.offers import Offer
+from cnrga.study.reuse_offer import Offer
 
 Task = Entry | Part
 
@@ -23,13 +23,13 @@ Task = Entry | Part
 class Job:
     kind: str  # "cells", or an experiment's name
     title: str
-    keys: tuple[str, ...]  # Those of its cells, or of its part.
+    keys: tuple[str, ...]  # The keys of its cells, or of its part of an experiment.
     spec: dict[str, Any]  # What `cnrga.study.job` is given.
     alone: bool = False
 
     @cached_property
     def name(self) -> str:
-        """It follows from the settings and the code, so no result is taken for that of others."""
+        """It holds a digest of the settings and the code, so a change of either reruns the job."""
         stage = "cells" if self.kind == "cells" else "timings" if self.alone else "experiments"
         without_paths = self.spec | {"data": None}
         return f"{stage}/{self.title}-{digest(without_paths)}"
@@ -38,7 +38,7 @@ class Job:
 class Plan:
     """All the jobs of a build. A question, such as `ablation_ogf`, needs only some of them.
 
-    `offer` is given a task and the name of its code, and says what exists of its result.
+    With `reuse=true`, `offer(task, digest of its code)` says what the record has of its result.
     """
 
     def __init__(
@@ -91,8 +91,8 @@ class Plan:
             groups[repr(_inputs(entry)), *(entry.key in keys for keys in needs)].append(entry)
         for group in groups.values():
             for batch in batches(group, preset["runs_per_job"], self.offers):
-                if unsettled := [piece for piece in batch if not self._is_settled(piece[0])]:
-                    yield self._job_of(unsettled)
+                if to_run := [(entry, runs) for entry, runs in batch if self._needs_job(entry)]:
+                    yield self._job_of(to_run)
 
     def _job_of(self, batch: Batch) -> Job:
         entries = [entry for entry, _ in batch]
@@ -102,14 +102,15 @@ class Plan:
 
     def _experiments(self) -> Iterator[Job]:
         for part in self._parts:
-            if not self._is_settled(part):
+            if self._needs_job(part):
                 for arguments in [part.arguments] if part.key in self.offers else part.pieces:
                     spec = self._spec(part) | {"measure": part.measure, "arguments": arguments}
                     yield Job(part.experiment, part.experiment, (part.key,), spec, part.alone)
 
-    def _is_settled(self, task: Task) -> bool:
+    def _needs_job(self, task: Task) -> bool:
+        """It does unless the record has all of its runs, from the same code."""
         offer, runs = self.offers.get(task.key), task.runs if isinstance(task, Entry) else 0
-        return offer is not None and offer.certain and offer.runs >= runs
+        return offer is None or not offer.same_code or offer.runs < runs
 
     def _spec(self, *tasks: Task) -> dict[str, Any]:
         offers = {task.key: self.offers[task.key] for task in tasks if task.key in self.offers}
@@ -117,7 +118,7 @@ class Plan:
         return named | _inputs(tasks[0]) | {"cells": {}, "offers": offers}
 
     def _renamed_if_outdated(self, job: Job) -> Job:
-        """Only a finished job knows the modules that a user's code loads by a computed name."""
+        """A new name if a module has changed that the finished job loaded by a computed name."""
         if all(name.startswith("cnrga.") for name in job.spec["callables"]):
             return job
         while (output := Path(self.output(job))).is_file():

@@ -10,8 +10,12 @@ from cnrga.study.code_digest import digest
 from cnrga.study.plan import Plan
 
 
-def prepare(plan: Plan, pending_outputs: Collection[str]) -> None:
-    pending = [job for job in plan.jobs.values() if plan.output(job) in pending_outputs]
+def prepare(plan: Plan, pending_outputs: Collection[str] | None) -> None:
+    """`pending_outputs` are the files about to be written. None stands for all that are missing."""
+    jobs = {plan.output(job): job for job in plan.jobs.values()}
+    if pending_outputs is None:
+        pending_outputs = [output for output in jobs if not Path(output).exists()]
+    pending = [job for output, job in jobs.items() if output in pending_outputs]
     if pending:
         _lock(Path(plan.folder))
     for folder in {Path(*Path(output).parts[:2]) for output in pending_outputs}:
@@ -19,9 +23,9 @@ def prepare(plan: Plan, pending_outputs: Collection[str]) -> None:
     cells = {key for job in pending for key in job.keys}
     tried: set[str] = set()
     for entry in plan.entries():
-        parts = {entry.problem.key, digest([entry.cell.algorithm, entry.cell.settings])}
-        if entry.key in cells and not parts <= tried:
-            tried |= parts
+        ingredients = {entry.problem.key, digest([entry.cell.algorithm, entry.cell.settings])}
+        if entry.key in cells and not ingredients <= tried:
+            tried |= ingredients
             try:
                 entry.cell.rehearse()
             except ValueError as error:

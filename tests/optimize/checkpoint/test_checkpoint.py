@@ -12,7 +12,7 @@ from scipy.optimize import LinearConstraint
 
 from cnrga import Optimizer, minimize
 from cnrga.ga.variants import CANDIDATES, VARIANTS
-from cnrga.optimize.checkpoint import file_format
+from cnrga.optimize.checkpoint import autosave
 
 BOX = [(-1, 2)] * 2
 SAMPLE = Path(__file__).with_name("checkpoint-v1.npz")
@@ -100,8 +100,8 @@ cnrga.minimize(sum, {BOX}, budget=200, checkpoint=sys.argv[1])
 @pytest.mark.parametrize(("seconds_per_call", "expected"), [(60, 20), (0.001, 2)])
 def test_saving_keeps_pace_with_the_objective(path, monkeypatch, seconds_per_call, expected):
     events = []  # The seconds that each takes, on a simulated clock. A save takes 0.1.
-    monkeypatch.setattr(file_format, "monotonic", lambda: sum(events))
-    monkeypatch.setattr(file_format, "save", lambda state, path: events.append(0.1))
+    monkeypatch.setattr(autosave, "monotonic", lambda: sum(events))
+    monkeypatch.setattr(autosave, "save", lambda state, path: events.append(0.1))
     run(lambda x: events.append(seconds_per_call) or 0.0, checkpoint=path)
     assert events.count(0.1) == expected
 

@@ -18,7 +18,7 @@ import psutil
 import pytest
 
 from cnrga import minimize
-from cnrga.optimize.parallel import pool as pools
+from cnrga.optimize.parallel import pool
 
 BOX = [(0, 1)] * 2
 linux = pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
@@ -59,7 +59,7 @@ def are_gone(processes):
 @pytest.fixture
 def forking(monkeypatch):
     if sys.platform == "linux":
-        monkeypatch.setattr(pools, "should_fork", lambda: True)
+        monkeypatch.setattr(pool, "should_fork", lambda: True)
 
 
 class TwoArguments(Exception):
@@ -97,8 +97,8 @@ def test_a_failure_arrives_with_its_name_its_text_and_its_point(forking, make, k
             raise make()
         return 0.0
 
-    with multiprocessing.Pool(1) as pool, ThreadPoolExecutor(2) as threads:
-        means = {"serial": 1, "processes": 2, "pool": pool.map, "threads": threads.map}
+    with multiprocessing.Pool(1) as theirs, ThreadPoolExecutor(2) as threads:
+        means = {"serial": 1, "processes": 2, "pool": theirs.map, "threads": threads.map}
         with pytest.raises(BaseException) as raised:
             run(fails, x0=[0.25, 0.75], workers=means[kind])
     error, expected = raised.value, make()
@@ -165,7 +165,7 @@ def test_no_worker_outlives_the_caller(tmp_path, threads, blow):
 
 @pytest.mark.parametrize("forks", [pytest.param(True, marks=linux), False])
 def test_workers_do_not_replay_each_others_random_numbers(monkeypatch, forks):
-    monkeypatch.setattr(pools, "should_fork", lambda: forks)
+    monkeypatch.setattr(pool, "should_fork", lambda: forks)
     generators = [np.random.default_rng(0), np.random.RandomState(0), random.Random(0)]
 
     def draws(x):
@@ -222,8 +222,8 @@ def test_a_plain_script_forks_and_so_does_one_whose_function_cannot_be_pickled(t
 
 def test_what_cannot_work_names_the_workers(monkeypatch):
     lock = threading.Lock()
-    with multiprocessing.Pool(1) as pool, pytest.raises(ValueError, match="workers cannot get"):
-        run(lambda x: lock.locked(), workers=pool.map)
+    with multiprocessing.Pool(1) as theirs, pytest.raises(ValueError, match="workers cannot get"):
+        run(lambda x: lock.locked(), workers=theirs.map)
     monkeypatch.setitem(multiprocessing.current_process()._config, "daemon", True)
     with pytest.raises(ValueError, match="workers must be 1 here"):
         run(sum)

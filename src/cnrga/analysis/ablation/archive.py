@@ -1,20 +1,24 @@
 """Does the archive earn its keep? cNrGA/RP/OGF beside the same GA with other steps."""
 
+from typing import Any
+
 import pandas as pd
 
 from cnrga.analysis.ablation.design import RP_OGF
 from cnrga.analysis.ablation.effects import step
-from cnrga.analysis.ablation.panel import of_study, panel
+from cnrga.analysis.ablation.panel import Comparison, of_study, panel
 from cnrga.analysis.ablation.questions import Answer
 from cnrga.published.results import TABLES
 from cnrga.record.reader import Record
 
 SUITES = {"authors": "archive", "listed": "archive-listed"}
-CONTROLS = ("whole-polynomial-always", "whole-scaled-always", "whole-spread-always")
-CANDIDATES = ("reshuffled-sided-always", "reshuffled-scaled-always")
+POLYNOMIAL, SCALED, SPREAD = "whole-polynomial-always", "whole-scaled-always", "whole-spread-always"
+CONTROLS = POLYNOMIAL, SCALED, SPREAD  # Steps without an archive.
+SIDED, SCALED_IN_REGION = "reshuffled-sided-always", "reshuffled-scaled-always"
+CANDIDATES = SIDED, SCALED_IN_REGION  # Other steps with the archive.
 REGION = "region"  # The same step without and with the archive.
 CONTRASTS = {name: step(RP_OGF, name) for name in (*CONTROLS, *CANDIDATES)} | {
-    REGION: step("whole-scaled-always", "reshuffled-scaled-always")
+    REGION: step(SCALED, SCALED_IN_REGION)
 }
 
 
@@ -35,9 +39,25 @@ def unseen(listed: Answer) -> Answer | None:
     return Answer(runs, runs.compare(CONTRASTS)) if runs.functions else None
 
 
-def winners(answer: Answer, names: tuple[str, ...]) -> list[str]:
-    """Those that beat cNrGA/RP/OGF, also when the functions are resampled."""
-    return [name for name in names if answer.comparisons[name].overall.helps_in_general]
+def winners(answer: Answer) -> list[str]:
+    """The controls that beat cNrGA/RP/OGF, also when the functions are resampled."""
+    return [name for name in CONTROLS if answer.comparisons[name].overall.helps_in_general]
+
+
+def best_control(answers: dict[str, Answer]) -> tuple[str, Comparison] | None:
+    """Of the steps without an archive that win in both suites, the one that wins most often."""
+    won = [set(winners(answer)) for answer in answers.values()]
+    if not won or not (names := sorted(set.intersection(*won))):
+        return None
+    comparisons = answers["authors"].comparisons
+    best = max(names, key=lambda name: len(comparisons[name].helped))
+    return best, comparisons[best]
+
+
+def lead_shrinks(known: Answer, unseen: Answer) -> bool:
+    """Whether `scaled` also wins on the unseen functions, but by under half as many decades."""
+    before, after = (answer.comparisons[SCALED].overall for answer in (known, unseen))
+    return after.helps_in_general and 2 * after.value < before.value
 
 
 def is_needed(answer: Answer) -> bool:
@@ -50,8 +70,13 @@ def needed_on(answer: Answer) -> list[str]:
     return [name for name in answer.runs.functions if all(name in each for each in harmed)]
 
 
-def repeat_shares(repeats: pd.DataFrame) -> pd.DataFrame:
-    """Each control's share of mutants drawn again: over `all` runs, and the `most` in one."""
+def repeat_shares(repeats: pd.DataFrame) -> dict[str, float]:
+    """Each control's share of mutants that it drew again because they were not new."""
     sums = repeats.groupby("variant", sort=False)[["repeats", "mutants"]].sum()
-    most = (repeats["repeats"] / repeats["mutants"]).groupby(repeats["variant"]).max()
-    return pd.DataFrame({"all": sums["repeats"] / sums["mutants"], "most": most})
+    return dict(zip(sums.index, sums["repeats"] / sums["mutants"], strict=True))
+
+
+def most_repeats(repeats: pd.DataFrame) -> dict[Any, Any]:
+    """The row of the run with the largest such `share`."""
+    shares = repeats["repeats"] / repeats["mutants"]
+    return repeats.assign(share=shares).iloc[int(shares.argmax())].to_dict()

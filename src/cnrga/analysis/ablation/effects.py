@@ -10,12 +10,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import stats
 
-from cnrga.analysis.significance import holm
+from cnrga.analysis.significance import ALPHA, holm
 from cnrga.support.arrays import Floats
 
 FLOOR = 1e-8  # Smaller errors count as this: the optima are not known more closely.
 CEILING = 1e100  # For a run that never found a finite value.
-LEVEL = 0.05
 RESAMPLES = 2000
 SEED = 2010
 
@@ -30,6 +29,14 @@ class Estimate:
     low: float
     high: float
 
+    @property
+    def is_positive(self) -> bool:
+        return self.low > 0
+
+    @property
+    def is_negative(self) -> bool:
+        return self.high < 0
+
 
 @dataclass(frozen=True)
 class Effect(Estimate):
@@ -43,20 +50,28 @@ class Effect(Estimate):
     general: Estimate
 
     @property
+    def is_significant(self) -> bool:
+        return self.p < ALPHA
+
+    @property
     def helps(self) -> bool:
-        return self.low > 0 and self.p < LEVEL
+        return self.is_positive and self.is_significant
 
     @property
     def hurts(self) -> bool:
-        return self.high < 0 and self.p < LEVEL
+        return self.is_negative and self.is_significant
+
+    @property
+    def is_clear(self) -> bool:
+        return self.helps or self.hurts
 
     @property
     def helps_in_general(self) -> bool:
-        return self.helps and self.general.low > 0
+        return self.helps and self.general.is_positive
 
     @property
     def hurts_in_general(self) -> bool:
-        return self.hurts and self.general.high < 0
+        return self.hurts and self.general.is_negative
 
     @property
     def over_functions(self) -> "Effect":
@@ -120,13 +135,13 @@ def family(members: Mapping[str, Floats]) -> dict[str, Effect]:
     }
 
 
-def share(part: Floats, whole: Floats) -> Estimate:
-    """The mean of `part` over that of `whole`; NaN unless the whole clearly differs from zero."""
-    total = mean(whole)
-    if not (total.low > 0 or total.high < 0):
+def share(part: Floats, total: Floats) -> Estimate:
+    """The mean of `part` over that of `total`; NaN unless that clearly differs from zero."""
+    divisor = mean(total)
+    if not (divisor.is_positive or divisor.is_negative):
         return Estimate(np.nan, np.nan, np.nan)
 
     def ratio(above: Floats, below: Floats, axis: int) -> Floats:
         return np.asarray(above.mean(axis=axis) / below.mean(axis=axis))
 
-    return _bootstrap([np.atleast_2d(each).mean(axis=0) for each in (part, whole)], ratio)
+    return _bootstrap([np.atleast_2d(each).mean(axis=0) for each in (part, total)], ratio)

@@ -2,17 +2,14 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from cnrga.analysis.ablation import effects
 from cnrga.analysis.ablation.effects import Contrast, Effect, Estimate
+from cnrga.record.reader import Record
 from cnrga.support.arrays import Floats
-
-if TYPE_CHECKING:
-    from cnrga.record.reader import Record
 
 STUDY = "ablation"
 
@@ -36,6 +33,14 @@ class Comparison:
     @property
     def harmed(self) -> list[str]:
         return [name for name, effect in self.by_function.items() if effect.hurts]
+
+    @property
+    def helps_on_most(self) -> bool:
+        return 2 * len(self.helped) > len(self.by_function)
+
+    @property
+    def median(self) -> float:
+        return float(np.median([effect.value for effect in self.by_function.values()]))
 
 
 @dataclass(frozen=True)
@@ -93,15 +98,15 @@ class Panel:
 
         return {name: comparison(name) for name in contrasts}
 
-    def share(self, part: Contrast, whole: Contrast) -> Estimate:
-        return effects.share(self.gains(part), self.gains(whole))
+    def share(self, part: Contrast, total: Contrast) -> Estimate:
+        return effects.share(self.gains(part), self.gains(total))
 
     def typical_errors(self, name: str) -> dict[str, float]:
         """The geometric mean on each function."""
         return dict(zip(self.functions, 10 ** self.logs[name].mean(axis=1), strict=True))
 
 
-def panel(record: "Record", cells: Mapping[str, tuple[str, str]]) -> Panel | None:
+def panel(record: Record, cells: Mapping[str, tuple[str, str]]) -> Panel | None:
     """The named (study, algorithm) cells on the functions and run numbers that all of them have."""
     runs = record.runs
 

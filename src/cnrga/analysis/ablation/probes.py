@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import stats
 
 from cnrga.analysis.ablation import effects
-from cnrga.analysis.ablation.effects import Effect, Estimate
+from cnrga.analysis.ablation.effects import Effect
 from cnrga.analysis.significance import holm
 from cnrga.support.arrays import Floats, Integers
 
@@ -19,12 +19,8 @@ class OrderEffects:
     """Widths are in decades. The archives are of one size, one from each function and run."""
 
     changed: float  # The share of regions that one shuffle changes.
-    spread: float  # The deviation of one region's width over random orders.
     bias: Effect  # Width in a random order, less that in chronological order.
-    narrower: float  # The share of random orders with narrower regions than the chronological.
-    reversal: Estimate  # What reversing the archive adds to the width under A1 as printed...
-    sampler_reversal: Estimate  # ...and under the sampler.
-    sampler_p: float  # Of no effect on the sampler in any archive: Welch's test, by Holm.
+    sampler_p: float  # That reversing an archive changes the sampler's widths: Welch, by Holm.
 
     @property
     def ignores_stored_order(self) -> bool:
@@ -32,10 +28,6 @@ class OrderEffects:
 
 
 def order_effects(order: pd.DataFrame) -> OrderEffects:
-    def difference(first: str, second: str) -> Floats:
-        rows = order.assign(difference=order[first] - order[second])
-        return rows.pivot(index="function", columns="run", values="difference").to_numpy()
-
     def sample(name: str) -> tuple[Floats, Floats, Integers]:
         mean, sd = order[name].to_numpy(float), order[f"{name}_sd"].to_numpy(float)
         return mean, sd, order["orders"].to_numpy(int)
@@ -43,13 +35,10 @@ def order_effects(order: pd.DataFrame) -> OrderEffects:
     with np.errstate(divide="ignore", invalid="ignore"):
         samples = *sample("random"), *sample("random_reversed")
         p = stats.ttest_ind_from_stats(*samples, equal_var=False).pvalue
+    bias = order.assign(bias=order["random"] - order["chronological"])
     return OrderEffects(
         changed=float(order["changed"].mean()),
-        spread=float(order["spread"].mean()),
-        bias=effects.effect(difference("random", "chronological")),
-        narrower=float(order["narrower"].mean()),
-        reversal=effects.mean(difference("reversed", "chronological")),
-        sampler_reversal=effects.mean(difference("random_reversed", "random")),
+        bias=effects.effect(bias.pivot(index="function", columns="run", values="bias").to_numpy()),
         sampler_p=float(holm(np.nan_to_num(p, nan=1.0)).min()),
     )
 

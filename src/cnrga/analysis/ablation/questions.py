@@ -2,16 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from cnrga.analysis.ablation import design
 from cnrga.analysis.ablation.design import CNRGA, RP_OGF, SWITCHES, TOTAL, VARIANTS
 from cnrga.analysis.ablation.effects import Contrast, Effect, Estimate, step
 from cnrga.analysis.ablation.panel import STUDY, Comparison, Panel, of_study, panel
 from cnrga.analysis.summaries import CONTROL
-
-if TYPE_CHECKING:
-    from cnrga.record.reader import Record
+from cnrga.record.reader import Record
 
 MUTATIONS = ("box-revisit", "gene-always")  # Those of cNrGA and of cNrGA/RP/OGF.
 SPHERE = "f1"
@@ -35,12 +32,12 @@ class Shares:
     first: dict[str, Effect]  # A switch's gain when it is turned on before the others...
     last: dict[str, Effect]  # ...and after them.
 
-    @property
-    def largest(self) -> str:
-        return max(self.shapley, key=lambda switch: self.shapley[switch].value)
+    def reverses(self, switch: str) -> bool:
+        """Whether it hurts alone, and helps on top of the others."""
+        return self.first[switch].hurts_in_general and self.last[switch].helps_in_general
 
 
-def factorial(record: "Record") -> Panel | None:
+def factorial(record: Record) -> Panel | None:
     return panel(record, of_study(STUDY, VARIANTS))
 
 
@@ -62,12 +59,12 @@ def factorial_terms(runs: Panel) -> dict[str, Effect]:
 
 def shares(runs: Panel, players: tuple[str, ...] = tuple(SWITCHES)) -> Shares:
     """The step from cNrGA to the variant with all `players` on; any other switch stays off."""
-    whole = step(CNRGA, design.variant(players))
+    total = step(CNRGA, design.variant(players))
     values = {switch: design.shapley(switch, players) for switch in players}
     return Shares(
-        total=runs.overall({"total": whole})["total"],
+        total=runs.overall({"total": total})["total"],
         shapley=runs.overall(values),
-        share={switch: runs.share(value, whole) for switch, value in values.items()},
+        share={switch: runs.share(value, total) for switch, value in values.items()},
         first=runs.overall({switch: design.conditional(switch, ()) for switch in players}),
         last=runs.overall({s: design.conditional(s, set(players) - {s}) for s in players}),
     )
@@ -80,7 +77,7 @@ def synergy(runs: Panel) -> Effect:
     return runs.overall({"synergy": contrast})["synergy"]
 
 
-def rebuilding(record: "Record") -> Answer | None:
+def rebuilding(record: Record) -> Answer | None:
     """From one growing tree to chronological rebuilding, and from there to random order."""
     cells: dict[str, tuple[str, str]] = {}
     contrasts = {}
@@ -103,7 +100,7 @@ def order_decides(answer: Answer) -> bool:
         return abs(effect.low), abs(effect.high)
 
     shuffles = [answer.comparisons[f"shuffle.{mutation}"].overall for mutation in MUTATIONS]
-    return all(each.helps or each.hurts for each in shuffles) and all(
+    return all(each.is_clear for each in shuffles) and all(
         min(sizes(f"shuffle.{mutation}")) > max(sizes(f"rebuild.{mutation}"))
         for mutation in MUTATIONS
     )
@@ -115,7 +112,7 @@ def trigger_is_minor(runs: Panel) -> bool:
     return runs.overall({"total": TOTAL})["total"].helps and runs.share(part, TOTAL).low > 0.5
 
 
-def control(record: "Record") -> Answer | None:
+def control(record: Record) -> Answer | None:
     """One-gene-flip without a tree: against cNrGA, and what either tree adds to it."""
     grown = "incremental-gene-always"
     cells = of_study(STUDY, [CNRGA, grown, RP_OGF]) | of_study("treeless", [TREELESS])
@@ -127,30 +124,24 @@ def control(record: "Record") -> Answer | None:
     return _answer(panel(record, cells), contrasts)
 
 
-def treeless_share(answer: Answer) -> Estimate:
-    """How much of the step from cNrGA to cNrGA/RP/OGF the control makes."""
-    return answer.runs.share(step(CNRGA, TREELESS), TOTAL)
-
-
-def invariance(record: "Record", anew: bool) -> Answer | None:
+def invariance(record: Record, anew: bool) -> Answer | None:
     """The step from cNrGA to cNrGA/RP/OGF in each placement; logs are keyed "rotated/VARIANT".
 
     With `anew` each run has a shift and a rotation of its own, and otherwise all have the same.
     """
-    studies = {how: how + "-anew" * anew for how in PLACEMENTS} | {"original": STUDY}
+    studies = {how: f"{how}-anew" if anew else how for how in PLACEMENTS} | {"original": STUDY}
     cells = {f"{how}/{name}": (study, name) for how, study in studies.items() for name in TOTAL}
     return _answer(panel(record, cells), {how: _placed(how) for how in PLACEMENTS})
 
 
-def beside_sampling(record: "Record") -> Panel | None:
+def beside_sampling(record: Record) -> Panel | None:
     """The eight variants, and uniform sampling from the same starts."""
     return panel(record, of_study(STUDY, VARIANTS) | of_study("fair", [CONTROL]))
 
 
-def no_better_than_sampling(runs: Panel) -> dict[str, int]:
-    """On how many functions a variant fails to halve the error of uniform sampling."""
-    gains = {name: runs.gains(step(CONTROL, name)).mean(axis=1) for name in VARIANTS}
-    return {name: int((10**gain < 2).sum()) for name, gain in gains.items()}
+def no_better_than_sampling(runs: Panel, variant: str) -> int:
+    """On how many functions the variant fails to halve the error of uniform sampling."""
+    return int((10 ** runs.gains(step(CONTROL, variant)).mean(axis=1) < 2).sum())
 
 
 def placement_changes(runs: Panel) -> dict[str, Effect]:
@@ -159,10 +150,10 @@ def placement_changes(runs: Panel) -> dict[str, Effect]:
     return runs.overall({how: design.difference(_placed(how), _placed(original)) for how in moved})
 
 
-def rotation_gains(runs: Panel) -> dict[str, Effect]:
-    """The gain before and after, on the functions that a rotation changes: not the sphere."""
+def rotated_gain(runs: Panel) -> Effect:
+    """The gain after a rotation, on the functions that it changes: not the sphere."""
     changed = runs.main if runs.main.functions == [SPHERE] else runs.main.without([SPHERE])
-    return changed.overall({how: _placed(how) for how in ("original", "rotated")})
+    return changed.overall({"rotated": _placed("rotated")})["rotated"]
 
 
 def _answer(runs: Panel | None, contrasts: Mapping[str, Contrast]) -> Answer | None:

@@ -19,18 +19,20 @@ CONTRASTS = {
 }
 
 Course = dict[int, Effect]  # By the evaluations for each variable.
+Courses = dict[str, dict[int, Course]]  # By contrast and dimension.
 
 
-def courses(rows: pd.DataFrame) -> dict[str, dict[int, Course]]:
-    """By contrast and dimension, for each contrast whose variants ran."""
+def budgets(rows: pd.DataFrame) -> list[int]:
+    return sorted(int(name.removeprefix("error_")) for name in rows.filter(like="error_").columns)
+
+
+def courses(rows: pd.DataFrame) -> Courses:
+    """For each contrast whose variants ran."""
     variants = set(rows["variant"])
     contrasts = {name: each for name, each in CONTRASTS.items() if variants >= set(each)}
-    found: dict[str, dict[int, Course]] = {name: {} for name in contrasts}
-    budgets = sorted(
-        int(name.removeprefix("error_")) for name in rows.filter(like="error_").columns
-    )
+    found: Courses = {name: {} for name in contrasts}
     for dimension in sorted(rows["dimension"].unique().tolist()):
-        for budget in budgets:
+        for budget in budgets(rows):
             runs = _panel(rows[rows["dimension"] == dimension], f"error_{budget}")
             for name, effect in runs.overall(contrasts).items():
                 found[name].setdefault(dimension, {})[budget] = effect
@@ -45,6 +47,16 @@ def pays_from(course: Mapping[int, Effect]) -> int | None:
             break
         start = budget
     return start
+
+
+def helps_at(by_dimension: Mapping[int, Course]) -> list[tuple[int, int]]:
+    """Every budget and dimension at which the change clearly helps."""
+    return [
+        (budget, dimension)
+        for dimension, course in by_dimension.items()
+        for budget, effect in course.items()
+        if effect.helps
+    ]
 
 
 def _panel(rows: pd.DataFrame, column: str) -> Panel:

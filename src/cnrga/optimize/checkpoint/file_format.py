@@ -4,7 +4,6 @@ import json
 import zipfile
 from dataclasses import asdict
 from pathlib import Path
-from time import monotonic
 from typing import Any
 
 import numpy as np
@@ -13,21 +12,24 @@ from cnrga.optimize import arguments
 from cnrga.optimize.constraints.violations import Constraints
 from cnrga.optimize.create import search_of
 from cnrga.optimize.search.core import Search
-from cnrga.optimize.search.state import NO_VIOLATIONS, Course, Settings, State
+from cnrga.optimize.search.state import NO_VIOLATIONS, Progress, Settings, State
 from cnrga.support.files import atomic
 
 FORMAT, VERSION = "cnrga checkpoint", 2
 FLOATS = ("box", "points", "values", "start", "candidates", "violations")
 ROWS = ("pending", "population", "tree_also")
-WORK_PER_SAVE = 20  # A save waits until the run has worked this many times as long as one takes.
+# The file's keys for those fields of `Progress` that it names otherwise.
+KEYS = {"progress_threshold": "bar", "last_progress": "progressed", "polish_limit": "reach"}
+FIELDS = {key: field for field, key in KEYS.items()}
 
 
 def save(state: State, path: Path) -> None:
+    course = {KEYS.get(field, field): value for field, value in asdict(state.progress).items()}
     header = {
         "format": FORMAT,
         "version": VERSION,
         "settings": asdict(state.settings),
-        "course": asdict(state.course) | {"bar": repr(state.course.bar)},  # JSON has no infinity.
+        "course": course | {"bar": repr(course["bar"])},  # JSON has no infinity.
         "rng": state.rng,
         "origin": state.origin,
         "tree_first": state.tree_first,
@@ -41,7 +43,7 @@ def save(state: State, path: Path) -> None:
 
 def load(path: Path, constraints: Constraints) -> Search:
     with path.open("rb") as file:
-        if file.read(2) != b"PK":
+        if file.read(2) != b"PK":  # An .npz file is a ZIP archive, which begins so.
             raise ValueError(f"{path} is not a cnrga checkpoint")
         file.seek(0)
         try:
@@ -49,7 +51,7 @@ def load(path: Path, constraints: Constraints) -> Search:
                 header = json.loads(stored["header"].item()) if "header" in stored else {}
                 is_ours = isinstance(header, dict) and header.get("format") == FORMAT
                 if is_ours and header["version"] in (1, VERSION):
-                    state = _checked(_state(*_migrated(header, dict(stored))))
+                    state = _checked(_state(header, dict(stored)))
                     rng = np.random.default_rng(0)
                     search = search_of(state.box, state.settings, rng, constraints)
                     search.restore(state)
@@ -67,25 +69,22 @@ def load(path: Path, constraints: Constraints) -> Search:
     )
 
 
-def _migrated(header: dict[str, Any], stored: dict[str, Any]) -> tuple[dict[str, Any], Any]:
-    if header["version"] == 1:
+def _state(header: dict[str, Any], stored: dict[str, Any]) -> State:
+    if header["version"] == 1:  # It had no integers, constraints or polish.
         header["settings"] |= {"integers": [], "constrained": False, "polish": False}
         stored |= {"candidates": stored["box"][:0], "violations": NO_VIOLATIONS}
-    return header, stored
-
-
-def _state(header: dict[str, Any], stored: Any) -> State:
-    arrays = {name: stored[name].astype(np.float64, "C", "equiv", copy=False) for name in FLOATS}
-    arrays |= {name: stored[name].astype(np.int64, "C", "equiv") for name in ROWS}
-    course = Course(**header["course"] | {"bar": float(header["course"]["bar"])})
-    settings = Settings(**header["settings"])
-    return State(settings, course, header["rng"], header["origin"], header["tree_first"], **arrays)
+    parts = {name: stored[name].astype(np.float64, "C", "equiv", copy=False) for name in FLOATS}
+    parts |= {name: stored[name].astype(np.int64, "C", "equiv") for name in ROWS}
+    parts |= {name: header[name] for name in ("rng", "origin", "tree_first")}
+    course = header["course"] | {"bar": float(header["course"]["bar"])}
+    progress = Progress(**{FIELDS.get(key, key): value for key, value in course.items()})
+    return State(Settings(**header["settings"]), progress, **parts)
 
 
 def _checked(state: State) -> State:
     """Kernels check no index, so nothing may point outside the archive or the box."""
     lower, upper = arguments.box_of(state.box.T)
-    settings, course, dimension = state.settings, state.course, len(lower)
+    settings, progress, dimension = state.settings, state.progress, len(lower)
     evaluated, tried = len(state.points), len(state.candidates) if settings.constrained else 0
     if (
         state.points.shape != (evaluated, dimension)
@@ -97,40 +96,20 @@ def _checked(state: State) -> State:
         or set(settings.integers) - set(range(dimension))
     ):
         raise ValueError("its arrays do not fit together")
-    whole = np.isin(np.arange(dimension), settings.integers)
+    is_integer = np.isin(np.arange(dimension), settings.integers)
     for name in ("box", "points", "start", "candidates"):
         arguments.check_inside(name, getattr(state, name), lower, upper)
-        arguments.check_whole(name, getattr(state, name), whole)
+        arguments.check_integers(name, getattr(state, name), is_integer)
     count = len(state.violations) if settings.constrained else evaluated
     rows = np.concatenate([state.population, state.tree_also])
+    is_polishing = progress.polish_limit or progress.turn_ended < 0
     if (
         ((rows < 0) | (rows >= count)).any()
         or ((state.pending < 0) | (state.pending >= evaluated)).any()
-        or course.champion not in range(-1, count)
-        or course.polished_to not in range(-1, count)
-        or course.polished_from
-        not in range(0 if course.reach or course.turn_ended < 0 else -1, count)
+        or progress.champion not in range(-1, count)
+        or progress.polished_to not in range(-1, count)
+        or progress.polished_from not in range(0 if is_polishing else -1, count)
         or not 0 <= state.origin <= state.tree_first <= max(count, tried)
     ):
         raise ValueError("it names a row that its archive lacks")
     return state
-
-
-class Saver:
-    """Saves a run as often as it can without slowing it, and holds what is not yet saved."""
-
-    def __init__(self, path: Path) -> None:
-        self.path, self.due = path, 0.0
-        self.unsaved: State | None = None
-
-    def note(self, search: Search) -> None:
-        self.unsaved = search.state()
-        if monotonic() >= self.due:
-            self.flush()
-
-    def flush(self) -> None:
-        if self.unsaved is not None:
-            began = monotonic()
-            save(self.unsaved, self.path)
-            self.unsaved, ended = None, monotonic()
-            self.due = ended + WORK_PER_SAVE * (ended - began)

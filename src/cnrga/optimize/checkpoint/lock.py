@@ -8,21 +8,21 @@ from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
-_held: set[tuple[int, Path]] = set()  # The system's lock does not tell threads apart.
-_HELD = threading.Lock()
+_held: set[tuple[int, Path]] = set()  # Process and path: file locks do not separate threads.
+_held_mutex = threading.Lock()
 
 
-class SoleWriter:
+class CheckpointLock:
     """Locks a hidden file beside `path`, since saving replaces the checkpoint itself."""
 
     def __init__(self, path: Path) -> None:
-        self.path, self.marker = path, path.with_name(f".{path.name}.lock")
+        self.path, self.lock_path = path, path.with_name(f".{path.name}.lock")
         self.key = os.getpid(), path
 
     def __enter__(self) -> None:
         self.path.parent.mkdir(parents=True, exist_ok=True)
-        with _HELD:
-            if self.key in _held or not (file := self._locked_marker()):
+        with _held_mutex:
+            if self.key in _held or not (file := self._open_locked()):
                 raise RuntimeError(
                     f"the checkpoint {self.path} is in use by another run: give each its own file"
                 )
@@ -30,16 +30,16 @@ class SoleWriter:
             _held.add(self.key)
 
     def __exit__(self, *_: object) -> None:
-        with _HELD:
+        with _held_mutex:
             with suppress(OSError):
-                self.marker.unlink()
+                self.lock_path.unlink()
             self.file.close()
             _held.remove(self.key)
 
-    def _locked_marker(self) -> BinaryIO | None:
-        while _lock(file := self.marker.open("ab")):
+    def _open_locked(self) -> BinaryIO | None:
+        while _lock(file := self.lock_path.open("ab")):
             with suppress(FileNotFoundError):  # Its last holder may have removed it meanwhile.
-                if os.path.samestat(os.fstat(file.fileno()), self.marker.stat()):
+                if os.path.samestat(os.fstat(file.fileno()), self.lock_path.stat()):
                     return file
             file.close()
         file.close()

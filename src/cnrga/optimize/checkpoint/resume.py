@@ -27,13 +27,13 @@ def resumed(path: Path, fresh: Search, given: dict[str, bool]) -> Search:
 
 
 def check_constraints(path: Path, saved: Search) -> None:
-    """A file cannot hold the constraints themselves, but the best point shows many a change."""
+    """A file cannot hold constraints, so compare their violation at its best point."""
     constraints, best = saved.constraints, saved.best
     if bool(constraints) != saved.settings.constrained:
         kind = "without" if constraints else "with"
         raise ValueError(f"the checkpoint {path} is for a problem {kind} constraints")
     if constraints:
-        constraints.check_dimension(len(saved.whole))
+        constraints.check_dimension(len(saved.is_integer))
     if constraints and best is not None:
         now = constraints.violations(saved.archive.points[[best]])[0, LARGEST]
         if not np.isclose(now, then := saved.violation(best)[LARGEST]):
@@ -43,22 +43,22 @@ def check_constraints(path: Path, saved: Search) -> None:
             )
 
 
-def _check_variables(path: Path, fresh: Search, search: Search) -> None:
-    saved, given = search.engine.box.T, fresh.engine.box.T
+def _check_variables(path: Path, fresh: Search, saved: Search) -> None:
+    new, old = fresh.ga.box.T, saved.ga.box.T
     other = f"the checkpoint {path} is for other bounds"
-    if len(saved) != len(given):
-        raise ValueError(f"{other}: it has {len(saved)} variables, not {len(given)}")
-    if (integers := search.settings.integers) != fresh.settings.integers:
+    if len(old) != len(new):
+        raise ValueError(f"{other}: it has {len(old)} variables, not {len(new)}")
+    if (integers := saved.settings.integers) != fresh.settings.integers:
         raise ValueError(
             f"the checkpoint {path} is for another integrality: its integers are {integers}"
         )
-    for j in np.flatnonzero((saved != given).any(axis=1)):
-        raise ValueError(f"{other}: variable {j} has {saved[j].tolist()}, not {given[j].tolist()}")
+    for j in np.flatnonzero((old != new).any(axis=1)):
+        raise ValueError(f"{other}: variable {j} has {old[j].tolist()}, not {new[j].tolist()}")
 
 
 def _differences(fresh: Search, saved: Search) -> list[str]:
-    new, old = fresh.engine, saved.engine
-    # The seed is not saved, but it shows in the first generation, whose row 0 may be x0.
+    new, old = fresh.ga, saved.ga
+    # The seed is not saved, but it decides the first generation. Look at row 1: row 0 may be x0.
     reseeded = (
         new.start is not None and old.start is None and old.archive.find(new.start[1:2])[0] == EMPTY
     )

@@ -5,19 +5,18 @@ import math
 import numpy as np
 
 from cnrga.ga.archive import EMPTY, Archive
-from cnrga.optimize import defaults
 from cnrga.optimize.constraints.violations import TOTAL, Constraints
 from cnrga.optimize.search.core import Search, enter_distinct
 from cnrga.optimize.search.state import Settings, State
 from cnrga.support.arrays import Floats, Integers
 
-ROUNDS = 20  # With a feasible point in hand, `ask` breeds this often to fill the generation.
+MOST_GENERATIONS = 20  # One `ask` breeds at most this many, to collect enough feasible points.
 
 
 class ConstrainedSearch(Search):
     """Points rank by their total violation, and then by their value (Deb 2000).
 
-    An infeasible one is told as infinite at once. A feasible one waits until `ask` hands it out.
+    An infeasible point gets an infinite value at once. A feasible one waits for `ask`.
     """
 
     def __init__(
@@ -25,40 +24,41 @@ class ConstrainedSearch(Search):
     ) -> None:
         super().__init__(box, settings, rng, constraints)
         self.evaluations = Archive(box.shape[1], self.archive.expected)
-        self.violations, self.checked = np.empty((0, 2)), 0  # So many rows have theirs.
-        self.rejected = 0
-        self.waiting: list[int] = []
+        self.violations = np.empty((0, 2))  # Of each row; only the first `checked` are filled in.
+        self.checked = self.rejected = 0  # The numbers of rows checked, and found infeasible.
+        self.waiting: list[int] = []  # The feasible rows that `ask` has not handed out yet.
 
     def ask(self) -> Floats:
         """As many feasible points as the population has, unless they are hard to find."""
-        self._check()
-        size, rounds = self.engine.size, 0
-        while len(self.waiting) < size and rounds < ROUNDS and not self._limit():
-            if rounds and self.stalled():
+        self._check_new_rows()
+        size = self.ga.size
+        for generation in range(MOST_GENERATIONS):
+            if len(self.waiting) >= size or self._reason_to_give_up():
+                break
+            if generation and self.stalled():  # Have the waiting points evaluated before a restart.
                 break
             super().ask()
-            self._check()
-            rounds += 1
+            self._check_new_rows()
         points = self.archive.points[self.waiting[:size]]
         self.evaluations.enter(points)
         del self.waiting[:size]
         return points
 
     def tell(self, points: Floats, values: Floats) -> None:
-        self._admit(self._record(points, values))
+        self._select(self._record(points, values))
 
-    def tell_aside(self, points: Floats, values: Floats) -> None:
-        self._set_aside(self._record(points, values))
+    def tell_polished(self, points: Floats, values: Floats) -> None:
+        self._note_polished(self._record(points, values))
 
     @property
-    def end(self) -> str | None:
-        return None if self.waiting else self._limit()
+    def stop_reason(self) -> str | None:
+        return None if self.waiting else self._reason_to_give_up()
 
     def ranked(self, ordered: Integers, others: Integers, size: int) -> Integers:
         rows = np.concatenate([ordered, others])
         values = self.archive.values[rows]
-        standing = np.where(np.isfinite(values), values, np.inf)
-        return rows[np.lexsort((rows, standing, self.violations[rows, TOTAL]))[:size]]
+        values = np.where(np.isfinite(values), values, np.inf)
+        return rows[np.lexsort((rows, values, self.violations[rows, TOTAL]))[:size]]
 
     def violation(self, row: int) -> tuple[float, float]:
         total, largest = self.violations[row].tolist()
@@ -71,29 +71,31 @@ class ConstrainedSearch(Search):
     def restore(self, state: State) -> None:
         super().restore(state)
         enter_distinct(self.archive, state.candidates)
-        self._note(state.violations)
+        self._store_violations(state.violations)
         if EMPTY in (rows := self.archive.find(self.evaluations.points)):
             raise ValueError("an evaluated point is not among its candidates")
         told = self.evaluations.told
         self.archive.record(rows[told], self.evaluations.values[told])
         self._stop_waiting(rows)
 
-    def _limit(self) -> str | None:
-        allowed = defaults.rejections(self.archive.evaluated - self.rejected, len(self.engine.free))
-        return super().end or ("constraints" if self.rejected > allowed else None)
+    def _reason_to_give_up(self) -> str | None:
+        """The infeasible points are limited, so that a run ends however few are feasible."""
+        allowed = 5000 * len(self.ga.free) + 100 * (self.archive.evaluated - self.rejected)
+        return super().stop_reason or ("constraints" if self.rejected > allowed else None)
 
-    def _race(self) -> tuple[float, float]:
-        total, _ = self.violation(self.engine.population[0])
-        return (total, 0.0) if total else super()._race()
+    def _leader_and_target(self) -> tuple[float, float]:
+        """While no member is feasible, progress means a smaller violation."""
+        total, _ = self.violation(self.ga.population[0])
+        return (total, 0.0) if total else super()._leader_and_target()
 
-    def _check(self) -> None:
-        """Hold the new rows to the constraints. If one raises, the next call tries them again."""
+    def _check_new_rows(self) -> None:
+        """If a constraint raises, the rows stay unchecked, and the next call tries them again."""
         if self.checked < self.archive.count:
             points = self.archive.points[self.checked :]
-            self._admit(self._note(self.constraints.violations(points)))
+            self._select(self._store_violations(self.constraints.violations(points)))
 
-    def _note(self, violations: Floats) -> Integers:
-        """Store those of the next rows, and return the rows that are infeasible."""
+    def _store_violations(self, violations: Floats) -> Integers:
+        """Store the violations of the next unchecked rows, and return the infeasible rows."""
         rows = self.checked + np.arange(len(violations))
         if len(self.violations) < self.archive.count:
             self.violations = np.resize(self.violations, (2 * self.archive.count, 2))
@@ -104,12 +106,12 @@ class ConstrainedSearch(Search):
         return self.archive.record(rows[~feasible], np.full(len(rows), np.inf))
 
     def _record(self, points: Floats, values: Floats) -> Integers:
-        """Store the values, and return the rows that are told by that."""
-        self._check()
+        """Store the values, and return the rows that had none before."""
+        self._check_new_rows()
         unknown = dict.fromkeys(map(tuple, points[self.archive.find(points) == EMPTY].tolist()))
         violations = self.constraints.violations(np.array([*unknown])) if unknown else None
         rows = self.archive.enter(points)
-        rejected = rows[:0] if violations is None else self._note(violations)
+        rejected = rows[:0] if violations is None else self._store_violations(violations)
         self.evaluations.record(self.evaluations.enter(points), values)
         self._stop_waiting(rows)
         return np.concatenate([rejected, self.archive.record(rows, values)])
@@ -118,13 +120,14 @@ class ConstrainedSearch(Search):
         taken = set(rows.tolist())
         self.waiting = [row for row in self.waiting if row not in taken]
 
-    def _admit(self, rows: Integers) -> None:
-        engine, late = self.engine, rows < self.engine.partition.origin
-        self._crown(rows[late])  # They would draw a new population back to the old one's place.
-        was_feasible = self._leads_feasibly()
-        engine.population = self.ranked(engine.population, rows[~late], engine.size)
-        if self._leads_feasibly() and not was_feasible:
-            self.course.bar = math.inf  # It was a violation, and is now a value.
+    def _select(self, rows: Integers) -> None:
+        """Rows from before the last restart would undo it, so they can only become the champion."""
+        ga, old = self.ga, rows < self.ga.partition.origin
+        self._update_champion(rows[old])
+        was_feasible = self._leader_is_feasible()
+        ga.population = self.ranked(ga.population, rows[~old], ga.size)
+        if self._leader_is_feasible() and not was_feasible:
+            self.progress.progress_threshold = math.inf  # Values replace violations as the measure.
 
-    def _leads_feasibly(self) -> bool:
-        return any(self.violations[self.engine.population[:1], TOTAL] == 0)
+    def _leader_is_feasible(self) -> bool:
+        return any(self.violations[self.ga.population[:1], TOTAL] == 0)

@@ -15,20 +15,23 @@ import numpy as np
 
 from cnrga.optimize.failures import Failure
 from cnrga.optimize.objective import Objective, unpickled
-from cnrga.optimize.parallel.user_modules import OwnModules
+from cnrga.optimize.parallel.user_modules import UserModules
 
-Payload = Objective | tuple[bytes, OwnModules]  # For a fork, or for a new Python.
-PR_SET_PDEATHSIG = 1
-WATCH_SECONDS = 0.5
+Payload = Objective | tuple[bytes, UserModules]
+PR_SET_PDEATHSIG = 1  # Linux's prctl option: send this process a signal when its parent ends.
+WATCH_SECONDS = 0.5  # How often a worker and its caller check that the other is alive.
 
 
-def serve(pipe: Connection, payload: Payload, caller: int) -> None:
+def serve(pipe: Connection, objective: Payload, caller: int) -> None:
     """Answer None when ready, and then each array of points with its values, until None arrives."""
     signal.signal(signal.SIGINT, lambda *_: None)  # The caller gets Ctrl-C too, and ends us.
-    _end_with(caller)
+    _exit_with_caller(caller)
     with suppress(EOFError):
         try:
-            objective = payload if isinstance(payload, Objective) else _loaded(*payload)
+            if not isinstance(objective, Objective):  # A new Python gets a pickle, not the object.
+                pickled, modules = objective
+                sys.meta_path.insert(0, modules)
+                objective = unpickled(pickled)
             _reseed()
             pipe.send(None)
         except BaseException as error:
@@ -41,12 +44,7 @@ def serve(pipe: Connection, payload: Payload, caller: int) -> None:
                 pipe.send(Failure(error))
 
 
-def _loaded(pickled: bytes, modules: OwnModules) -> Objective:
-    sys.meta_path.insert(0, modules)
-    return unpickled(pickled)
-
-
-def _end_with(caller: int) -> None:
+def _exit_with_caller(caller: int) -> None:
     def watch() -> None:
         while os.getppid() == caller:
             time.sleep(WATCH_SECONDS)

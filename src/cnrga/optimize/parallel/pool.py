@@ -1,4 +1,4 @@
-"""Evaluating in other processes: ours, or those behind a map of the user's.
+"""Evaluating points in parallel: in a pool of our own processes, or through the user's `map`.
 
 loky starts the processes that are not forked. Its pool is not used, because its workers outlive a
 killed caller, and because it cannot tell which points a dead worker had.
@@ -17,11 +17,11 @@ from typing import Any
 
 import numpy as np
 
-from cnrga.optimize.failures import Failure, place_of
+from cnrga.optimize.failures import Failure, describe_points
 from cnrga.optimize.objective import Objective, checked_values
 from cnrga.optimize.parallel.child_process import WATCH_SECONDS, Payload, serve
 from cnrga.optimize.parallel.fork_safety import CAN_FORK, should_fork
-from cnrga.optimize.parallel.user_modules import OwnModules
+from cnrga.optimize.parallel.user_modules import UserModules
 from cnrga.support.arrays import Floats, Integers
 
 Evaluate = Callable[[Floats], Floats]
@@ -31,7 +31,7 @@ SECONDS_TO_END = 2
 
 
 def evaluator(
-    objective: Objective, workers: int | MapLike, population: int, widest_batch: int
+    objective: Objective, workers: int | MapLike, population: int, largest_batch: int
 ) -> AbstractContextManager[Evaluate]:
     if callable(workers):
         return nullcontext(partial(_mapped, workers, objective))
@@ -49,11 +49,11 @@ def evaluator(
             f"set population={count} to use them all",
             stacklevel=4,  # The caller of minimize.
         )
-    return Pool(objective, min(count, widest_batch))
+    return WorkerPool(objective, min(count, largest_batch))
 
 
 def _cores() -> int:
-    """Those that this process may use: on a cluster, fewer than the machine has."""
+    """The number that this process may use: on a cluster, fewer than the machine has."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -64,10 +64,10 @@ def _mapped(workers: MapLike, objective: Objective, points: Floats) -> Floats:
         error = failure.error
     else:
         return checked_values("workers must return", values, len(points))
-    raise error
+    raise error  # Outside `except`, or its traceback would show the wrapper too.
 
 
-class Pool:
+class WorkerPool:
     def __init__(self, objective: Objective, count: int) -> None:
         self.objective, self.count = objective, count
         self.processes: dict[Connection, Any] = {}
@@ -113,13 +113,13 @@ class Pool:
                 "workers must be 1 here, or the map of a thread pool: a worker of "
                 "multiprocessing.Pool may start no process"
             )
-        if should_fork():  # It needs no pickle, and starts at once.
+        if should_fork():  # A fork needs no pickle, and starts at once.
             return self._launch(multiprocessing.get_context("fork"), self.objective)
         from loky.backend import get_context
 
         try:
-            return self._launch(get_context("loky"), (self.objective.pickled, OwnModules()))
-        except ValueError:
+            return self._launch(get_context("loky"), (self.objective.pickled, UserModules()))
+        except ValueError:  # func cannot be sent, so a fork is the only way left.
             if not CAN_FORK:
                 raise
         self._kill()
@@ -152,7 +152,7 @@ class Pool:
             answer = pipe.recv()
         except (EOFError, OSError):
             self.processes[pipe].join(SECONDS_TO_END)
-            place = "its start" if points is None else place_of(points)
+            place = "its start" if points is None else describe_points(points)
             code = self.processes[pipe].exitcode
             raise BrokenProcessPool(
                 f"one of the workers died, with the exit code {code}, at {place}"
@@ -162,7 +162,7 @@ class Pool:
         return answer
 
     def _kill(self) -> None:
-        """With a signal that cannot be handled, and with any simulator that func has started."""
+        """Kill the workers, which cannot refuse, and any processes that func has started."""
         from loky.backend.utils import kill_process_tree
 
         while self.processes:

@@ -1,4 +1,4 @@
-"""What the caller has set in its own modules, for a worker that imports them anew."""
+"""Gives a worker that imports the user's modules anew the variables set by the caller."""
 
 import sys
 import sysconfig
@@ -13,12 +13,12 @@ from typing import Any, NamedTuple
 import cloudpickle
 
 
-class Value(NamedTuple):
-    kind: str
+class PickledValue(NamedTuple):
+    type_name: str  # Tells apart two values that cannot be pickled.
     pickled: bytes | None  # None for a handle, such as a lock or a pool of threads.
 
 
-class OwnModules:
+class UserModules:
     """The loaded files that belong neither to Python nor to an installed package.
 
     In the worker it is a finder for `sys.meta_path`, so that nothing is imported needlessly.
@@ -31,7 +31,7 @@ class OwnModules:
                 raise ValueError(f"workers cannot start while {name} is being imported")
         self.files = {name: str(module.__file__) for name, module in own.items()}
         self.values = {
-            name: {path: _value(thing) for path, thing in _variables(module)}
+            name: {path: _pickled(thing) for path, thing in _variables(module)}
             for name, module in own.items()
         }
 
@@ -61,7 +61,7 @@ def _is_own(name: str, module: object) -> bool:
 
 
 def _variables(module: ModuleType) -> Iterator[tuple[tuple[str, ...], Any]]:
-    """Those of the module, and the plain ones of its classes."""
+    """The module's variables and its classes' data attributes, each with its path of names."""
     for name, thing in vars(module).copy().items():
         if not name.startswith("__") and not isinstance(thing, ModuleType):
             yield (name,), thing
@@ -71,21 +71,19 @@ def _variables(module: ModuleType) -> Iterator[tuple[tuple[str, ...], Any]]:
                     yield (name, member), value
 
 
-def _value(thing: object) -> Value:
+def _pickled(thing: object) -> PickledValue:
     with suppress(Exception):
-        return Value(type(thing).__name__, cloudpickle.dumps(thing))
-    return Value(type(thing).__name__, None)
+        return PickledValue(type(thing).__name__, cloudpickle.dumps(thing))
+    return PickledValue(type(thing).__name__, None)
 
 
-def _restore(module: ModuleType, values: dict[tuple[str, ...], Value]) -> None:
+def _restore(module: ModuleType, values: dict[tuple[str, ...], PickledValue]) -> None:
     """What has not changed stays as imported, and so keeps its identity."""
-    imported = {path: _value(thing) for path, thing in _variables(module)}
+    imported = {path: _pickled(thing) for path, thing in _variables(module)}
     for path, value in values.items():
         if value == imported.get(path):
             continue
         if value.pickled is None:
             raise ValueError(f"{'.'.join([module.__name__, *path])} cannot be pickled")
-        *owner, name = path
-        setattr(
-            getattr(module, *owner) if owner else module, name, cloudpickle.loads(value.pickled)
-        )
+        owner = getattr(module, path[0]) if len(path) > 1 else module
+        setattr(owner, path[-1], cloudpickle.loads(value.pickled))

@@ -1,6 +1,6 @@
-"""The turns of the polish, and how it draws on the archive.
+"""When the polish takes a turn, and how far it goes. docs/mixed-problems.md has the rules.
 
-A polish is known by the row where it began and by how far it may go. To continue one, after a
+A polish is known by the row where it began and by its limit of points. To continue one, after a
 pause or from a checkpoint, we start it again: it finds its earlier values in the archive.
 No turn depends on the budget, so a run that is extended equals one that was long from the start.
 """
@@ -10,60 +10,67 @@ from collections.abc import Callable
 import numpy as np
 
 from cnrga.ga.archive import EMPTY
-from cnrga.optimize import defaults
 from cnrga.optimize.polish import refinement
-from cnrga.optimize.polish.descent import Task
+from cnrga.optimize.polish.descent import LocalProblem
 from cnrga.optimize.search.core import Search
 from cnrga.partition.sampler import NO_ROWS
 from cnrga.support.arrays import Floats
 
-DURING_TURN = -1
+DURING_TURN = -1  # The value of `Progress.turn_ended` while the polish runs.
+LIMIT_GROWTH = 4  # With each further turn of a polish that the GA has not overtaken.
 
 
 class _Pause(Exception):
     """The polish has gone as far as this turn lets it."""
 
 
-def widest_batch(search: Search) -> int:
-    return 2 * len(search.continuous) if search.settings.polish else 0
+def largest_batch(search: Search) -> int:
+    """The most points evaluated at once: a generation, or a gradient by central differences."""
+    return max(search.ga.size, 2 * len(search.continuous) if search.settings.polish else 0)
 
 
 def has_turn(search: Search) -> bool:
-    """Whether the polish goes next. If so, the course says from where and how far."""
-    course, engine = search.course, search.engine
-    if course.turn_ended == DURING_TURN:
+    """Whether the polish goes next. If so, `search.progress` then says from where and how far."""
+    progress, ga = search.progress, search.ga
+    if progress.turn_ended == DURING_TURN:
         return True
-    if not len(engine.population):
+    if not len(ga.population):
         return False
-    origin, leader = engine.partition.origin, int(engine.population[0])
-    is_first = course.polished_from < origin  # For this population.
-    overtaken = leader != course.polished_to and (
-        course.polished_to < 0
-        or search.ranked(np.array([course.polished_to]), np.array([leader]), 1)[0] == leader
+    origin, leader = ga.partition.origin, int(ga.population[0])
+    is_first = progress.polished_from < origin  # For this population.
+    overtaken = leader != progress.polished_to and (
+        progress.polished_to < 0
+        or search.ranked(np.array([progress.polished_to]), np.array([leader]), 1)[0] == leader
     )
-    age = 0 if is_first else course.turn_ended - origin
-    counts = len(search.continuous), len(search.integers)
-    waited = search.archive.evaluated - origin - age
-    merit = age if overtaken else (course.polished_from - origin) / 2
-    if waited < defaults.wait(*counts, age, merit) and not search.stalled():
+    continuous, integers = len(search.continuous), len(search.integers)
+    age = 0 if is_first else progress.turn_ended - origin  # The population's, at the last turn.
+    if age:  # A GA that has overtaken the polish is the better search here, and gets more time.
+        earned = 2 * age if overtaken else progress.polished_from - origin
+        wait = max(40 * continuous, earned * continuous / (continuous + integers))
+    else:
+        wait = 20 * continuous + 5 * integers
+    if integers:  # The polish is dear then: it pays a whole descent for each move of an integer.
+        wait *= 4
+    if search.archive.evaluated - origin - age < wait and not search.stalled():
         return False
-    if course.reach and not overtaken:
-        course.reach *= defaults.REACH_GROWTH
-    elif overtaken or is_first:
-        course.polished_from, course.reach = leader, defaults.reach(*counts)
+    if progress.polish_limit and not overtaken:
+        progress.polish_limit *= LIMIT_GROWTH
+    elif overtaken or is_first:  # Start anew: a dozen gradients, and as many for each integer.
+        progress.polished_from = leader
+        progress.polish_limit = 12 * (continuous + 1) * (1 + integers)
     else:
         return False
-    course.turn_ended = DURING_TURN
+    progress.turn_ended = DURING_TURN
     return True
 
 
 def take_turn(search: Search, spend: Callable[[Floats], None]) -> None:
-    """`spend` evaluates new points, and tells them aside."""
-    course, engine, evaluations = search.course, search.engine, search.evaluations
+    """Polish up to the limit. `spend` evaluates new points and tells their values to the search."""
+    progress, ga, evaluations = search.progress, search.ga, search.evaluations
     seen: set[int] = set()
 
     def values_of(points: Floats) -> Floats:
-        if len(seen) > course.reach:
+        if len(seen) > progress.polish_limit:
             raise _Pause
         if EMPTY in (rows := evaluations.find(points)):
             spend(np.array([*dict.fromkeys(map(tuple, points[rows == EMPTY].tolist()))]))
@@ -71,17 +78,16 @@ def take_turn(search: Search, spend: Callable[[Floats], None]) -> None:
         seen.update(search.archive.find(points).tolist())
         return evaluations.values[rows]
 
-    task = Task(values_of, search.constraints, engine.box, search.continuous)
-    start = search.archive.points[course.polished_from].copy()
+    problem = LocalProblem(values_of, search.constraints, ga.box, search.continuous)
+    start = search.archive.points[progress.polished_from].copy()
     try:
-        refinement.refine(task, start, search.integers)
-        course.reach = 0
+        refinement.refine(problem, start, search.integers)
+        progress.polish_limit = 0
     except _Pause:
         pass
     best = search.ranked(NO_ROWS, np.array([*seen]), 1)
-    course.polished_to, course.turn_ended = int(best[0]), search.archive.evaluated
-    # Any sooner, the GA would overtake by a hair, and the solver would lose what it has learnt.
-    if not course.reach and course.polished_from >= engine.partition.origin:
-        engine.population = search.ranked(
-            engine.population, np.setdiff1d(best, engine.population), engine.size
-        )
+    progress.polished_to, progress.turn_ended = int(best[0]), search.archive.evaluated
+    # Only a converged point joins the population. The GA would improve any other by a hair, and
+    # the polish would then begin anew and lose what the solver has learnt.
+    if not progress.polish_limit and progress.polished_from >= ga.partition.origin:
+        ga.population = search.ranked(ga.population, np.setdiff1d(best, ga.population), ga.size)

@@ -6,18 +6,18 @@ from typing import Any
 
 import pandas as pd
 
+from cnrga.analysis.ablation import variants
 from cnrga.analysis.findings import Findings
-from cnrga.analysis.summaries import CELL, STUDIES, summarise
+from cnrga.analysis.summaries import CELL, summarise
 from cnrga.functions import get_problem
 from cnrga.published.results import NAMES
 from cnrga.record.origins import Place, place_of
-from cnrga.study import config
 
 Row = dict[Any, Any]
 
 
 @dataclass(frozen=True)
-class Cell:
+class CellView:
     # A row of cells.csv, with `runs`, `mean` and `sd`. A file gives no sizes or settings.
     facts: Row
     best: list[float]
@@ -36,14 +36,16 @@ class Cell:
         return str(self.facts["algorithm_label"])
 
 
-def cells_of(findings: Findings, verdicts: pd.DataFrame, studies: set[str]) -> dict[Place, Cell]:
-    """The cells of the paper's studies and of `studies`, by their places."""
+def cells_of(findings: Findings) -> dict[Place, CellView]:
+    """The cells of the three studies, the predictions and the variants, by their places."""
+    studies = findings.studies | findings.predictions
     if record := findings.record:
-        described = record.cells[record.cells["study"].isin({*STUDIES, *studies})]
+        described = record.cells[record.cells["study"].isin({*studies, *variants.STUDIES})]
         runs = record.runs
     else:
-        runs = pd.concat(findings.runs.values())
-        described = pd.DataFrame(_descriptions(runs))
+        runs = pd.concat(study.runs for study in studies.values())
+        described = pd.DataFrame(_descriptions(runs, findings.config["studies"]))
+    verdicts = pd.concat(study.cells for study in studies.values())
     judged = {place_of(row): row for row in verdicts.to_dict("records")}
     best = runs.groupby(["study", *CELL], sort=False)["best"].agg(list).to_dict()
     found = {}
@@ -51,13 +53,12 @@ def cells_of(findings: Findings, verdicts: pd.DataFrame, studies: set[str]) -> d
         summaries = summarise(runs[runs["study"] == study])
         for facts in own.merge(summaries, on=CELL).to_dict("records"):
             place = place_of(facts)
-            found[place] = Cell(facts, best[place], judged.get(place))
+            found[place] = CellView(facts, best[place], judged.get(place))
     return found
 
 
-def _descriptions(runs: pd.DataFrame) -> Iterator[Row]:
+def _descriptions(runs: pd.DataFrame, plans: dict[str, Any]) -> Iterator[Row]:
     """What the study that a file follows says about its cells."""
-    plans = config.load()["studies"]
     for row in runs[["study", *CELL]].drop_duplicates().to_dict("records"):
         suite = plans[row["study"]]["suite"]
         problem = get_problem(row["function"], suite)

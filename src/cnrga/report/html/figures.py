@@ -8,9 +8,10 @@ from typing import Any
 import pandas as pd
 
 from cnrga.analysis.ablation.effects import FLOOR
+from cnrga.analysis.ablation.variants import VariantGroup
 from cnrga.report import colours
-from cnrga.report.html.cells import Cell
-from cnrga.report.html.variants import PAPER_NAMES, Group
+from cnrga.report.html.cells import CellView
+from cnrga.report.labels import ALGORITHMS
 
 Figure = dict[str, Any]
 WIDEST_LINEAR = 50  # If the errors span a larger factor, the axis is logarithmic.
@@ -19,7 +20,7 @@ SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross
 DECADES = {"type": "log", "exponentformat": "e", "minorloglabels": "complete"}
 
 
-def distribution(cell: Cell) -> Figure:
+def distribution(cell: CellView) -> Figure:
     """Each run's error, below the printed mean and deviation."""
     facts, judged = cell.facts, cell.judged
     errors = [value - facts["optimum"] for value in cell.best]
@@ -58,8 +59,8 @@ def distribution(cell: Cell) -> Figure:
     }
     if judged and not judged["impossible"]:
         ends = {"x0": at(max(judged["least_error"], 0)), "x1": at(judged["most_error"])}
-        whole = {"yref": "paper", "y0": 0, "y1": 1, "layer": "below", "line": {"width": 0}}
-        layout["shapes"] = [{"type": "rect", "fillcolor": BAND} | ends | whole]
+        full_height = {"yref": "paper", "y0": 0, "y1": 1, "layer": "below", "line": {"width": 0}}
+        layout["shapes"] = [{"type": "rect", "fillcolor": BAND} | ends | full_height]
         # Unlike a shape, markers get a margin, so that the band's edges show.
         data.append({"x": [*ends.values()], "y": [1, 1], "opacity": 0, "hoverinfo": "skip"})
     return {"data": data, "layout": layout}
@@ -93,23 +94,20 @@ def convergence(curves: pd.DataFrame, labels: Mapping[str, str]) -> Figure:
     return {"data": data, "layout": layout}
 
 
-def gains(groups: list[Group]) -> Figure:
+def gains(groups: list[VariantGroup]) -> Figure:
     """The factor by which each variant divides the error of cNrGA/RP/OGF."""
     labels: list[str] = []
     data: list[Figure] = []
     rules = []
     for group in groups:
         rules.append(len(labels) - 0.5)
-        for (study, _, name), _, gain, _ in group.variants:
-            if gain:
-                row, clear = len(labels), gain.helps or gain.hurts
-                labels.append(PAPER_NAMES.get(name, name) + " (listed)" * study.endswith("listed"))
+        for variant in group.variants:
+            if gain := variant.gain:
+                row, name = len(labels), ALGORITHMS.get(variant.name, variant.name)
+                labels.append(f"{name} (listed)" if group.name == "listed" else name)
                 ends = [_number(10**gain.low), _number(10**gain.high)]
-                mark = {
-                    "color": colours.BLUE,
-                    "size": 9,
-                    "symbol": "circle" + "-open" * (not clear),
-                }
+                symbol = "circle" if gain.is_clear else "circle-open"
+                mark = {"color": colours.BLUE, "size": 9, "symbol": symbol}
                 data += [
                     {"x": ends, "y": [row] * 2, "mode": "lines", "line": {"color": colours.BLUE}},
                     {"x": [_number(10**gain.value)], "y": [row], "marker": mark},

@@ -9,7 +9,7 @@ from cnrga.functions import FUNCTIONS, SCALABLE, get_problem
 from cnrga.functions.problem import Problem
 from cnrga.published.results import RUNS
 from cnrga.record.origins import Place
-from cnrga.report.html.cells import Cell
+from cnrga.report.html.cells import CellView
 from cnrga.study.cells import load_callable
 from cnrga.study.config import Config, load
 from cnrga.study.design import Entry, chosen_reading, design, scope
@@ -24,7 +24,7 @@ class Setting(NamedTuple):
     stated: Any  # It differs from the value if that is inferred.
 
 
-def settings_of(cell: Cell, config: Config) -> list[Setting]:
+def settings_of(cell: CellView, config: Config) -> list[Setting]:
     facts = cell.facts
     definition = config["algorithms"][facts["algorithm"]]
     defaults = _defaults(definition["callable"])
@@ -40,7 +40,7 @@ def settings_of(cell: Cell, config: Config) -> list[Setting]:
     ]
 
 
-def reading_of(cell: Cell, config: Config) -> dict[str, Any]:
+def reading_of(cell: CellView, config: Config) -> dict[str, Any]:
     study, _, algorithm = cell.place
     return chosen_reading(config, study, algorithm, cell.facts["dimension"])
 
@@ -53,18 +53,19 @@ def versions_of(function: str, dimension: int) -> dict[str, Problem]:
     return {suite: get_problem(function, suite, size) for suite in suites}
 
 
-def command_of(cell: Cell) -> str | None:
+def command_of(cell: CellView) -> str | None:
     """None for a cell that the project's own config does not have."""
     if cell.place not in _shipped()[1]:
         return None
     study, function, algorithm = cell.place
-    count = f" --runs {cell.facts['runs']}" * (
-        cell.facts["runs"] != RUNS and "budget" in cell.facts
-    )
-    return f"cnrga run --study {study} --algorithm {algorithm} --function {function}{count}"
+    command = f"cnrga run --study {study} --algorithm {algorithm} --function {function}"
+    is_from_record = "budget" in cell.facts
+    if is_from_record and cell.facts["runs"] != RUNS:
+        command += f" --runs {cell.facts['runs']}"
+    return command
 
 
-def is_as_shipped(cell: Cell, config: Config) -> bool:
+def is_as_shipped(cell: CellView, config: Config) -> bool:
     """Whether the command gives this build's runs."""
     shipped, entries = _shipped()
     entry, facts = entries[cell.place], cell.facts

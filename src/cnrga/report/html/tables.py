@@ -7,25 +7,25 @@ import pandas as pd
 
 from cnrga.published.results import NAMES, TABLES, printed, printed_held_out
 from cnrga.record.origins import Place
-from cnrga.report.html.cells import Cell, Row
+from cnrga.report.html.cells import CellView, Row
 
 # The study that has a study's functions and settings at D = 30.
 PREDICTIONS = {"as-run": "prediction-inferred", "fair": "prediction-stated"}
 
 
-class Table(NamedTuple):
+class MeansGrid(NamedTuple):
     caption: str
     functions: list[str]
     algorithms: dict[str, str]  # Each with its label.
     printed: dict[tuple[str, str], Row]  # By function and algorithm.
 
 
-def printed_tables() -> dict[str, list[Table]]:
+def printed_tables() -> dict[str, list[MeansGrid]]:
     """Those of the paper, and those of 2011 at either dimension."""
     means, later = printed(), printed_held_out()
     early = means[means["year"] == 2010]
 
-    def part(caption: str, rows: pd.DataFrame, number: int) -> Table:
+    def part(caption: str, rows: pd.DataFrame, number: int) -> MeansGrid:
         return _table(caption, rows[rows["function"].isin(TABLES[number])])
 
     return {
@@ -42,13 +42,13 @@ def printed_tables() -> dict[str, list[Table]]:
     }
 
 
-def unprinted(cells: Mapping[Place, Cell], study: str) -> Table:
+def unprinted(cells: Mapping[Place, CellView], study: str) -> MeansGrid:
     own = [cell for cell in cells.values() if cell.place[0] == study and not cell.judged]
     functions = list(dict.fromkeys(cell.place[1] for cell in own))
-    return Table("Mean (standard deviation)", functions, {c.place[2]: c.label for c in own}, {})
+    return MeansGrid("Mean (standard deviation)", functions, {c.place[2]: c.label for c in own}, {})
 
 
-def _table(caption: str, means: pd.DataFrame) -> Table:
+def _table(caption: str, means: pd.DataFrame) -> MeansGrid:
     rows = {(row["function"], row["algorithm"]): row for row in means.to_dict("records")}
     algorithms = {name: NAMES[name] for name in NAMES if name in set(means["algorithm"])}
-    return Table(caption, list(means["function"].unique()), algorithms, rows)
+    return MeansGrid(caption, list(means["function"].unique()), algorithms, rows)

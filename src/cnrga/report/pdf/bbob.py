@@ -7,13 +7,14 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter, PercentFormatter
 
 from cnrga.analysis import bbob
-from cnrga.analysis.ablation.effects import Estimate
+from cnrga.analysis.bbob import OURS, PAPER
 from cnrga.record.reader import Record
 from cnrga.report import colours
+from cnrga.report.labels import listing
 from cnrga.report.pdf import latex, plotting
 from cnrga.report.pdf.output import Output
 
-OURS, WHOLE_ARCHIVE, PAPER, POLISH = "cnrga", "cnrga-whole-archive", "cnrga-paper", "cnrga-polish"
+WHOLE_ARCHIVE, POLISH = "cnrga-whole-archive", "cnrga-polish"
 # Each optimiser's label, the algorithm whose colour it takes, and its line if it is drawn.
 _LOOKS = {
     PAPER: ("cNrGA/RP/OGF as in the paper", "rp-ogf", "--"),
@@ -31,6 +32,13 @@ _LOOKS = {
 }
 _COLUMNS = [group for group in bbob.GROUPS if group != "coupled"]
 _PANELS = ("separable", "coupled")
+_CHANGES = {"memory": WHOLE_ARCHIVE, "sided": "cnrga-sided", "scaled": "cnrga-scaled"}
+# The shares that the text quotes, each by its optimiser and group.
+_QUOTED = {
+    **{group: (OURS, group) for group in (*_PANELS, "all")},
+    "polish.all": (POLISH, "all"),
+    "paper.separable": (PAPER, "separable"),
+}
 
 
 def render(record: Record, out: Output) -> None:
@@ -45,56 +53,34 @@ def render(record: Record, out: Output) -> None:
     out.finding("several_instances", trials["instance"].nunique() > 1)
     out.value("targets", trials["targets"].max())
     out.value("budget", (trials["budget"] // trials["dimension"]).max())
-    out.value("dimensions", latex.listing(map(str, dimensions)))
+    out.value("dimensions", listing(map(str, dimensions)))
     out.value("dimension", dimensions[-1])
 
     optimizers = set(trials["optimizer"])
     out.finding("separable_peers", {"de-separable", "coordinate-search"} <= optimizers)
     out.finding("de-small", "de-small" in optimizers)
-    groups = {name: bbob.of_group(parts[dimensions[-1]], name) for name in (*_PANELS, "all")}
-    for name, own in groups.items():
-        _standing(out, name, own)
-        _standing(out, name, own, POLISH)
-    beaten = [out.findings.get(f"{name}.above") for name in _PANELS]
-    out.finding("specialist", beaten == [False, True] and out.findings["separable.below"])
-    for key, other in {
-        "memory": WHOLE_ARCHIVE,
-        "sided": "cnrga-sided",
-        "scaled": "cnrga-scaled",
-    }.items():
+    _define_shares(out, parts[dimensions[-1]])
+    for key, other in _CHANGES.items():
         out.finding(key, compared := {OURS, other} <= optimizers)
         if compared:
-            _lead(out, key, bbob.lead(trials, other, OURS))
-    out.finding(PAPER, known := PAPER in optimizers and all(map(len, groups.values())))
-    tuned = known and OURS in optimizers and bbob.lead(groups["all"], OURS, PAPER).low > 0
-    out.finding("tuned", tuned)
-    for name, own in groups.items() if known else ():
-        out.value(f"{PAPER}.{name}", latex.percent(bbob.share(own, PAPER).value))
+            lead = bbob.lead(trials, other, OURS)
+            out.value(key, "{}~[{},~{}]".format(*(latex.fixed(100 * x, 1) for x in astuple(lead))))
+            if key != "memory":
+                out.finding(f"{key}.hurts", lead.is_negative)
 
 
-def _standing(out: Output, group: str, trials: pd.DataFrame, ours: str = OURS) -> None:
-    """Our share in a group, and the peers that are clearly above it, below it, or neither."""
-    shares = bbob.shares(trials)[group].sort_values(ascending=False, kind="stable")
-    peers = [str(name) for name in shares.index if not name.startswith(OURS)]
-    key = group if ours == OURS else f"polish.{group}"
-    out.finding(key, contested := ours in shares.index and peers)
-    if not contested:
-        return
-    out.value(key, latex.percent(shares[ours]))
-    places: dict[str, list[str]] = {"above": [], "level": [], "below": []}
-    for name in peers:
-        lead = bbob.lead(trials, ours, name)
-        place = "above" if lead.high < 0 else "below" if lead.low > 0 else "level"
-        places[place].append(f"{_LOOKS[name][0]} ({latex.percent(shares[name])})")
-    for place, named in places.items():
-        out.finding(f"{key}.{place}", named)
-        out.value(f"{key}.{place}", latex.listing(named))
-
-
-def _lead(out: Output, key: str, lead: Estimate) -> None:
-    points, low, high = (latex.fixed(100 * end, 1) for end in astuple(lead))
-    out.value(key, f"{points}~[{low},~{high}]")
-    out.finding(f"{key}.hurts", lead.high < 0)
+def _define_shares(out: Output, trials: pd.DataFrame) -> None:
+    shares = bbob.shares(trials).stack().dropna().to_dict()
+    for key, place in _QUOTED.items():
+        out.finding(key, place in shares)
+        if place in shares:
+            out.value(key, latex.percent(shares[place]))
+    level = bbob.peers_beside_ours(trials, "separable")["level"]
+    named = (f"{_LOOKS[name][0]} ({latex.percent(shares[name, 'separable'])})" for name in level)
+    out.finding("separable.level", level)
+    out.value("separable.level", listing(named))
+    out.finding("specialist", bbob.is_specialist(trials))
+    out.finding("tuned", bbob.tuning_pays(trials))
 
 
 def _intervals(parts: dict[int, pd.DataFrame]) -> str:

@@ -1,7 +1,5 @@
 """How the name and the statistics of a cell are written."""
 
-from collections.abc import Iterable
-
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -9,12 +7,12 @@ from matplotlib.lines import Line2D
 from cnrga.analysis.counts import Count
 from cnrga.published.results import NAMES
 from cnrga.record.reader import Record
-from cnrga.report import colours
+from cnrga.report import colours, numbers
 from cnrga.report.pdf import latex, plotting
 from cnrga.report.pdf.output import Output
 
 
-def labels(record: Record) -> dict[str, str]:
+def algorithm_labels(record: Record) -> dict[str, str]:
     """Each algorithm's label, as plain text."""
     own = zip(record.cells["algorithm"], record.cells["algorithm_label"], strict=True)
     return NAMES | dict(own)
@@ -24,12 +22,8 @@ def study(name: str) -> str:
     return rf"\study{{{name}}}"
 
 
-def functions(names: Iterable[str]) -> str:
-    return latex.listing(map(latex.function, names))
-
-
 def mean(value: float, sd: float) -> str:
-    return latex.number(value, latex.mean_digits(value, sd, most=6), compact=True)
+    return latex.number(value, numbers.mean_digits(value, sd, most=6), compact=True)
 
 
 def deviation(sd: float) -> str:
@@ -43,7 +37,7 @@ def as_printed(digits: str) -> str:
 def named(cells: pd.DataFrame) -> str:
     """Printed cells in a sentence: DE on f11 and f12; ODE on f14."""
     groups = cells.groupby("algorithm", sort=False)["function"]
-    parts = [f"{NAMES[str(name)]} on {functions(group)}" for name, group in groups]
+    parts = [f"{NAMES[str(name)]} on {latex.functions(group)}" for name, group in groups]
     return (", and " if len(parts) == 2 else "; ").join(parts)
 
 
@@ -55,10 +49,10 @@ def counted(count: Count) -> list[str]:
 
 
 def define_count(out: Output, key: str, count: Count) -> None:
-    for name in ("judged", "reproduced", "matches"):
-        out.value(f"{key}.{name}", getattr(count, name))
+    r"""What `\counted{KEY}` reads."""
+    out.value(f"{key}.reproduced", count.reproduced)
+    out.value(f"{key}.judged", count.judged)
     out.value(f"{key}.chance", latex.fixed(count.by_chance.mean))
-    out.value(f"{key}.chance.best", latex.fixed(count.by_chance.best))
 
 
 def legend(fig: Figure, names: dict[str, str], lines: bool) -> None:

@@ -1,7 +1,5 @@
 """The size, work and time of one re-partitioning against the size of the archive."""
 
-from functools import partial
-
 from matplotlib.ticker import EngFormatter, NullLocator
 
 from cnrga.analysis import cost
@@ -37,15 +35,18 @@ def render(record: Record, out: Output) -> None:
     fig.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=3)
     out.figure("cost", fig)
 
-    out.value("functions", latex.listing(map(latex.function, counts["function"].unique())))
+    out.value("functions", latex.functions(counts["function"].unique()))
     out.value("draws", len(counts[["function", "run", "draw"]].drop_duplicates()))
     out.value("archive", latex.fixed(counts["archive"].max()))
-    for measure, table in quartiles.items():
-        median = cost.at_largest(table)
-        written = partial(latex.number, digits=2) if measure == "milliseconds" else latex.fixed
-        for method in _METHODS:
-            out.value(f"{measure}.{method}", written(median[method]))
-            out.value(f"{measure}.{method}.power", latex.fixed(cost.power(table, method), 2))
-        for costly, cheap in (("full", "a1"), ("a1", "sampler")):
-            out.value(f"{measure}.{cheap}.gain", latex.number(median[costly] / median[cheap], 2))
-            out.finding(f"{measure}.{cheap}.less", median[cheap] < median[costly])
+    nodes, comparisons, time = quartiles.values()
+    for method in _METHODS:
+        out.value(f"nodes.{method}", latex.fixed(cost.at_largest(nodes)[method]))
+        out.value(f"milliseconds.{method}", latex.number(cost.at_largest(time)[method], 2))
+    for method in ("a1", "sampler"):
+        out.value(f"comparisons.{method}", latex.fixed(cost.at_largest(comparisons)[method]))
+    for measure in ("nodes", "comparisons"):
+        out.value(f"{measure}.a1.power", latex.fixed(cost.power(quartiles[measure], "a1"), 2))
+    for measure, method in (("nodes", "a1"), ("milliseconds", "a1"), ("milliseconds", "sampler")):
+        table = quartiles[measure]
+        out.value(f"{measure}.{method}.gain", latex.number(cost.saving(table, method), 2))
+        out.finding(f"{measure}.{method}.less", cost.is_cheaper(table, method))

@@ -5,6 +5,9 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 
+from cnrga.report import numbers
+from cnrga.report.labels import listing
+
 MISSING = "--"
 
 _GREEK = (
@@ -68,6 +71,10 @@ def function(name: str) -> str:
     return f"$f_{{{name[1:]}}}$" if re.fullmatch(r"f\d+", name) else escape(name)
 
 
+def functions(names: Iterable[str]) -> str:
+    return listing(map(function, names))
+
+
 def number(value: float, digits: int = 3, compact: bool = False) -> str:
     """`digits` significant digits; a power of ten, or 1.2e7 if `compact`, when large or small."""
     if math.isnan(value):
@@ -76,29 +83,20 @@ def number(value: float, digits: int = 3, compact: bool = False) -> str:
         return r"\ensuremath{\infty}" if value > 0 else r"\ensuremath{-\infty}"
     if value == 0:
         return "0"
-    mantissa, power = f"{value:.{digits - 1}e}".split("e")
-    exponent = int(power)
-    if -3 <= exponent < max(5, digits):
-        return fixed(float(f"{mantissa}e{power}"), max(0, digits - 1 - exponent))
+    mantissa, _, exponent = numbers.significant(value, digits).partition("e")
+    if not exponent:
+        return _signs(mantissa)
     if compact:
         return rf"\ensuremath{{{mantissa}\mathrm{{e}}{{{exponent}}}}}"
     return rf"\ensuremath{{{mantissa}\times10^{{{exponent}}}}}"
 
 
-def mean_digits(mean: float, sd: float, most: int) -> int:
-    """The significant digits down to the deviation's second one, and at least three."""
-    if not (0 < sd < math.inf and 0 < abs(mean) < math.inf):
-        return most
-    digits = math.floor(math.log10(abs(mean))) - math.floor(math.log10(sd)) + 2
-    return min(max(digits, 3), most)
-
-
 def fixed(value: float, decimals: int = 0) -> str:
-    """A set number of decimals, with a true minus sign and commas from 10,000 on."""
-    if not math.isfinite(value):
-        return number(value)
-    text = f"{value:z{',' if abs(value) >= 10_000 else ''}.{decimals}f}"
-    return text.replace(",", "{,}").replace("-", r"\ensuremath{-}")
+    return _signs(numbers.fixed(value, decimals)) if math.isfinite(value) else number(value)
+
+
+def _signs(digits: str) -> str:
+    return digits.replace(",", "{,}").replace("-", r"\ensuremath{-}")
 
 
 def percent(share: float, decimals: int = 0) -> str:
@@ -111,12 +109,6 @@ def pvalue(p: float) -> str:
 
 def bold(tex: str, when: object = True) -> str:
     return rf"\best{{{tex}}}" if when else tex
-
-
-def listing(items: Iterable[str], empty: str = "none") -> str:
-    """a, b and c."""
-    *most, last = list(items) or [empty]
-    return f"{', '.join(most)} and {last}" if most else last
 
 
 def span(tex: str, columns: int, align: str = "c") -> str:

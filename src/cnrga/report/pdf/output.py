@@ -35,9 +35,9 @@ class Output:
         if r"\toprule" in tex:
             write_text(self.tables / f"{name}.html", page(f"{self.topic}: {name}", tex))
 
-    def answer(self, text: str) -> None:
+    def answer(self, lines: list[str]) -> None:
         """The plain text that the topic's target prints."""
-        write_text(self.tables / "answer.txt", text)
+        write_text(self.tables / "answer.txt", "\n".join(lines) + "\n\n")
 
     def value(self, key: str, text: object) -> None:
         r"""Define `\val{TOPIC.key}`. The text is LaTeX: escape a user's label first."""

@@ -1,67 +1,48 @@
 """Do the inferred settings give the means at D = 30, on which none of them was chosen?"""
 
-from cnrga.analysis.counts import Count, count
-from cnrga.analysis.prediction import carried_over, predictions
-from cnrga.published.results import HELD_OUT_DIMENSION, NAMES
+from cnrga.analysis.findings import Findings
+from cnrga.analysis.prediction import INFERRED, STATED, inference_pays, with_copying
+from cnrga.analysis.study_findings import StudyFindings
+from cnrga.published.results import NAMES
 from cnrga.record.reader import Record
+from cnrga.report.labels import PREDICTIONS
 from cnrga.report.pdf import cells, latex
 from cnrga.report.pdf.error_figure import factor_figure
 from cnrga.report.pdf.output import Output
+from cnrga.report.text import answers
 
 
 def render(record: Record, out: Output) -> None:
-    found = predictions(record)
+    found = Findings.of_record(record).predictions
     out.finding("available", found)
     if not found:
         return
-    judged = found["inferred"].cells
-    groups = {name: [name] for name in NAMES if name in set(judged["algorithm"])}
-    groups["all"] = list(groups)
-    counts = {
-        settings: {
-            group: count(each.cells[each.cells["algorithm"].isin(names)], each.pairs)
-            for group, names in groups.items()
-        }
-        for settings, each in found.items()
-    }
-    carried = carried_over(judged)
-    repeated = {
-        g: carried[carried["algorithm"].isin(n)]["reproduced"].sum() for g, n in groups.items()
-    }
-    for settings, by_group in counts.items():
-        cells.define_count(out, settings, by_group["all"])
-    stated, inferred = (by_group["all"] for by_group in counts.values())
-    out.value("runs", judged["runs"].min())
-    out.value("carried", repeated["all"])
-    hard = judged.merge(carried.loc[~carried["reproduced"], ["function", "algorithm"]])
-    out.value("moved", len(hard))
-    out.value("moved.reproduced", hard["reproduced"].sum())
-    out.finding("gains", inferred.reproduced > max(stated.reproduced, inferred.by_chance.best))
-    out.answer(
-        f"How many of {inferred.judged} means printed for D = {HELD_OUT_DIMENSION} are predicted "
-        f"to within a factor of two? ({judged['runs'].min()} runs)\n"
-        + "".join(
-            f"  {settings + ' settings':18}{each.reproduced:3}  "
-            f"(a wrong algorithm: {each.by_chance.mean:.1f})\n"
-            for settings, each in (("inferred", inferred), ("stated", stated))
-        )
-        + f"  Repeating the means printed for D = 40 would give {repeated['all']}.\n\n"
-    )
-    out.table("counts", _table(counts, repeated))
-    panels = {f"{settings} settings": each.cells for settings, each in found.items()}
+    judged = with_copying(found[INFERRED].cells)
+    cells.define_count(out, "inferred", found[INFERRED].count(judged))
+    out.value("stated.reproduced", found[STATED].cells["reproduced"].sum())
+    out.value("carried", judged["copied"].sum())
+    out.value("moved", len(moved := judged[~judged["copied"]]))
+    out.value("moved.reproduced", moved["reproduced"].sum())
+    out.finding("gains", inference_pays(found))
+    out.answer(answers.of_prediction(found))
+    out.table("counts", _table(found))
+    panels = {PREDICTIONS[name]: study.cells for name, study in found.items()}
     out.figure("prediction", factor_figure(panels))
 
 
-def _table(counts: dict[str, dict[str, Count]], repeated: dict[str, int]) -> str:
-    rows = [
-        [NAMES.get(group, group)]
-        + [cell for each in counts.values() for cell in cells.counted(each[group])[:2]]
-        + [str(repeated[group])]
-        for group in repeated
-    ]
+def _table(found: dict[str, StudyFindings]) -> str:
+    judged = with_copying(found[INFERRED].cells)
+
+    def row(title: str, names: list[str]) -> list[str]:
+        counts = [study.count(study.select(names, year=2011)) for study in found.values()]
+        copied = judged.loc[judged["algorithm"].isin(names), "copied"].sum()
+        return [title, *(cell for each in counts for cell in cells.counted(each)[:2]), str(copied)]
+
+    present = [name for name in NAMES if name in set(judged["algorithm"])]
+    rows = [row(NAMES[name], [name]) for name in present]
     head: list[latex.Row] = [
-        ["", *(latex.span(f"{settings} settings", 2) for settings in counts), "by copying"],
-        latex.rules(len(counts), 2),
-        ["", *["predicted", "by chance"] * len(counts), "from $D = 40$"],
+        ["", *(latex.span(PREDICTIONS[name], 2) for name in found), "by copying"],
+        latex.rules(len(found), 2),
+        ["", *["predicted", "by chance"] * len(found), "from $D = 40$"],
     ]
-    return latex.tabular("lrrrrr", head, [*rows[:-1], r"\midrule", rows[-1]])
+    return latex.tabular("lrrrrr", head, [*rows, r"\midrule", row("all", present)])

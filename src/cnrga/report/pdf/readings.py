@@ -3,70 +3,48 @@
 import pandas as pd
 
 from cnrga.analysis import readings
-from cnrga.analysis.readings import CAUSES, CHANCE, NOISE, ROLES, SETTING, STATED, Miss
-from cnrga.published.results import GAS, NAMES
+from cnrga.analysis.findings import Findings
+from cnrga.analysis.readings import HELD_OUT, PLANE, ROLES, STATED, Miss
+from cnrga.published.results import NAMES, PROPOSED
 from cnrga.record.reader import Record
+from cnrga.report.labels import CAUSES, listing
 from cnrga.report.pdf import cells, latex
 from cnrga.report.pdf.output import Output
 
 SCOPES = {"high": "$D = 40$", "plane": "$D = 2$"}
+DAGGER = r"$^\dagger$"
 WIDEST_COMPARISON = 7  # functions
 
 
 def render(record: Record, out: Output) -> None:
     _scores(record, out)
     _candidates(record, out)
-    _misses(misses := list(readings.misses(record)), out)
-    _leads(record, misses, out)
+    _misses(list(Findings.of_record(record).misses.values()), out)
+    _learning_rates(record, out)
 
 
-def _leads(record: Record, misses: list[Miss], out: Output) -> None:
-    """What the probes from the algorithms' and the authors' other sources explain."""
+def _learning_rates(record: Record, out: Output) -> None:
+    """What CMA-ES reproduces with the rates of its other sources."""
     rescored = readings.rescored(record, "cma-es", "probe-rates")
     out.finding("leads", rescored)
     counts = (
         f"{judged['reproduced'].sum()} of {len(judged)} (``{latex.escape(label)}'')"
         for label, judged in rescored.items()
     )
-    out.value("rates.counts", latex.listing(counts))
-    out.finding(
-        "rates.rival", ("cma-es", "high") in readings.overtaken(readings.candidates(record))
-    )
-    hybrid = {
-        s: readings.judged(record, s).query("function == 'f17'")
-        for s in ("as-run", "probe-appendix")
-    }
-    out.finding("hybrid", len(hybrid["probe-appendix"]))
-    for study, own in hybrid.items():
-        out.value(f"hybrid.{study}", f"{own['reproduced'].sum()} of {len(own)}")
-    misses = [miss for miss in misses if miss.cause == SETTING]  # Chance explains the others.
-    for probe in ("rates", "kicks", "appendix"):
-        passed = (each.trials.query("reproduced")["reading"] for each in misses)
-        found = [
-            m.cell
-            for m, names in zip(misses, passed, strict=True)
-            if f"probe-{probe}" in set(names)
-        ]
-        out.finding(f"{probe}.explains", found)
-        out.value(f"{probe}.explains", cells.named(pd.DataFrame(found)) if found else "none")
+    out.value("rates.counts", listing(counts))
 
 
 def _scores(record: Record, out: Output) -> None:
     scores = readings.scores(record)
-    groups = {name: scores[scores["algorithm"] == name] for name in NAMES}
-    groups |= {"baselines": scores[~scores["algorithm"].isin(GAS)], "all": scores}
-    rows: dict[str, list[str]] = {}
-    for name, group in groups.items():
-        parts = {role: group[group["role"] == role] for role in ROLES}
-        rows[name] = [_gain(part) for part in parts.values()]
-        for role, part in parts.items():
-            out.value(f"{name}.{role}.judged", len(part))
-            out.value(f"{name}.{role}.stated", part[STATED].sum())
-            out.value(f"{name}.{role}.inferred", part["inferred"].sum())
-            out.finding(f"{name}.{role}.gains", part["inferred"].sum() > part[STATED].sum())
+    held_out = readings.score(scores, HELD_OUT, ["de"])
+    for name, count in held_out._asdict().items():
+        out.value(f"de.held_out.{name}", count)
+    out.finding("de.held_out.gains", held_out.gains)
+    for name in ("de", PROPOSED):
+        out.finding(f"{name}.plane.gains", readings.score(scores, PLANE, [name]).gains)
 
-    def line(name: str, title: str, high: str = "", plane: str = "") -> list[str]:
-        choosing, held_out, planar = rows[name]
+    def line(names: list[str], title: str, high: str = "", plane: str = "") -> list[str]:
+        choosing, held_out, planar = (_gain(readings.score(scores, role, names)) for role in ROLES)
         return [title, high, choosing, held_out, plane, planar]
 
     head: list[latex.Row] = [
@@ -75,17 +53,17 @@ def _scores(record: Record, out: Output) -> None:
         ["", "inferred reading", "to choose", "held out", "inferred reading", "to choose"],
     ]
     body: list[latex.Row] = [
-        line(name, title, *(_choice(record, name, scope) for scope in SCOPES))
+        line([name], title, *(_choice(record, name, scope) for scope in SCOPES))
         for name, title in NAMES.items()
     ]
-    body += [r"\midrule", line("all", "all")]
+    body += [r"\midrule", line(list(NAMES), "all")]
     out.table("scores", latex.tabular(r"lL{3.5cm}rr@{\qquad}L{3.5cm}r", head, body))
 
 
-def _gain(part: pd.DataFrame) -> str:
-    if part.empty:
+def _gain(score: readings.Score) -> str:
+    if not score.judged:
         return latex.MISSING
-    return rf"{part[STATED].sum()} $\to$ {latex.bold(str(part['inferred'].sum()))} of {len(part)}"
+    return rf"{score.stated} $\to$ {latex.bold(str(score.inferred))} of {score.judged}"
 
 
 def _choice(record: Record, algorithm: str, scope: str) -> str:
@@ -127,7 +105,7 @@ def _candidates(record: Record, out: Output) -> None:
     out.value("runs", record.runs.query("study == 'readings'")["run"].nunique())
     overtaken = readings.overtaken(compared)
     out.finding("overtaken", overtaken)
-    out.value("overtaken", latex.listing(_place(*place) for place in overtaken))
+    out.value("overtaken", listing(_place(*place) for place in overtaken))
 
 
 def _place(algorithm: str, scope: str) -> str:
@@ -143,7 +121,7 @@ def _misses(misses: list[Miss], out: Output) -> None:
     rows = [
         [
             NAMES[miss.cell["algorithm"]],
-            latex.function(miss.cell["function"]) + r"$^\dagger$" * (miss.cell["year"] == 2011),
+            latex.function(miss.cell["function"]) + (DAGGER if miss.cell["year"] == 2011 else ""),
             cells.as_printed(miss.cell["mean_text"]),
             cells.mean(miss.cell["mean"], miss.cell["sd"]),
             _account(miss),
@@ -161,25 +139,22 @@ def _misses(misses: list[Miss], out: Output) -> None:
     out.table("misses", latex.longtable("llrrL{8.6cm}", head, rows, caption, "tab:misses"))
     out.value("misses", len(misses))
     out.finding("misses", misses)
-    for cause in CAUSES:
-        found = [miss.cell for miss in misses if miss.cause == cause]
-        out.finding(cause, found)
-        out.value(cause, len(found))
-        out.value(f"{cause}.cells", cells.named(pd.DataFrame(found)) if found else "none")
+    for cause in (readings.SAMPLING_ERROR, readings.SETTING, readings.UNEXPLAINED):
+        out.value(cause, sum(miss.cause == cause for miss in misses))
+    out.finding("noise", noisy := [miss.cell for miss in misses if miss.cause == readings.NOISE])
+    if noisy:
+        out.value("noise.cells", cells.named(pd.DataFrame(noisy)))
 
 
 def _account(miss: Miss) -> str:
-    cause, passed = miss.cause, miss.trials["reproduced"]
-    if cause == NOISE:
-        lead = (
-            r"\best{Another function.} With a noise term for every coordinate, a run gets this "
-            rf"low with a probability of at most about {latex.number(miss.luck, 1)}."
+    sentences, passed = [latex.bold(f"{CAUSES[miss.cause]}.")], miss.trials["reproduced"]
+    if miss.cause == readings.NOISE:
+        sentences.append(
+            "With a noise term for every coordinate, a run gets this low with a probability of "
+            f"at most about {latex.number(miss.luck, 1)}."
         )
-    elif cause == CHANCE:
-        lead = r"\best{Sampling error.} It can account for the gap between the two means."
-    else:
-        lead = r"\best{Another reading.}" if cause == SETTING else r"\best{Unexplained.}"
-    sentences = [lead]
+    elif miss.cause == readings.SAMPLING_ERROR:
+        sentences.append("It can account for the gap between the two means.")
     for opening, trials in ("Reproduced by", miss.trials[passed]), ("Tried", miss.trials[~passed]):
         if len(trials):
             named = (_trial(trial) for _, trial in trials.iterrows())
@@ -190,6 +165,6 @@ def _account(miss: Miss) -> str:
 
 
 def _trial(trial: "pd.Series") -> str:
-    escaped = trial["error"] < -trial["unit"]  # Only a search without bounds can do that.
-    outcome = "below the minimum" if escaped else _factor(trial["factor"])
+    # Only a search without bounds can end below the minimum.
+    outcome = "below the minimum" if trial["below_optimum"] else _factor(trial["factor"])
     return f"{latex.escape(trial['label'])}~({outcome})"

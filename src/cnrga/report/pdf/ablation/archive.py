@@ -1,86 +1,97 @@
 """Does the archive earn its keep? Three controls without one, and two other steps with one."""
 
-from statistics import median
-
+import pandas as pd
 from matplotlib.figure import Figure
 
 from cnrga.analysis.ablation import archive
-from cnrga.analysis.ablation.archive import CANDIDATES, CONTROLS
+from cnrga.analysis.ablation.archive import CONTROLS, POLYNOMIAL, REGION, SCALED, SIDED, SPREAD
+from cnrga.analysis.ablation.effects import Effect
 from cnrga.analysis.ablation.questions import Answer
+from cnrga.analysis.findings import Findings
 from cnrga.record.reader import Record
 from cnrga.report import colours
+from cnrga.report.labels import STEPS, listing, step
 from cnrga.report.pdf import cells, latex, plotting
 from cnrga.report.pdf.ablation import common
-from cnrga.report.pdf.ablation.answer import plain
 from cnrga.report.pdf.output import Output
+from cnrga.report.text import answers
 
-STEPS = {name: name.split("-")[1] for name in (*CONTROLS, *CANDIDATES)}
-HEADS = {name: ["no archive" if name in CONTROLS else "archive", STEPS[name]] for name in STEPS}
 SUITES = {"authors": "The authors' functions", "listed": "The functions that the paper lists"}
 
 
 def render(record: Record, out: Output) -> None:
-    answers = archive.by_suite(record)
-    out.finding("available", answers)
-    if not answers:
+    found = Findings.of_record(record).archive
+    out.finding("available", found)
+    if not found:
         return
-    common.define_size(out, answers["authors"].runs)
-    text = ""
-    for suite, answer in answers.items():
-        common.define_comparisons(out, {f"{suite}.{k}": c for k, c in answer.comparisons.items()})
-        out.finding(f"{suite}.controls.win", archive.winners(answer, CONTROLS))
-        for name in CONTROLS:
-            typical = median(e.value for e in answer.comparisons[name].by_function.values())
-            out.value(f"{suite}.{name}.median", common.factor(typical, 2))
-        out.finding(f"{suite}.exceptions", exceptions := archive.needed_on(answer))
-        out.value(f"{suite}.exceptions", cells.functions(exceptions))
-        out.finding(f"{suite}.needed", archive.is_needed(answer))
-        shown = {name: answer.comparisons[name] for name in HEADS}
-        out.table(suite, common.comparison_table(shown, list(HEADS.values())))
-        question = f"Suite {suite}: is the archive needed? {_verdict(answer)}\n"
-        question += "From cNrGA/RP/OGF to each other step:"
-        text += plain(question, answer.runs, shown, map(", ".join, HEADS.values()))
-    unseen = archive.unseen(answers["listed"])
-    out.finding("unseen", unseen)
-    comparisons = (unseen or answers["listed"]).comparisons
-    common.define_comparisons(out, {f"unseen.{name}": each for name, each in comparisons.items()})
-    new, known = (
-        each[CONTROLS[1]].overall for each in (comparisons, answers["authors"].comparisons)
+    for suite, answer in found.items():
+        out.finding(f"{suite}.controls.win", archive.winners(answer))
+        shown = {name: answer.comparisons[name] for name in STEPS}
+        out.table(suite, common.comparison_table(shown, list(STEPS.values())))
+    _define_authors(out, found["authors"])
+    _define_listed(out, found)
+    _define_repeats(out, record.table("repeats"))
+    out.answer(answers.of_archive(found, record.table("repeats")))
+    out.figure("archive", _figure(found), png=True)
+
+
+def _define_gain(out: Output, key: str, effect: Effect) -> None:
+    out.value(f"{key}.gain", common.gain(effect))
+    out.finding(f"{key}.helps.general", effect.helps_in_general)
+
+
+def _define_authors(out: Output, answer: Answer) -> None:
+    out.value("runs", answer.runs.runs)
+    out.value("count", len(answer.runs.functions))
+    out.finding("authors.exceptions", exceptions := archive.needed_on(answer))
+    out.value("authors.exceptions", latex.functions(exceptions))
+    compared = answer.comparisons
+    _define_gain(out, "authors.region", compared[REGION].overall)
+    for name in (SCALED, SPREAD, SIDED):
+        _define_gain(out, f"authors.{step(name)}", compared[name].overall)
+    for name in (SCALED, SPREAD):
+        out.value(f"authors.{step(name)}.median", common.factor(compared[name].median, 2))
+    for name in (SCALED, SIDED):
+        out.finding(f"authors.{step(name)}.mostly", compared[name].helps_on_most)
+    out.value("authors.scaled.helped", len(compared[SCALED].helped))
+    out.finding("authors.sided.harmed", compared[SIDED].harmed)
+    polynomial = compared[POLYNOMIAL]
+    out.value("authors.polynomial.helped", len(polynomial.helped))
+    out.value("authors.polynomial.harmed", len(polynomial.harmed))
+    out.finding("authors.polynomial.helps", polynomial.overall.helps)
+    out.finding("authors.polynomial.helps.general", polynomial.overall.helps_in_general)
+
+
+def _define_listed(out: Output, found: dict[str, Answer]) -> None:
+    listed = found["listed"]
+    out.finding("unseen", unseen := archive.unseen(listed))
+    out.finding("unseen.smaller", unseen and archive.lead_shrinks(found["authors"], unseen))
+    on_unseen = (unseen or listed).comparisons
+    for name in (SCALED, SIDED):
+        _define_gain(out, f"listed.{step(name)}", listed.comparisons[name].overall)
+        out.value(f"unseen.{step(name)}.gain", common.gain(on_unseen[name].overall))
+    out.value("unseen.scaled.helped.names", latex.functions(on_unseen[SCALED].helped))
+
+
+def _define_repeats(out: Output, repeats: pd.DataFrame) -> None:
+    shares = (
+        rf"{latex.number(100 * share, 2)}\% for {cells.study(step(name))}"
+        for name, share in archive.repeat_shares(repeats).items()
     )
-    out.finding("unseen.smaller", unseen and new.helps_in_general and 2 * new.value < known.value)
-    out.answer(text + _repeats(record, out))
-    out.figure("archive", _figure(answers), png=True)
-
-
-def _verdict(answer: Answer) -> str:
-    if archive.winners(answer, CONTROLS):
-        exceptions = archive.needed_on(answer)
-        return f"No, except on {' '.join(exceptions)}." if exceptions else "No."
-    return "Yes." if archive.is_needed(answer) else "These runs do not show it."
-
-
-def _repeats(record: Record, out: Output) -> str:
-    repeats = record.table("repeats")
-    shares = archive.repeat_shares(repeats)
-    named = {STEPS.get(str(name), str(name)): row for name, row in shares.iterrows()}
-    shares_of = (
-        rf"{latex.number(100 * r['all'], 2)}\% for \study{{{n}}}" for n, r in named.items()
-    )
-    out.value("repeats", latex.listing(shares_of))
-    worst = repeats.iloc[int((repeats["repeats"] / repeats["mutants"]).argmax())].to_dict()
+    out.value("repeats", listing(shares))
+    worst = archive.most_repeats(repeats)
     suite = "authors'" if worst["suite"] == "authors" else worst["suite"]
-    step = cells.study(STEPS.get(worst["variant"], worst["variant"]))
-    where = f"for {step} on the {suite} {latex.function(worst['function'])}"
-    out.value("repeats.most", f"{latex.percent(shares['most'].max())}, {where}")
-    each = ", ".join(f"{step} {100 * row['all']:.2g}%" for step, row in named.items())
-    return f"Mutants that a control draws again because they are not new: {each}.\n\n"
+    where = (
+        f"{cells.study(step(worst['variant']))} on the {suite} {latex.function(worst['function'])}"
+    )
+    out.value("repeats.most", f"{latex.percent(worst['share'])}, for {where}")
 
 
-def _figure(answers: dict[str, Answer]) -> Figure:
+def _figure(found: dict[str, Answer]) -> Figure:
     fig = plotting.figure(1.95)
-    axes = fig.subplots(1, len(answers), sharex=True, sharey=True)
-    for ax, (suite, answer) in zip(axes, answers.items(), strict=True):
-        rows = {", ".join(head): answer.comparisons[name] for name, head in HEADS.items()}
+    axes = fig.subplots(1, len(found), sharex=True, sharey=True)
+    for ax, (suite, answer) in zip(axes, found.items(), strict=True):
+        rows = {", ".join(head): answer.comparisons[name] for name, head in STEPS.items()}
         common.draw_comparisons(ax, rows)
         ax.axhline(len(CONTROLS) - 0.6, color=colours.GREY, linewidth=0.4)
         ax.set_title(SUITES[suite], loc="left")

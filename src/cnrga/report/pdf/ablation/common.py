@@ -8,12 +8,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from cnrga.analysis.ablation.effects import Effect, Estimate
-from cnrga.analysis.ablation.panel import Comparison, Panel
+from cnrga.analysis.ablation.panel import Comparison
 from cnrga.report import colours
 from cnrga.report.pdf import latex, plotting
-from cnrga.report.pdf.output import Output
 
-SWITCH_NAMES = {"reshuffling": "reshuffling", "ogf": "one-gene-flip", "trigger": "mutating always"}
 AXIS_LABEL = "gain: error divided by"
 PART_NAMES = {"high": "$D > 2$", "plane": "$D = 2$"}
 
@@ -30,7 +28,7 @@ def interval(estimate: Estimate) -> str:
 
 def cells(effect: Effect) -> list[str]:
     """The factor, bold if it is significant, and its interval."""
-    value = latex.bold(factor(effect.value), effect.helps or effect.hurts)
+    value = latex.bold(factor(effect.value), effect.is_clear)
     return [value, rf"{{\scriptsize {interval(effect)}}}"]
 
 
@@ -39,40 +37,19 @@ def general_cells(effect: Effect) -> list[str]:
     return [cells(effect)[0], rf"{{\scriptsize {interval(effect.general)}}}"]
 
 
-def define_size(out: Output, runs: Panel) -> None:
-    out.value("runs", runs.runs)
-    out.value("count", len(runs.functions))
-    out.value("functions", latex.listing(map(latex.function, runs.functions)))
+def gain(effect: Effect) -> str:
+    """For a sentence: two digits, and the interval that resamples the functions."""
+    return _with_interval(effect.value, effect.general.low, effect.general.high)
 
 
-def define_effect(out: Output, key: str, effect: Effect) -> None:
-    """A sentence gets two digits, as a figure does."""
-    out.value(key, factor(effect.value, 2))
-    out.value(f"{key}.inverse", factor(-effect.value, 2))
-    ends = effect.general
-    # Each reads as a factor in the direction of its sentence.
-    for name, sign in (("general", 1), ("general.inverse", -1)):
-        low, high = sorted((sign * ends.low, sign * ends.high))
-        text = f"~[{factor(low, 2)},~{factor(high, 2)}]"
-        out.value(f"{key}.{name}", "" if math.isnan(low) else text)
-    out.finding(f"{key}.helps.general", effect.helps_in_general)
-    out.finding(f"{key}.hurts.general", effect.hurts_in_general)
-    out.finding(f"{key}.helps", effect.helps)
-    out.finding(f"{key}.hurts", effect.hurts)
+def loss(effect: Effect) -> str:
+    """The factor by which the error grows."""
+    return _with_interval(-effect.value, -effect.general.high, -effect.general.low)
 
 
-def define_comparisons(out: Output, comparisons: Mapping[str, Comparison]) -> None:
-    """KEY is the effect above two dimensions, and KEY.plane and KEY.all stand beside it."""
-    for key, comparison in comparisons.items():
-        main = comparison.main
-        define_effect(out, key, main.overall)
-        define_effect(out, f"{key}.plane", comparison.parts.get("plane", comparison).overall)
-        define_effect(out, f"{key}.all", comparison.overall)
-        out.finding(f"{key}.mostly", 2 * len(main.helped) > len(main.by_function))
-        for side, names in {"helped": main.helped, "harmed": main.harmed}.items():
-            out.value(f"{key}.{side}", len(names))
-            out.value(f"{key}.{side}.names", latex.listing(map(latex.function, names)))
-            out.finding(f"{key}.{side}", names)
+def _with_interval(value: float, low: float, high: float) -> str:
+    ends = "" if math.isnan(low) else f"~[{factor(low, 2)},~{factor(high, 2)}]"
+    return factor(value, 2) + ends
 
 
 def comparison_table(comparisons: Mapping[str, Comparison], heads: list[list[str]]) -> str:

@@ -7,13 +7,14 @@ from cnrga.analysis.ablation.questions import (
     SPHERE,
     invariance,
     placement_changes,
-    rotation_gains,
+    rotated_gain,
 )
 from cnrga.record.reader import Record
+from cnrga.report.labels import listing
 from cnrga.report.pdf import latex
 from cnrga.report.pdf.ablation import common
-from cnrga.report.pdf.ablation.answer import plain
 from cnrga.report.pdf.output import Output
+from cnrga.report.text import answers
 
 TITLES = [how.replace("-", ", ") for how in PLACEMENTS]
 
@@ -27,21 +28,20 @@ def render(record: Record, out: Output) -> None:
     out.finding("anew", anew)
     out.finding("fixed", anew and fixed)
     once = (fixed or answer).comparisons
-    out.value(
-        "fixed", latex.listing(common.factor(once[h].main.overall.value) for h in PLACEMENTS[1:])
-    )
-    common.define_size(out, answer.runs)
-    common.define_comparisons(out, answer.comparisons)
-    for how, change in placement_changes(answer.runs.main).items():
-        common.define_effect(out, f"{how}.change", change)
-    rotated = answer.comparisons["rotated"].by_function.items()
-    each = (f"{common.factor(effect.value)} on {latex.function(name)}" for name, effect in rotated)
-    out.value("rotated.each", latex.listing(each))
+    out.value("fixed", listing(common.factor(once[h].main.overall.value) for h in PLACEMENTS[1:]))
+    out.value("functions", latex.functions(answer.runs.functions))
+    placed = {how: each.main for how, each in answer.comparisons.items()}
+    for how in ("original", "rotated"):
+        out.value(how, common.factor(placed[how].overall.value, 2))
+    out.value("rotated.changed", common.factor(rotated_gain(answer.runs).value, 2))
+    out.value("rotated.harmed.names", latex.functions(placed["rotated"].harmed))
+    out.finding("rotated.harmed", placed["rotated"].harmed)
+    out.finding("shifted.helps.general", placed["shifted"].overall.helps_in_general)
+    change = placement_changes(answer.runs.main)["rotated"]
+    out.finding("rotated.change.hurts.general", change.hurts_in_general)
     out.finding("sphere", {SPHERE} < set(answer.runs.main.functions))
-    for how, gain in rotation_gains(answer.runs).items():
-        common.define_effect(out, f"{how}.changed", gain)
     question = "Does the gain over cNrGA survive a shift and a rotation?"
-    out.answer(plain(question, answer.runs, answer.comparisons, TITLES))
+    out.answer(answers.of_comparisons(question, answer.runs, answer.comparisons, TITLES))
     out.table("effects", common.comparison_table(answer.comparisons, [[each] for each in TITLES]))
     out.table("errors", _errors(answer.runs))
     out.figure("effects", common.comparison_figure(answer.comparisons, TITLES))

@@ -1,17 +1,19 @@
 """Why? What mutation does over the generations, and a control without any tree."""
 
+from itertools import product
+
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from cnrga.analysis.ablation.probes import MEASURES, pooled, room_explains
-from cnrga.analysis.ablation.questions import control, treeless_share
+from cnrga.analysis.ablation.questions import control
 from cnrga.record.reader import Record
 from cnrga.report import colours
 from cnrga.report.pdf import latex, plotting
 from cnrga.report.pdf.ablation import common
-from cnrga.report.pdf.ablation.answer import plain
 from cnrga.report.pdf.output import Output
+from cnrga.report.text import answers
 
 LINES = {
     "incremental-box-revisit": ("cNrGA", colours.BLUE, "-"),
@@ -28,6 +30,10 @@ TITLES = {
     "survival": "mutants that survive",
 }
 LOGARITHMS = ("width", "step")
+QUOTED = [
+    *product(("incremental-box-revisit", "reshuffled-box-revisit"), ("width", "revisit_rate")),
+    ("reshuffled-gene-always", "width"),
+]
 CONTROL_HEADS = [
     ["from cNrGA", "to no tree"],
     ["from no tree", "to the incremental tree"],
@@ -40,21 +46,23 @@ def render(record: Record, out: Output) -> None:
     out.finding("available", answer)
     if answer is None:
         return
-    common.define_size(out, answer.runs)
-    common.define_comparisons(out, answer.comparisons)
-    share = treeless_share(answer)
-    out.value("treeless.share", latex.percent(share.value))
-    out.finding("treeless.most", answer.comparisons["treeless"].overall.helps and share.low > 0.5)
+    out.value("count", len(answer.runs.functions))
+    tree = answer.comparisons["reshuffled"].main.overall
+    out.value("reshuffled.gain", common.gain(tree))
+    out.finding("reshuffled.helps", tree.helps)
+    out.finding("reshuffled.helps.general", tree.helps_in_general)
     labels = map(" ".join, CONTROL_HEADS)
-    out.answer(plain("Is a tree needed at all?", answer.runs, answer.comparisons, labels))
+    out.answer(
+        answers.of_comparisons("Is a tree needed at all?", answer.runs, answer.comparisons, labels)
+    )
     out.table("control", common.comparison_table(answer.comparisons, CONTROL_HEADS))
 
     rows = record.table("mechanism")
-    out.value("watched.functions", latex.listing(map(latex.function, rows["function"].unique())))
+    out.value("watched.functions", latex.functions(rows["function"].unique()))
     out.value("watched.runs", rows["run"].nunique())
-    for variant, measures in pooled(rows, ["variant"]).iterrows():
-        for name in MEASURES:
-            out.value(f"{variant}.{name}", _text(name, measures[name]))
+    measures = pooled(rows, ["variant"])
+    for variant, name in QUOTED:
+        out.value(f"{variant}.{name}", _text(name, measures[name][variant]))
     out.finding("explains", room_explains(rows))
     out.table("measures", _table(rows))
     out.figure("generations", _figure(rows))

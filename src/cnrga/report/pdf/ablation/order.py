@@ -9,8 +9,8 @@ from cnrga.record.reader import Record
 from cnrga.report import colours
 from cnrga.report.pdf import latex, plotting
 from cnrga.report.pdf.ablation import common
-from cnrga.report.pdf.ablation.answer import plain
 from cnrga.report.pdf.output import Output
+from cnrga.report.text import answers
 
 HEADS = [
     [change, mutation]
@@ -26,12 +26,18 @@ def render(record: Record, out: Output) -> None:
     if answer is None:
         return
     order = record.table("order")
-    common.define_size(out, answer.runs)
-    common.define_comparisons(out, answer.comparisons)
+    out.value("count", len(answer.runs.functions))
+    for change in ("rebuild", "shuffle"):
+        effect = answer.comparisons[f"{change}.gene-always"].main.overall
+        out.value(f"{change}.gain", common.gain(effect))
     out.finding("order.decides", order_decides(answer))
     _define_regions(out, largest_archives(order))
     labels = (f"{mutation}: {change}" for change, mutation in HEADS)
-    out.answer(plain("Is it the rebuilding or the order?", answer.runs, answer.comparisons, labels))
+    out.answer(
+        answers.of_comparisons(
+            "Is it the rebuilding or the order?", answer.runs, answer.comparisons, labels
+        )
+    )
     out.table("effects", common.comparison_table(answer.comparisons, HEADS))
     out.table("regions", _regions_table(order))
 
@@ -43,19 +49,12 @@ def render(record: Record, out: Output) -> None:
 
 
 def _define_regions(out: Output, order: pd.DataFrame) -> None:
-    found = order_effects(order)
+    bias = order_effects(order).bias
     out.value("archive", latex.fixed(order["archive"].max()))
     out.value("archives", len(order))
     out.value("orders", order["orders"].max())
-    out.value("changed", latex.percent(found.changed))
-    out.value("spread", common.factor(found.spread))
-    out.value("narrower", latex.percent(found.narrower, 1))
-    common.define_effect(out, "bias", found.bias)
-    for key, estimate in {"reversal": found.reversal, "sampler": found.sampler_reversal}.items():
-        out.value(key, common.factor(estimate.value))
-        out.value(f"{key}.interval", common.interval(estimate))
-    out.value("sampler.p", latex.pvalue(found.sampler_p))
-    out.finding("sampler.blind", found.ignores_stored_order)
+    out.value("bias", common.factor(bias.value, 2))
+    out.finding("bias.helps", bias.helps)
 
 
 def _regions_table(order: pd.DataFrame) -> str:

@@ -3,20 +3,15 @@
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
-from cnrga.analysis.ablation.scale import Course, courses, pays_from
+from cnrga.analysis.ablation.scale import Courses, budgets, courses, helps_at, pays_from
 from cnrga.record.reader import Record
 from cnrga.report import colours
+from cnrga.report.labels import SCALE_CONTRASTS, listing
 from cnrga.report.pdf import latex, plotting
 from cnrga.report.pdf.ablation import common
 from cnrga.report.pdf.output import Output
+from cnrga.report.text import answers
 
-TITLES = {
-    "total": "cNrGA/RP/OGF\nagainst cNrGA",
-    "ogf": "one-gene-flip,\nadded to cNrGA",
-    "reshuffling": "reshuffling,\nadded last",
-    "scaled": "cNrGA/RP/OGF\nagainst scaled",
-    "spread": "cNrGA/RP/OGF\nagainst spread",
-}
 COLOURS = (
     colours.ORANGE,
     colours.GREEN,
@@ -26,50 +21,28 @@ COLOURS = (
     colours.BLUE,
 )
 
-Courses = dict[str, dict[int, Course]]
-
 
 def render(record: Record, out: Output) -> None:
     rows = record.table("scale") if record.has("scale") else None
     found = {} if rows is None else courses(rows)
-    out.finding("available", available := found.keys() == TITLES.keys())
+    out.finding("available", available := found.keys() == SCALE_CONTRASTS.keys())
     if rows is None or not available:
         return
-    functions = list(rows["function"].unique())
-    budgets = list(next(iter(found["total"].values())))
-    out.value("functions", latex.listing(map(latex.function, functions)))
-    out.value("count", len(functions))
+    out.value("functions", latex.functions(rows["function"].unique()))
+    out.value("count", rows["function"].nunique())
     out.value("runs", rows["run"].nunique())
-    out.value("dimensions", latex.listing(map(str, found["total"])))
-    out.value("budgets", f"{latex.fixed(budgets[0])} to {latex.fixed(budgets[-1])}")
-    lines = [
-        "From how many evaluations a variable on does each change clearly help, and keep helping?",
-        f"{rows['run'].nunique()} runs on {' '.join(functions)}, up to {budgets[-1]} a variable",
-    ]
-    for name, by_dimension in found.items():
-        starts = {dimension: pays_from(course) for dimension, course in by_dimension.items()}
-        out.value(f"{name}.pays", _in_words(starts))
-        out.finding(f"{name}.pays", any(starts.values()))
-        each = "  ".join(f"D = {d}: {start or 'never':<5}" for d, start in starts.items())
-        lines.append(f"  {_one_line(name):38}{each}".rstrip())
-    ahead = [
-        (budget, dimension)
-        for dimension, course in found["spread"].items()
-        for budget, effect in course.items()
-        if effect.helps
-    ]
-    out.finding("spread.ahead", ahead)
-    out.value("spread.ahead", latex.listing(f"{latex.fixed(n)} at $D$~=~{d}" for n, d in ahead))
-    if ahead:
-        sizes = latex.listing(f"{n} a variable at D = {d}" for n, d in ahead)
-        lines.append(f"cNrGA/RP/OGF is clearly ahead of spread with {sizes}.")
-    out.answer("\n".join(lines) + "\n\n")
-    out.table("effects", _table(found, budgets))
+    scaled, spread = (
+        {dimension: pays_from(course) for dimension, course in found[name].items()}
+        for name in ("scaled", "spread")
+    )
+    out.value("scaled.pays", _in_words(scaled))
+    out.finding("scaled.pays", any(scaled.values()))
+    out.finding("spread.pays", any(spread.values()))
+    out.finding("spread.ahead", ahead := helps_at(found["spread"]))
+    out.value("spread.ahead", listing(f"{latex.fixed(n)} at $D$~=~{d}" for n, d in ahead))
+    out.answer(answers.of_scale(rows, found))
+    out.table("effects", _table(found, budgets(rows)))
     out.figure("scale", _figure(found), png=True)
-
-
-def _one_line(name: str) -> str:
-    return TITLES[name].replace("\n", " ")
 
 
 def _in_words(starts: dict[int, int | None]) -> str:
@@ -81,22 +54,25 @@ def _in_words(starts: dict[int, int | None]) -> str:
         groups.setdefault(start, []).append(str(dimension))
     phrases = [
         (f"from {latex.fixed(start)}" if start else "with none of our budgets")
-        + f" at $D$~=~{latex.listing(dimensions)}"
+        + f" at $D$~=~{listing(dimensions)}"
         for start, dimensions in groups.items()
     ]
-    return ", ".join(phrases[:-1]) + ", and " * (len(phrases) > 1) + phrases[-1]
+    *most, last = phrases
+    return f"{', '.join(most)}, and {last}" if most else last
 
 
 def _table(found: Courses, budgets: list[int]) -> str:
     rows: list[latex.Row] = []
     for name, by_dimension in found.items():
-        title = latex.span(rf"\emph{{{_one_line(name)}}}", 1 + 2 * len(budgets), "@{}l")
-        rows += [r"\addlinespace"] * bool(rows) + [[title]]
+        title = latex.span(
+            rf"\emph{{{' '.join(SCALE_CONTRASTS[name])}}}", 1 + 2 * len(budgets), "@{}l"
+        )
+        rows += [r"\addlinespace", [title]]
         for dimension, course in by_dimension.items():
             cells = (cell for effect in course.values() for cell in common.general_cells(effect))
             rows.append([f"$D = {dimension}$", *cells])
     head = ["", *(latex.span(latex.fixed(budget), 2) for budget in budgets)]
-    return latex.tabular("l" + r"r@{\ }l" * len(budgets), [head], rows)
+    return latex.tabular("l" + r"r@{\ }l" * len(budgets), [head], rows[1:])
 
 
 def _figure(found: Courses) -> Figure:
@@ -109,9 +85,9 @@ def _figure(found: Courses) -> Figure:
             factors = [10**effect.value for effect in course.values()]
             ax.plot(list(course), factors, color=colour, label=f"$D = {dimension}$")
             for (budget, effect), factor in zip(course.items(), factors, strict=True):
-                face = colour if effect.helps or effect.hurts else "white"
+                face = colour if effect.is_clear else "white"
                 ax.plot(budget, factor, "o", color=colour, markerfacecolor=face, markersize=2.8)
-        ax.set(xscale="log", yscale="log", title=TITLES[name])
+        ax.set(xscale="log", yscale="log", title="\n".join(SCALE_CONTRASTS[name]))
         ax.xaxis.set_major_formatter("{x:g}")
         ax.xaxis.set_minor_formatter(NullFormatter())
         ax.grid(axis="y")

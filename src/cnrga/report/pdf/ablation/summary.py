@@ -13,11 +13,12 @@ from cnrga.analysis.ablation.panel import Comparison, Panel
 from cnrga.analysis.ablation.questions import Answer, Shares
 from cnrga.analysis.summaries import CONTROL
 from cnrga.record.reader import Record
+from cnrga.report import labels
 from cnrga.report.pdf import latex, plotting
 from cnrga.report.pdf.ablation import common
-from cnrga.report.pdf.ablation.answer import plain
-from cnrga.report.pdf.ablation.common import PART_NAMES, SWITCH_NAMES
+from cnrga.report.pdf.ablation.common import PART_NAMES
 from cnrga.report.pdf.output import Output
+from cnrga.report.text import answers
 
 SHORT = {"reshuffling": "RP", "ogf": "OGF", "trigger": "always"}
 PAPERS_TWO = ("reshuffling", "ogf")
@@ -39,21 +40,24 @@ def render(record: Record, out: Output) -> None:
     main = runs.main
     variants = questions.against_cnrga(runs)
     three, two = questions.shares(main), questions.shares(main, PAPERS_TWO)
-    common.define_size(out, runs)
+    out.value("runs", runs.runs)
     out.value("main.count", len(main.functions))
     out.finding("split", runs.parts)
     out.value("floor", rf"\ensuremath{{10^{{{math.log10(FLOOR):.0f}}}}}")
     out.value("resamples", RESAMPLES)
-    common.define_comparisons(out, variants)
-    common.define_effect(out, "synergy", questions.synergy(main))
+    _define_variants(out, variants)
+    out.finding("synergy.helps.general", questions.synergy(main).helps_in_general)
     out.finding("trigger.minor", questions.trigger_is_minor(main))
-    flips = two.first["reshuffling"].hurts_in_general and two.last["reshuffling"].helps_in_general
-    out.finding("reshuffling.flips", flips)
+    out.finding("reshuffling.flips", two.reverses("reshuffling"))
     scope = f", {PART_NAMES['high']}" if runs.parts else ""
     steps = {rf"To \rpogf{{}}{scope}": three, f"Mutating on a revisit throughout{scope}": two}
     if runs.parts:
         steps[r"To \rpogf{}, all functions"] = questions.shares(runs)
-    out.answer(plain("How does each variant compare with cNrGA?", runs, variants, variants))
+    out.answer(
+        answers.of_comparisons(
+            "How does each variant compare with cNrGA?", runs, variants, variants
+        )
+    )
     out.table("shares", _shares_table(steps))
     scopes = {PART_NAMES[name]: part for name, part in runs.parts.items()} | {"all functions": runs}
     terms = {title: questions.factorial_terms(part) for title, part in scopes.items()}
@@ -68,6 +72,25 @@ def render(record: Record, out: Output) -> None:
     out.figure("summary", _figure(mains, moved), png=True)
 
 
+def _define_variants(out: Output, variants: Mapping[str, Comparison]) -> None:
+    """Their gains over cNrGA with more than two variables, and in the plane."""
+    high, plane = {}, {}
+    for on in subsets(SWITCHES)[1:]:
+        key, found = "-".join(SHORT[switch].lower() for switch in on), variants[variant(on)]
+        high[key], plane[key] = found.main.overall, found.parts.get("plane", found).overall
+    for key in ("ogf", "rp-ogf", "rp-ogf-always"):
+        out.value(f"{key}.gain", common.gain(high[key]))
+    for key in ("rp", "rp-ogf-always"):
+        out.value(f"{key}.plane.gain", common.gain(plane[key]))
+    out.value("rp.loss", common.loss(high["rp"]))
+    out.value("ogf.plane.loss", common.loss(plane["ogf"]))
+    out.value("ogf-always", common.factor(high["ogf-always"].value, 2))
+    out.finding("always.hurts.general", high["always"].hurts_in_general)
+    out.finding("ogf.helps.general", high["ogf"].helps_in_general)
+    out.finding("ogf.plane.hurts", plane["ogf"].hurts)
+    out.finding("rp.plane.helps", plane["rp"].helps)
+
+
 def _sampling(out: Output, runs: Panel) -> None:
     """The eight variants' errors beside those of uniform sampling."""
     columns = [runs.typical_errors(name) for name in (*VARIANTS, CONTROL)]
@@ -79,8 +102,7 @@ def _sampling(out: Output, runs: Panel) -> None:
     names = ["+".join(SHORT[switch] for switch in on) for on in subsets(SWITCHES)[1:]]
     head = ["", "cNrGA", *names[:-1], r"\rpogf", "sampling"]
     out.table("errors", latex.tabular("l" + "r" * len(columns), [head], rows))
-    for name, count in questions.no_better_than_sampling(runs).items():
-        out.value(f"{name}.poor", count)
+    out.value("always.poor", questions.no_better_than_sampling(runs, variant(["trigger"])))
 
 
 def _share(share: Estimate) -> list[str]:
@@ -92,15 +114,15 @@ def _shares_table(steps: Mapping[str, Shares]) -> str:
     rows: list[latex.Row] = []
     for title, shares in steps.items():
         total = f"{common.factor(shares.total.value)} {common.interval(shares.total.general)}"
-        rows += [r"\addlinespace"] * bool(rows)
+        rows.append(r"\addlinespace")
         rows.append([latex.span(rf"\emph{{{title}: a factor of}} {total}", 9, "@{}l")])
         for switch, share in shares.share.items():
             effects = shares.first[switch], shares.last[switch], shares.shapley[switch]
             cells = [cell for effect in effects for cell in common.general_cells(effect)]
-            rows.append([SWITCH_NAMES[switch], *cells, *_share(share)])
+            rows.append([labels.SWITCHES[switch], *cells, *_share(share)])
     titles = "turned on first", "turned on last", "Shapley value", "Shapley share"
     head = ["", *(latex.span(title, 2) for title in titles)]
-    return latex.tabular("l" + r"@{\qquad}r@{\ }l" * len(titles), [head], rows)
+    return latex.tabular("l" + r"@{\qquad}r@{\ }l" * len(titles), [head], rows[1:])
 
 
 def _terms_table(scopes: Mapping[str, Mapping[str, Effect]]) -> str:

@@ -3,9 +3,10 @@
 from cnrga.analysis.ablation.design import SWITCHES, contexts
 from cnrga.analysis.ablation.questions import factorial, switch_effects
 from cnrga.record.reader import Record
+from cnrga.report import labels
 from cnrga.report.pdf.ablation import common
-from cnrga.report.pdf.ablation.answer import plain
 from cnrga.report.pdf.output import Output
+from cnrga.report.text import answers
 
 SETTINGS = {
     "reshuffling": ("incremental tree", "reshuffled"),
@@ -14,17 +15,22 @@ SETTINGS = {
 }
 
 
-def render_switch(switch: str, record: Record, out: Output) -> None:
-    runs = factorial(record)
-    out.finding("available", runs)
+def render(record: Record, out: Output) -> None:
+    switch, runs = out.topic.removeprefix("ablation_"), factorial(record)
+    if switch == "reshuffling":  # The text quotes no other.
+        out.finding("available", runs)
     if runs is None:
         return
     comparisons = switch_effects(runs, switch)
     others = [other for other in SWITCHES if other != switch]
     heads = [[SETTINGS[other][other in on] for other in others] for on in contexts(switch)]
-    common.define_size(out, runs)
-    common.define_comparisons(out, comparisons)
-    question = f"What does {common.SWITCH_NAMES[switch]} do?"
-    out.answer(plain(question, runs, comparisons, map(", ".join, heads)))
+    if switch == "reshuffling":
+        box, gene = (comparisons[f"incremental-{m}-always"].main.overall for m in ("box", "gene"))
+        out.value("with_box.loss", common.loss(box))
+        out.finding("with_box.hurts.general", box.hurts_in_general)
+        out.value("with_gene.gain", common.gain(gene))
+        out.finding("with_gene.helps.general", gene.helps_in_general)
+    question = f"What does {labels.SWITCHES[switch]} do?"
+    out.answer(answers.of_comparisons(question, runs, comparisons, map(", ".join, heads)))
     out.table("effects", common.comparison_table(comparisons, heads))
     out.figure("effects", common.comparison_figure(comparisons, [",\n".join(h) for h in heads]))

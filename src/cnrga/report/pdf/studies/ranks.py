@@ -6,8 +6,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 
 from cnrga.analysis.errata import tabulated
-from cnrga.analysis.ranks import ranks
-from cnrga.analysis.summaries import runs_of, studies_of, summarise
+from cnrga.analysis.findings import Findings
+from cnrga.analysis.ranks import Ranking, agreement, ranks
+from cnrga.analysis.summaries import of_paper, summarise
 from cnrga.published import claimed
 from cnrga.published.results import FUNCTIONS, PROPOSED
 from cnrga.record.reader import Record
@@ -18,12 +19,13 @@ from cnrga.report.pdf.output import Output
 _SHADES = LinearSegmentedColormap.from_list("rank", ["#00507D", "#8CC3E6", "#DCECF6", "white"])
 
 
-def render(record: Record, out: Output) -> None:
-    tables = {study: ranks(summarise(runs_of(record, study))) for study in studies_of(record)}
-    labels = cells.labels(record)
+def render(record: Record, findings: Findings, out: Output) -> None:
+    tables = {name: ranks(summarise(study.runs)) for name, study in findings.studies.items()}
+    labels = cells.algorithm_labels(record)
     out.table("table1", _table1(tables, labels))
 
-    panels = {"from the printed means": ranks(tabulated()), **tables}
+    paper = ranks(tabulated())
+    panels = {"from the printed means": paper, **tables}
     functions = list(dict.fromkeys(name for table in tables.values() for name in table.index))
     algorithms = list(dict.fromkeys(name for table in panels.values() for name in table.columns))
     fig = plotting.figure(0.95 + 0.24 * len(algorithms))
@@ -35,12 +37,10 @@ def render(record: Record, out: Output) -> None:
     fig.supxlabel("function", fontsize=7)
     out.figure("ranks", fig)
 
-    paper = panels["from the printed means"]
-    ours = tables["as-run"].reindex(index=paper.index, columns=paper.columns)
-    out.value("ranks.compared", ours.notna().sum().sum())
-    out.value("ranks.equal", (ours == paper).sum().sum())
-    out.value("ranks.near", ((ours - paper).abs() <= 1).sum().sum())
-    out.finding("ranks.comparable", ours.notna().all(axis=None))
+    found = agreement(ranks(summarise(of_paper(findings.studies["as-run"].runs))), paper)
+    out.finding("ranks.comparable", not found.pop("lacking"))
+    for kind, count in found.items():
+        out.value(f"ranks.{kind}", count)
 
 
 def _table1(tables: dict[str, pd.DataFrame], labels: dict[str, str]) -> str:
@@ -48,7 +48,7 @@ def _table1(tables: dict[str, pd.DataFrame], labels: dict[str, str]) -> str:
         if name not in table:
             return [latex.MISSING] * 3
         rank = table[name]
-        mean = latex.bold(f"{rank.mean():.3f}", rank.mean() == table.mean().min())
+        mean = latex.bold(f"{rank.mean():.3f}", name in Ranking(table).leaders)
         return [mean, str((rank == 1).sum()), f"{rank.min():.0f}--{rank.max():.0f}"]
 
     paper = {

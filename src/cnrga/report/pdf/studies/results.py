@@ -2,10 +2,11 @@
 
 import pandas as pd
 
+from cnrga.analysis.findings import Findings
 from cnrga.analysis.ranks import ranks
 from cnrga.analysis.significance import comparisons
-from cnrga.analysis.summaries import CELL, cells_of, runs_of, studies_of, summarise
-from cnrga.analysis.verdicts import record_verdicts
+from cnrga.analysis.study_findings import StudyFindings
+from cnrga.analysis.summaries import CELL, cells_of, summarise
 from cnrga.published.results import FUNCTIONS, GAS, NAMES, TABLES, printed
 from cnrga.record.reader import Record
 from cnrga.report.pdf import cells, latex
@@ -18,11 +19,10 @@ _HEAD: list[latex.Row] = [
 ]
 
 
-def render(record: Record, out: Output) -> None:
-    judged = record_verdicts(record)
+def render(record: Record, findings: Findings, out: Output) -> None:
     inputs = []
-    for study in studies_of(record):
-        rows = _joined(record, study, judged[judged["study"] == study])
+    for study, found in findings.studies.items():
+        rows = _joined(record, found)
         own = [name for name in rows["function"] if name not in FUNCTIONS]
         parts = {f"table{n}": (f"the paper's Table~{n}", names) for n, names in TABLES.items()}
         for key, (title, names) in (parts | {"added": ("added functions", tuple(own))}).items():
@@ -34,15 +34,15 @@ def render(record: Record, out: Output) -> None:
                 out.table(name, latex.longtable("lrrrrrrrrl", _HEAD, _body(part), caption, name))
                 inputs.append(rf"\input{{tables/{out.topic}/{name}}}")
     out.table("results", "\n".join(inputs))
-    out.table("gas", _both_gas(judged[judged["study"] == "as-run"]))
+    out.table("gas", _both_gas(findings.studies["as-run"].cells))
 
 
-def _joined(record: Record, study: str, judged: pd.DataFrame) -> pd.DataFrame:
-    runs = runs_of(record, study)
+def _joined(record: Record, study: StudyFindings) -> pd.DataFrame:
+    runs, judged = study.runs, study.cells
     summary = summarise(runs)
     paper = printed().drop(columns=["mean", "sd"]).rename(columns={"confidence": "level"})
     rank = ranks(summary).melt(ignore_index=False, value_name="rank").reset_index()
-    rows = cells_of(record, study)
+    rows = cells_of(record, study.name)
     for more in (summary, rank, comparisons(runs), paper, judged[[*CELL, "verdict", "impossible"]]):
         rows = rows.merge(more.astype(dict.fromkeys(CELL, str)), on=CELL, how="left")
     texts = ["confidence", "level", "mean_text", "sd_text", "verdict"]

@@ -1,11 +1,13 @@
 """How much of the paper holds: its numbers, its claims, its ranking and its own arithmetic."""
 
+from cnrga.analysis.findings import Findings
 from cnrga.record.reader import Record
 from cnrga.report.pdf.output import Output
-from cnrga.report.pdf.verdicts import claims, control, counts, errata, fair, figures
+from cnrga.report.pdf.verdicts import claims, control, counts, errata, figures, standings
 
 
 def render(record: Record, out: Output) -> None:
-    for part in (counts, figures, claims, fair, control):
-        part.render(record, out)
+    findings = Findings.of_record(record)
+    for part in (counts, figures, claims, standings, control):
+        part.render(findings, out)
     errata.render(out)

@@ -2,27 +2,26 @@
 
 from itertools import groupby
 
-from cnrga.analysis.claims import HOLDS, NOT_JUDGED, Claim, gains, record_claims
-from cnrga.analysis.summaries import optima_of, runs_of, studies_of, summarise
-from cnrga.published.results import FUNCTIONS
-from cnrga.record.reader import Record
+from cnrga.analysis.claims import HOLDS, NOT_JUDGED, Claim
+from cnrga.analysis.findings import Findings
+from cnrga.report.claims import WORDINGS, in_words
 from cnrga.report.pdf import cells, latex
 from cnrga.report.pdf.output import Output
 
 
-def render(record: Record, out: Output) -> None:
-    studies = studies_of(record)
-    claims = sorted(record_claims(record), key=lambda claim: claim.number)
+def render(findings: Findings, out: Output) -> None:
+    studies = list(findings.studies)
+    claims = sorted(findings.claims, key=lambda claim: claim.number)
     numbered = [list(group) for _, group in groupby(claims, lambda claim: claim.number)]
     head = [["", "claim", *map(cells.study, studies)]]
     columns = "rL{4.3cm}" + "L{3.35cm}" * len(studies)
     once = next(group for group in numbered if group[0].study is None)
     title = latex.span(r"\emph{The remaining claims belong to no one study.}", len(head[0]), "@{}l")
-    parts = [
-        row
-        for group in numbered
-        for row in [rf"\midrule {title} \\*"] * (group is once) + _parts(group, len(studies))
-    ]
+    parts: list[latex.Row] = []
+    for group in numbered:
+        if group is once:
+            parts.append(rf"\midrule {title} \\*")
+        parts += _parts(group, len(studies))
     caption = (
         "The paper's claims, each with its outcome, and below it its parts: on the left what the "
         "paper states, and then what we find. Counts are of functions, and 99.95\\% is the "
@@ -31,12 +30,9 @@ def render(record: Record, out: Output) -> None:
     )
     out.table("parts", latex.longtable(columns, head, parts, caption, "tab:parts"))
 
-    for claim in claims:
-        key = f"claim{claim.number}" + (f".{claim.study}" if claim.study else "")
-        out.finding(f"{key}.holds", claim.outcome == HOLDS)
-    gain = gains(summarise(runs_of(record, "fair")), optima_of(record, "fair"))
-    gain = gain[gain.index.isin(FUNCTIONS)].dropna()
-    out.value("fair.gain.median", latex.number(gain.median() if len(gain) else 0, 2))
+    outcomes = {(claim.number, claim.study): claim.outcome for claim in claims}
+    out.finding("claim2.fair.holds", outcomes[2, "fair"] == HOLDS)
+    out.finding("claim6.holds", outcomes[6, None] == HOLDS)
 
 
 def _spread(entries: list[str], columns: int) -> list[str]:
@@ -47,8 +43,8 @@ def _spread(entries: list[str], columns: int) -> list[str]:
 
 
 def _outcomes(group: list[Claim], columns: int) -> str:
-    entries = [latex.bold(c.outcome) + r" $\approx$" * c.by_allowance for c in group]
-    statement = latex.bold(latex.escape(group[0].statement))
+    entries = [latex.bold(c.outcome) + (r" $\approx$" if c.by_allowance else "") for c in group]
+    statement = latex.bold(latex.escape(WORDINGS[group[0].number].statement))
     return " & ".join([str(group[0].number), statement, *_spread(entries, columns)]) + r" \\*"
 
 
@@ -58,12 +54,12 @@ def _parts(group: list[Claim], columns: int) -> list[latex.Row]:
             return NOT_JUDGED
         part = claim.parts[place]
         mark = r"\approx" if part.by_allowance else r"\checkmark" if part.holds else r"\times"
-        return f"${mark}$ {latex.escape(part.figure)}"
+        return f"${mark}$ {latex.escape(in_words(part)[1])}"
 
     rows: list[latex.Row] = [
         [
             "",
-            latex.escape(part.statement),
+            latex.escape(in_words(part)[0]),
             *_spread([entry(claim, place) for claim in group], columns),
         ]
         for place, part in enumerate(max(group, key=lambda claim: len(claim.parts)).parts)

@@ -1,15 +1,14 @@
 """The printed baselines beside uniform random sampling."""
 
 from cnrga.analysis.control import against_control
-from cnrga.analysis.summaries import runs_of
+from cnrga.analysis.findings import Findings
 from cnrga.published.results import NAMES
-from cnrga.record.reader import Record
 from cnrga.report.pdf import cells, latex
 from cnrga.report.pdf.output import Output
 
 
-def render(record: Record, out: Output) -> None:
-    compared = against_control(runs_of(record, "fair"))
+def render(findings: Findings, out: Output) -> None:
+    compared = against_control(findings.studies["fair"].runs)
     rows = [
         [
             latex.function(str(function)),
@@ -20,8 +19,5 @@ def render(record: Record, out: Output) -> None:
     ]
     names = [NAMES[name] for name in compared["algorithm"].unique()]
     out.table("control", latex.tabular("lr" + "r" * len(names), [["", "random", *names]], rows))
-    out.finding("control.compared", len(compared))
     out.finding("control.worse", compared["worse"].any())
-    out.value("control.compared", len(compared))
     out.value("control.worse", compared["worse"].sum())
-    out.value("control.cells", cells.named(compared[compared["worse"]]))

@@ -1,79 +1,83 @@
 """How many printed means each study reproduces."""
 
-import pandas as pd
-
-from cnrga.analysis.claims import COUNT_TOLERANCE
-from cnrga.analysis.counts import TITLES, Count, count, groups
-from cnrga.analysis.null_model import crossed
-from cnrga.analysis.summaries import optima_of, runs_of, studies_of
-from cnrga.analysis.verdicts import (
-    FEWEST_RUNS,
-    VERDICTS,
-    record_verdicts,
-    tally,
-)
-from cnrga.published.results import GAS, NAMES, PLANAR, TABLES
-from cnrga.record.reader import Record
+from cnrga.analysis import conclusions
+from cnrga.analysis.findings import Findings
+from cnrga.analysis.verdicts import VERDICTS, tally
+from cnrga.published.results import GAS, ORIGINAL, PROPOSED
+from cnrga.report import labels
 from cnrga.report.pdf import cells, latex
 from cnrga.report.pdf.output import Output
 
 
-def render(record: Record, out: Output) -> None:
-    judged = record_verdicts(record)
-    rows, counts = [], {}
-    for study in studies_of(record):
-        own = judged[judged["study"] == study]
-        early, late = own[own["year"] == 2010], own[own["year"] == 2011]
-        gas = early["algorithm"].isin(GAS)
-        high = early[~early["function"].isin(PLANAR)]
-        parts = groups(own, record.config) | {
-            "gas": early[gas],
-            "last_gas": early[gas & early["function"].isin(TABLES[4])],
-            **{f"{name}.high": high[high["algorithm"] == name] for name in GAS},
-            **{name: early[early["algorithm"] == name] for name in NAMES},
-        }
-        pairs = crossed(runs_of(record, study), optima_of(record, study))
-        counts[study] = {name: count(group, pairs) for name, group in parts.items()}
-        for name, each in counts[study].items():
-            cells.define_count(out, f"{study}.{name}", each)
-            out.finding(f"{study}.{name}.most", 2 * each.reproduced > each.judged)
-            out.finding(f"{study}.{name}.beyond_chance", each.reproduced > each.by_chance.best)
-        off = parts["baselines"][~parts["baselines"]["reproduced"]]
-        better = (off["mean"] < off["printed_mean"]).sum()
-        out.value(f"{study}.baselines.missed", len(off))
-        out.value(f"{study}.baselines.better", better)
-        out.finding(f"{study}.baselines.better", 3 * better > 2 * len(off))
-        tallies = _tally(early, counts[study]["all"]), _tally(late, counts[study]["later"])
-        rows.append([cells.study(study), *tallies[0], *tallies[1]])
+def render(findings: Findings, out: Output) -> None:
+    out.table("counts", _verdicts_table(findings))
+    out.table("groups", _groups_table(findings))
+    out.finding("enough_runs", findings.cells["enough_runs"].all())
+    for study in ("as-written", "as-run"):
+        cells.define_count(out, f"{study}.all", total := findings.counts[study]["all"])
+        out.finding(f"{study}.all.most", total.is_majority)
+        out.finding(f"{study}.all.beyond_chance", total.beats_chance)
+    luckiest = findings.counts["as-written"]["all"].by_chance.best
+    out.value("as-written.all.chance.best", latex.fixed(luckiest))
+    out.value("fair.all.reproduced", findings.counts["fair"]["all"].reproduced)
+    _define_gas(findings, out)
+    _define_baselines(findings, out)
 
+
+def _define_gas(findings: Findings, out: Output) -> None:
+    written, fair = findings.studies["as-written"], findings.studies["fair"]
+    out.value("as-written.gas.reproduced", written.count(written.select(GAS)).reproduced)
+    cells.define_count(out, "fair.gas", both := fair.count(fair.select(GAS)))
+    out.finding("fair.gas.most", both.is_majority)
+    out.finding("fair.gas.beyond_chance", both.beats_chance)
+
+    listed, authors = map(conclusions.gas_on_last_functions, (written, fair))
+    out.value("as-written.last_gas.reproduced", listed.reproduced)
+    out.value("fair.last_gas.reproduced", authors.reproduced)
+    out.value("fair.last_gas.judged", authors.judged)
+    out.finding("suite_helps", conclusions.suite_helps(findings))
+
+    original = conclusions.with_40_variables(fair, ORIGINAL)
+    out.value("fair.cnrga.high.judged", original.judged)
+    out.value("fair.cnrga.high.matches", original.matches)
+    out.value("fair.rp-ogf.high.matches", conclusions.with_40_variables(fair, PROPOSED).matches)
+    out.finding("proposed_matches_less", conclusions.proposed_matches_less(fair))
+
+
+def _define_baselines(findings: Findings, out: Output) -> None:
+    cells.define_count(out, "fair.baselines", count := findings.counts["fair"]["baselines"])
+    out.finding("fair.baselines.beyond_chance", count.beats_chance)
+    misses = conclusions.baseline_misses(findings.studies["fair"])
+    out.value("fair.baselines.missed", misses.missed)
+    out.value("fair.baselines.better", misses.better)
+    out.finding("fair.baselines.better", misses.are_mostly_better)
+
+    as_run = findings.studies["as-run"]
+    cells.define_count(out, "as-run.cma-es", as_run.count(as_run.select(["cma-es"])))
+    out.finding("cma_is_worst", conclusions.is_reproduced_worst(as_run, "cma-es"))
+
+
+def _verdicts_table(findings: Findings) -> str:
+    rows = []
+    for name, study in findings.studies.items():
+        row = [cells.study(name)]
+        for judged in (study.select(year=2010), study.select(year=2011)):
+            row += [*map(str, tally(judged).values()), *cells.counted(study.count(judged))[:2]]
+        rows.append(row)
+    verdicts = [verdict.replace("inconclusive", "inconcl.") for verdict in VERDICTS]
     head: list[latex.Row] = [
         ["", latex.span("printed in 2010", 6), latex.span("baselines printed in 2011", 6)],
         latex.rules(2, 6),
-        ["", *_TALLY_HEAD * 2],
+        ["", *[*verdicts, "reprod.", "by chance"] * 2],
     ]
-    out.table("counts", latex.tabular("l" + "r" * 12, head, rows))
-    out.table("groups", _groups_table(counts))
-    out.finding("enough_runs", (judged["runs"] >= FEWEST_RUNS).all())
-    written, fair = counts["as-written"], counts["fair"]
-    out.finding("suite_helps", fair["last_gas"].reproduced > written["last_gas"].reproduced)
-    rows_of = {name: counts["as-run"][name].reproduced for name in NAMES}
-    out.finding("cma_is_worst", rows_of.pop("cma-es") < min(rows_of.values()))
-    proposed, original = (fair[f"{name}.high"].matches for name in GAS)
-    out.finding("proposed_matches_less", original - proposed > COUNT_TOLERANCE)
+    return latex.tabular("l" + "r" * 12, head, rows)
 
 
-_VERDICTS = [verdict.replace("inconclusive", "inconcl.") for verdict in VERDICTS]
-_TALLY_HEAD = [*_VERDICTS, "reprod.", "by chance"]
-
-
-def _tally(judged: pd.DataFrame, total: Count) -> list[str]:
-    return [*map(str, tally(judged).values()), *cells.counted(total)[:2]]
-
-
-def _groups_table(counts: dict[str, dict[str, Count]]) -> str:
+def _groups_table(findings: Findings) -> str:
+    counts = findings.counts
     rows = [
         [title, *(cell for each in counts.values() for cell in cells.counted(each[name]))]
-        for name, title in TITLES.items()
+        for name, title in labels.GROUPS.items()
     ]
     head: list[latex.Row] = [
         ["", *(latex.span(cells.study(study), 4) for study in counts)],

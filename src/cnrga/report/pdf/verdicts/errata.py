@@ -32,9 +32,9 @@ def render(out: Output) -> None:
     fourth, fifth = (errata.least_rank_sum(worst) for worst in (4, claimed.PROPOSED_WORST_RANK))
     for name, total in {"fourth": fourth, "fifth": fifth}.items():
         out.value(f"errata.rank.{name}", f"{total}/{len(FUNCTIONS)} = {total / len(FUNCTIONS):.3f}")
-    out.finding("errata.rank", round(fifth / len(FUNCTIONS), 3) > claimed.MEAN_RANK)
+    out.finding("errata.rank", errata.mean_rank_is_impossible())
 
     swarms, rest = errata.deviation_slopes()
     out.value("errata.slope.swarms", f"{swarms:.2f}")
     out.value("errata.slope.rest", f"{rest:.2f}")
-    out.finding("errata.roots", abs(swarms - 0.5) < 0.1 and abs(rest - 1) < 0.1)
+    out.finding("errata.roots", errata.swarms_print_roots())

@@ -6,11 +6,7 @@ from cnrga.analysis.ablation import archive
 from cnrga.analysis.ablation.design import CNRGA, RP_OGF
 from cnrga.analysis.ablation.effects import step
 from cnrga.analysis.ablation.questions import factorial
-from cnrga.analysis.counts import count
-from cnrga.analysis.null_model import crossed
-from cnrga.analysis.summaries import optima_of, runs_of, studies_of
-from cnrga.analysis.verdicts import record_verdicts
-from cnrga.record.reader import Record
+from cnrga.analysis.findings import Findings
 from cnrga.report import colours
 from cnrga.report.pdf import plotting
 from cnrga.report.pdf.error_figure import factor_figure
@@ -23,28 +19,26 @@ WAYS = {
 }
 
 
-def render(record: Record, out: Output) -> None:
-    paper = record_verdicts(record).query("year == 2010")
-    studies = {study: paper[paper["study"] == study] for study in studies_of(record)}
-    out.figure("errors", factor_figure(studies))
+def render(findings: Findings, out: Output) -> None:
+    printed_in_2010 = {name: study.select() for name, study in findings.studies.items()}
+    out.figure("errors", factor_figure(printed_in_2010))
 
     fig = plotting.figure(1.75)
     results, errors = fig.subplots(1, 2)
     for row, study in enumerate(WAYS):
-        pairs = crossed(runs_of(record, study), optima_of(record, study))
-        found = count(studies[study], pairs)
+        found = findings.counts[study]["all"]
         results.barh(row, found.judged, 0.6, color="#E4E4E4")
         bars = results.barh(row, found.reproduced, 0.6, color=colours.BLUE)
         results.bar_label(bars, [f"{found.reproduced} of {found.judged}"], padding=3)
         results.plot([found.by_chance.mean] * 2, [row - 0.3, row + 0.3], color="white")
     _name(results, "How many printed results do we get again?", list(WAYS.values()))
     results.set_xlabel("within a factor of two; white line: by chance")
-    _errors(errors, record)
+    _errors(errors, findings)
     out.figure("overview", fig, png=True)
 
 
-def _errors(ax: Axes, record: Record) -> None:
-    variants, steps = factorial(record), archive.by_suite(record)
+def _errors(ax: Axes, findings: Findings) -> None:
+    variants, steps = factorial(findings.record) if findings.record else None, findings.archive
     if variants is None or not steps:
         ax.set_axis_off()
         return
@@ -52,7 +46,7 @@ def _errors(ax: Axes, record: Record) -> None:
         "its predecessor": variants.main.gains(step(RP_OGF, CNRGA)).mean(),
         "the paper's algorithm": 0.0,
         "the same with no archive,\nand steps of random size": (
-            steps["authors"].comparisons["whole-scaled-always"].overall.value
+            steps["authors"].comparisons[archive.SCALED].overall.value
         ),
     }
     for row, gain in enumerate(gains.values()):

@@ -1,7 +1,6 @@
-"""A record's results by their keys, as the text that its tables hold."""
+"""Look up a record's results for reuse. Numbers stay text, so that a copy of them is exact."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -13,7 +12,9 @@ from cnrga.study.experiment_parts import EXTENTS, Part, parts
 Row = dict[str, Any]
 
 
-class Stock:
+class StoredResults:
+    """A `key` is that of an `Entry` or a `Part`: a digest of its settings."""
+
     def __init__(self, folder: Path) -> None:
         self.record = Record(folder)
         if faults := self.record.altered():
@@ -25,11 +26,11 @@ class Stock:
         return [(row["best"], row["evaluations"]) for row in self._runs.get(key, [])]
 
     def curve(self, key: str) -> list[Row]:
-        """A cell of a side study has none."""
+        """The rows of a cell's convergence curve. A cell of a side study has none."""
         return self._curves.get(key, [])
 
     def curve_runs(self, key: str) -> int:
-        """Of how many runs the curve is."""
+        """How many runs the curve summarises. Format 1 does not say: there it is all of them."""
         return self._curve_runs.get(key) or len(self.runs(key))
 
     def rows(self, part: Part) -> list[Row] | None:
@@ -70,17 +71,13 @@ class Stock:
 
 
 def _extents(part: Part) -> dict[str, list[str]]:
-    """The values that each of these columns takes."""
+    """The values that the part's rows have in the columns `run`, `function` and `instance`."""
     chosen = {EXTENTS[name]: value for name, value in part.size.items() if name in EXTENTS}
-    return {name: _texts(range(x) if isinstance(x, int) else x) for name, x in chosen.items()}
-
-
-def _texts(values: Sequence[object]) -> list[str]:
-    return list(map(str, values))
+    return {name: [*map(str, range(x) if isinstance(x, int) else x)] for name, x in chosen.items()}
 
 
 def _covers(stored: dict[str, list[str]], wanted: dict[str, list[str]]) -> bool:
-    """The order counts too, since it is that of the rows."""
+    """Whether every wanted value is stored, and in the same order, which is that of the rows."""
     return stored.keys() == wanted.keys() and all(
         [value for value in stored[name] if value in values] == values
         for name, values in wanted.items()

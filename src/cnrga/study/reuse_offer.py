@@ -1,4 +1,4 @@
-"""A result that exists already, and the test that it must pass to be taken over."""
+"""What a job is told of a stored result that it may reuse. `record/reuse.py` makes the offers."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
@@ -10,23 +10,24 @@ MEASURED_TIME = "seconds"  # An experiment's column of this name is never compar
 
 
 class Offer(NamedTuple):
-    runs: int  # How many first runs of a cell there are. An experiment counts as none.
-    sample: Any  # What to recompute: a count of first runs, or an experiment's arguments.
-    accepted: dict[str, str]  # The digests that the sample may have, each with its evidence.
+    """The job recomputes `sample`, and reuses the stored result if the digest is `accepted`."""
+
+    runs: int  # How many runs of the cell are stored; 0 for an experiment.
+    sample: Any  # A number of runs, or an experiment's arguments. None if the code is unchanged.
+    accepted: dict[str, str]  # Each digest with its evidence for origins.csv: sample or witness.
 
     @property
-    def certain(self) -> bool:
-        """With the same code there is nothing to test."""
+    def same_code(self) -> bool:
         return self.sample is None
 
 
 def runs_digest(runs: Iterable[tuple[Any, Any]]) -> str:
-    """The same for runs just computed and for those read from a table."""
+    """The same for runs just computed and for those read as text from a table."""
     return digest([(float(best), int(evaluations)) for best, evaluations in runs])
 
 
 def rows_digest(rows: Iterable[Mapping[str, Any]]) -> str:
-    """The same for rows just measured and for those read from a table."""
+    """The same for rows just measured and for those read as text from a table."""
     filled = (
         {name: value for name, value in row.items() if value not in ("", None)} for row in rows
     )

@@ -1,0 +1,66 @@
+"""The ablation's variants and controls beside cNrGA/RP/OGF, function by function."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from cnrga.analysis.ablation.archive import CANDIDATES, CONTROLS, SUITES
+from cnrga.analysis.ablation.design import RP_OGF, VARIANTS
+from cnrga.analysis.ablation.effects import Effect, step
+from cnrga.analysis.ablation.panel import STUDY, Comparison, panel
+from cnrga.analysis.ablation.questions import MUTATIONS, TREELESS
+from cnrga.analysis.summaries import CONTROL
+from cnrga.functions.suites import AUTHORS, LISTED
+from cnrga.record.reader import Record
+
+ALL = "all"  # In place of a function: those with more than two variables together.
+STEPS = (*CONTROLS, *CANDIDATES)
+# For each group, the study that has cNrGA/RP/OGF, and the study of each other member.
+GROUPS = {
+    "factorial": (STUDY, dict.fromkeys(VARIANTS[:-1], STUDY)),
+    "chronological": (STUDY, {f"chronological-{each}": "chronological" for each in MUTATIONS}),
+    "treeless": (STUDY, {TREELESS: "treeless"}),
+    "steps": (SUITES["authors"], dict.fromkeys(STEPS, SUITES["authors"])),
+    "listed": (SUITES["listed"], dict.fromkeys(STEPS, SUITES["listed"])),
+    "sampling": (STUDY, {CONTROL: "fair"}),
+}
+STUDIES = {study for own, members in GROUPS.values() for study in (own, *members.values())}
+
+
+class VariantGain(NamedTuple):
+    study: str
+    name: str
+    gain: Effect | None  # Over cNrGA/RP/OGF, which has none.
+    typical_error: float | None = None  # Only on a single function.
+    comparison: Comparison | None = None  # Only for ALL.
+
+
+class VariantGroup(NamedTuple):
+    name: str
+    runs: int
+    variants: list[VariantGain]
+
+
+def groups_by_function(record: Record) -> dict[str, list[VariantGroup]]:
+    """ALL comes first, with intervals that resample the functions."""
+    found: dict[str, list[VariantGroup]] = defaultdict(list)
+    for group, (reference, members) in GROUPS.items():
+        studies = {RP_OGF: reference} | members
+        if not (runs := panel(record, {name: (study, name) for name, study in studies.items()})):
+            continue
+        compared = runs.compare({name: step(RP_OGF, name) for name in members})
+        together = [
+            VariantGain(members[name], name, each.main.overall.over_functions, None, each.main)
+            for name, each in compared.items()
+        ]
+        found[ALL].append(VariantGroup(group, runs.runs, together))
+        errors = {name: runs.typical_errors(name) for name in studies}
+        for function in runs.functions:
+            if group == "listed" and LISTED.get(function) is AUTHORS.get(function):
+                continue  # These runs are those of the group before.
+            gains = {name: each.by_function[function] for name, each in compared.items()}
+            variants = [
+                VariantGain(study, name, gains.get(name), errors[name][function])
+                for name, study in studies.items()
+            ]
+            found[function].append(VariantGroup(group, runs.runs, variants))
+    return dict(found)

@@ -1,0 +1,128 @@
+"""The words of the paper's claims and of their parts. `analysis/claims.py` has their outcomes."""
+
+from typing import NamedTuple
+
+from cnrga.analysis.ablation.effects import Effect
+from cnrga.analysis.claims import Claim, ClaimPart
+from cnrga.published.claimed import FACTOR, MEAN_RANK, PROPOSED_WORST_RANK
+from cnrga.published.results import NAMES
+from cnrga.report import numbers
+
+
+class Wording(NamedTuple):
+    statement: str
+    short: str  # For the terminal's summary.
+    needs: str = "all seven algorithms on all 19 functions"
+
+
+WORDINGS = {
+    1: Wording(
+        "cNrGA/RP/OGF beats cNrGA on every function",
+        "RP/OGF beats cNrGA on all functions",
+        needs="two runs of both GAs on all 19 functions",
+    ),
+    2: Wording(
+        "On some functions it does so by a factor of 100",
+        "on some by a factor of 100",
+        needs="both GAs on all 19 functions",
+    ),
+    3: Wording(
+        "It is often first, mostly in the top three, never below fifth",
+        "is often first, never below fifth",
+    ),
+    4: Wording(
+        "CMA-ES is first more often, but sometimes near the end",
+        "CMA-ES is first more often, but erratic",
+    ),
+    5: Wording(
+        "cNrGA/RP/OGF has the best and steadiest rank", "RP/OGF has the best, steadiest rank"
+    ),
+    6: Wording(
+        "cNrGA's regions depend on the archive's order; reshuffling ends that",
+        "reshuffling ends the order's influence",
+        needs="more runs of the ablation",
+    ),
+    7: Wording(
+        "Skipping regions without a child gives a smaller tree, sooner",
+        "skipping regions saves nodes and time",
+        needs="the tables cost and timings",
+    ),
+    8: Wording(
+        "One-gene-flip disrupts less, and so converges faster",
+        "OGF disrupts less, converges faster",
+        needs="more runs of the ablation",
+    ),
+    9: Wording(
+        "Both mechanisms contribute",
+        "both mechanisms contribute",
+        needs="more runs of the ablation",
+    ),
+}
+
+
+def deciding_figure(claim: Claim) -> str:
+    if not claim.parts:
+        return f"needs {WORDINGS[claim.number].needs}"
+    return in_words(claim.deciding_part)[1]
+
+
+def in_words(part: ClaimPart) -> tuple[str, str]:
+    """What the paper states, and what we find."""
+    match part.kind, *part.figures:
+        case "wins", stated, found:
+            return f"better on {stated}", f"better on {found}"
+        case "sure wins", stated, found, level:
+            return f"at {level:g}% on {stated}", f"at {level:g}% on {found}"
+        case "some factor", found:
+            return f"factor {FACTOR} on some", f"factor {FACTOR} on {found}"
+        case "factor", name, found:
+            return f"factor {FACTOR} on {name}", f"factor {numbers.cut_factor(found)} on {name}"
+        case "place", stated, found, place:
+            return f"{place} on {stated}", f"{place} on {found}"
+        case "worst rank", found:
+            return f"worst rank at most {PROPOSED_WORST_RANK}", f"worst rank {found:.0f}"
+        case "best rank", ours, rival, theirs:
+            return "the best mean rank", f"{ours:.2f}, {NAMES[rival]} {theirs:.2f}"
+        case "mean rank", found:
+            return f"mean rank {MEAN_RANK}", f"mean rank {found:.3f}"
+        case "range of ranks", ours, rival, theirs:
+            ours, theirs = (f"{ranks.min():.0f}-{ranks.max():.0f}" for ranks in (ours, theirs))
+            return "the narrowest range of ranks", f"ranks {ours}, {NAMES[rival]} {theirs}"
+        case "regions change", share:
+            found = f"a shuffle changes {share:.0%} of the regions"
+            return "most regions change with the order", found
+        case "stored order", p:
+            found = f"effect of the stored order: p = {p:.2g}"
+            return "reshuffled regions ignore the stored order", found
+        case "nodes", a1, full, size:
+            return "the tree is smaller", f"{a1:,.0f} nodes against {full:,.0f} at {size:,} points"
+        case "seconds", a1, full, size:
+            found = f"{1000 * a1:.3g} ms against {1000 * full:.3g} at {size:,} points"
+            return "it is built faster", found
+        case "survival", without, reshuffled:
+            found = f"survival {_points(without)} without, {_points(reshuffled)} with"
+            return "more of its mutants survive, with or without reshuffling", found
+        case "lower error", without, reshuffled:
+            found = f"error divided by {_gain(without)} without, {_gain(reshuffled)} with"
+            return "it ends at a lower error, with or without reshuffling", found
+        case "added last", rp, ogf:
+            found = f"factor when added last: RP {_gain(rp)}, OGF {_gain(ogf)}"
+            return "without either, the error grows", found
+        case "shapley", rp, ogf:
+            found = f"Shapley value: RP {_gain(rp)}, OGF {_gain(ogf)}"
+            return "each has a Shapley value above 1", found
+    raise ValueError(f"there are no words for a part of the kind {part.kind!r}")
+
+
+def _points(effect: Effect) -> str:
+    return f"{100 * effect.value:+.0f} percentage points{_doubt(effect)}"
+
+
+def _gain(effect: Effect) -> str:
+    return numbers.factor(10**effect.value) + _doubt(effect)
+
+
+def _doubt(effect: Effect) -> str:
+    if effect.is_clear:
+        return ""
+    return " (interval spans no effect)" if effect.is_significant else " (not significant)"

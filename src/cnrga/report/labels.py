@@ -1,0 +1,71 @@
+"""What the terminal, the page and the PDF call things."""
+
+from collections.abc import Iterable
+
+from cnrga.analysis import prediction, readings
+from cnrga.analysis.ablation.archive import CANDIDATES, CONTROLS
+from cnrga.analysis.ablation.design import CNRGA, RP_OGF
+from cnrga.analysis.summaries import CONTROL
+from cnrga.published.results import GAS, NAMES, ORIGINAL, PROPOSED
+
+ALGORITHMS = NAMES | {CNRGA: NAMES[ORIGINAL], RP_OGF: NAMES[PROPOSED], CONTROL: "uniform sampling"}
+SWITCHES = {"reshuffling": "reshuffling", "ogf": "one-gene-flip", "trigger": "mutating always"}
+# The groups of printed means that have a count of their own.
+GROUPS = {
+    "all": "all of 2010",
+    **{name: NAMES[name] for name in GAS},
+    "baselines": "the five baselines",
+    "fitted": "in view of a choice",
+    "held_out": "held out",
+    "later": "printed in 2011",
+}
+# Why a printed mean is not reproduced.
+CAUSES = {
+    readings.NOISE: "Another function",
+    readings.SAMPLING_ERROR: "Sampling error",
+    readings.SETTING: "Another reading",
+    readings.UNEXPLAINED: "Unexplained",
+}
+PREDICTIONS = {prediction.STATED: "stated settings", prediction.INFERRED: "inferred settings"}
+ROBUSTNESS_CHECKS = {
+    "plain": "as in fair",
+    "medians": "medians for means",
+    "pooled": "(100+100) selection in DE and ODE",
+    "trigger": "cNrGA mutates every child",
+    "shifted": "a shifted optimum",
+}
+# The changes whose effect is measured by dimension and budget, each in two lines.
+SCALE_CONTRASTS = {
+    "total": ("cNrGA/RP/OGF", "against cNrGA"),
+    "ogf": ("one-gene-flip,", "added to cNrGA"),
+    "reshuffling": ("reshuffling,", "added last"),
+    "scaled": ("cNrGA/RP/OGF", "against scaled"),
+    "spread": ("cNrGA/RP/OGF", "against spread"),
+}
+VARIANT_GROUPS = {
+    "factorial": "Reshuffling, one-gene-flip and mutating always, each on and off",
+    "chronological": "A new tree in each generation, but no shuffle",
+    "treeless": "The paper's step without the archive",
+    "steps": "Other steps, without and with the archive",
+    "listed": "The same steps on what the paper lists, in place of the authors' code",
+    "sampling": "No search",
+}
+
+
+def step(variant: str) -> str:
+    """`scaled` for whole-scaled-always."""
+    return variant.split("-")[1]
+
+
+STEPS = {name: ["no archive", step(name)] for name in CONTROLS}
+STEPS |= {name: ["archive", step(name)] for name in CANDIDATES}
+
+
+def heading(source: str) -> str:
+    return f"{source} against Chow and Yuen (2010)"
+
+
+def listing(items: Iterable[str]) -> str:
+    """a, b and c."""
+    *most, last = list(items) or ["none"]
+    return f"{', '.join(most)} and {last}" if most else last

@@ -1,9 +1,0 @@
-"""How much of the gain is just mutating more often?"""
-
-from cnrga.record.reader import Record
-from cnrga.report.pdf.ablation.switch import render_switch
-from cnrga.report.pdf.output import Output
-
-
-def render(record: Record, out: Output) -> None:
-    render_switch("trigger", record, out)
