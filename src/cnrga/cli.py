@@ -9,9 +9,9 @@ import sys
 import tempfile
 from collections import Counter
 from collections.abc import Sequence
-from functools import partial
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from cnrga.support.locations import PROJECT
 
@@ -63,25 +63,12 @@ def run(study: str, algorithm: str, function: str, runs: int, dimension: int | N
     return 0
 
 
-def check(
-    runs: Path | None,
-    record: Path | None,
-    study: str | None,
-    algorithm: str | None,
-    function: str | None,
-    as_json: bool,
-    html: Path | None = None,
-) -> int:
+def check(**options: Any) -> int:
     from cnrga.check import command
 
-    also = None
-    if html:
-        from cnrga.report.html.document import write
-
-        also = partial(write, html)
-    print(command.check(runs, record, study, algorithm, function, as_json, also))
-    if html:
-        print(f"Wrote {html}. Open it in a browser.", file=sys.stderr)
+    print(command.check(**options))
+    if options["html"]:
+        print(f"Wrote {options['html']}. Open it in a browser.", file=sys.stderr)
     return 0
 
 

@@ -1,4 +1,4 @@
-"""Checks of the paper against itself. They need no run of ours."""
+"""Checks of the printed numbers: against each other, and against uniform random sampling."""
 
 import numpy as np
 import pandas as pd
@@ -6,9 +6,9 @@ from scipy import stats
 
 from cnrga.analysis.ranks import ranks
 from cnrga.analysis.significance import confidence
-from cnrga.analysis.summaries import CELL
+from cnrga.analysis.summaries import CELL, CONTROL, summarise
 from cnrga.published import claimed
-from cnrga.published.results import FUNCTIONS, PROPOSED, RUNS, SWARMS, TABLES, printed
+from cnrga.published.results import FUNCTIONS, GAS, PROPOSED, RUNS, SWARMS, TABLES, printed
 
 
 def tabulated() -> pd.DataFrame:
@@ -65,3 +65,12 @@ def deviation_slopes() -> tuple[float, float]:
         for part in (rows[swarm], rows[~swarm])
     )
     return swarms, rest
+
+
+def against_control(runs: pd.DataFrame) -> pd.DataFrame:
+    """The baselines' printed rows of 2010, with the control's mean and whether they are `worse`."""
+    control = summarise(runs[runs["algorithm"] == CONTROL]).rename(columns={"mean": "control"})
+    paper = printed()
+    baselines = paper[(paper["year"] == 2010) & ~paper["algorithm"].isin(GAS)]
+    rows = baselines.merge(control[["function", "control"]], on="function")
+    return rows.assign(worse=rows["mean"] - rows["unit"] > rows["control"])

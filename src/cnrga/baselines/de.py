@@ -135,16 +135,11 @@ class ODE(DE):
 
     def __init__(
         self,
-        lower: Floats,
-        upper: Floats,
-        start: Floats,
-        budget: int,
-        rng: np.random.Generator,
-        *,
+        *setup: Any,
         jumping_rate: float = 0.3,
-        **settings: Any,
+        **settings: Any
     ) -> None:
-        super().__init__(lower, upper, start, budget, rng, **settings)
+        super().__init__(*setup, **settings)
         self.jumping_rate = number("jumping_rate", jumping_rate, most=1)
         self.mirror: tuple[Floats, Floats] | None = None  # The box of the jump that is due.
 

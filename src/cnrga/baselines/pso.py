@@ -96,19 +96,14 @@ class DPSO(PSO):
 
     def __init__(
         self,
-        lower: Floats,
-        upper: Floats,
-        start: Floats,
-        budget: int,
-        rng: np.random.Generator,
-        *,
+        *setup: Any,
         velocity_chaos: float = 0.001,
         position_chaos: float = 0.002,
         kick: float = 1.0,
         signed_kick: bool = False,
         **settings: Any,
     ) -> None:
-        super().__init__(lower, upper, start, budget, rng, **settings)
+        super().__init__(*setup, **settings)
         self.velocity_chaos = number("velocity_chaos", velocity_chaos, most=1)
         self.position_chaos = number("position_chaos", position_chaos, most=1)
         self.kick, self.signed_kick = number("kick", kick), flag("signed_kick", signed_kick)
@@ -153,16 +148,11 @@ class SEPSO(PSO):
 
     def __init__(
         self,
-        lower: Floats,
-        upper: Floats,
-        start: Floats,
-        budget: int,
-        rng: np.random.Generator,
-        *,
+        *setup: Any,
         radius: float = 0.01,
-        **settings: Any,
+        **settings: Any
     ) -> None:
-        super().__init__(lower, upper, start, budget, rng, **settings)
+        super().__init__(*setup, **settings)
         self.radius = self.widest * number("radius", radius, positive=True)
 
     def step(self) -> Floats:

@@ -1,11 +1,9 @@
 """What `cnrga check` prints."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from cnrga.analysis.ablation.panel import STUDY as ABLATION
-from cnrga.analysis.findings import Findings
 from cnrga.analysis.summaries import STUDIES
 from cnrga.check.names import algorithm_id, function_id, study_id
 from cnrga.check.sources import of_file, of_record
@@ -20,11 +18,11 @@ def check(
     algorithm: str | None,
     function: str | None,
     as_json: bool,
-    also: Callable[[Findings], None] | None = None,
+    html: Path | None = None,
 ) -> str:
     """Judge a file of runs or a record, by default the shipped one. A mistake is a ValueError.
 
-    `also` gets all the findings, however few are printed.
+    The page `html` shows all the findings, however few are printed.
     """
     if runs is not None and record is not None:
         raise ValueError("give either a file of runs or --record, not both")
@@ -44,8 +42,10 @@ def check(
     if selection and shown.cells.empty and not shown.claims:
         what = ", ".join(f"{column} {name}" for column, name in selection.items())
         raise ValueError(f"there is no printed mean with runs for {what}")
-    if also:
-        also(findings)
+    if html:
+        from cnrga.report.html.document import write  # Only the page needs Jinja and plotly.
+
+        write(html, findings)
     if as_json:
         return json_document.as_json(shown)
     return terminal.detail(shown) if selection else terminal.summary(shown)

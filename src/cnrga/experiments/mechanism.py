@@ -48,8 +48,7 @@ def tally(ga: GeneticAlgorithm, points: Floats) -> list[float]:
 def _stages(
     seed: int, function: str, variant: str, run: int, population: int, budget: int, stages: int
 ) -> list[dict[str, float]]:
-    tallies: list[list[float]] = []
-    observe(seed, function, variant, run, population, budget, lambda *a: tallies.append(tally(*a)))
+    tallies = [tally(*each) for each in observe(seed, function, variant, run, population, budget)]
     rows, generation = [], 0
     for block in np.array_split(np.array(tallies), min(stages, len(tallies))):
         children, revisits, mutants, survivors, width, step = block.sum(axis=0)

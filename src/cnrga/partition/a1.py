@@ -92,25 +92,3 @@ def regions_for_order(
     """The corners (low, high) of each point's cell, with the archive's rows in the given order."""
     tree = tree_for_order(archive, points, lower, upper)
     return tree.low, tree.high
-
-
-class ShuffledA1:
-    """All of A1, step 1 included, in the shape of `Sampler`."""
-
-    def __init__(self, lower: Floats, upper: Floats) -> None:
-        self.lower, self.upper = lower, upper
-
-    def regions(
-        self,
-        archive: Floats,
-        points: Floats,
-        rng: np.random.Generator,
-        first: int = 0,
-        also: Integers | None = None,
-    ) -> tuple[Floats, Floats]:
-        order = np.arange(first, len(archive))
-        if also is not None:
-            order = np.union1d(also, order)
-        rng.shuffle(order)  # 1
-        tree = Tree(*a1(archive, order, points, self.lower, self.upper, True))
-        return tree.low, tree.high

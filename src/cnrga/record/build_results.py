@@ -19,7 +19,7 @@ from cnrga.study.reuse_offer import SAME_CODE
 
 class BuildResults:
     def __init__(self, plan: Plan, stored: StoredResults | None, question: str | None) -> None:
-        self.plan, self._stock = plan, stored
+        self.plan, self._stored = plan, stored
         self._outputs: dict[str, list[tuple[Job, Any]]] = defaultdict(list)
         for job in plan.jobs_for(question):
             output = _read(Path(plan.output(job)))
@@ -61,7 +61,7 @@ class BuildResults:
 
     def reuse(self) -> dict[str, Counter[str]] | None:
         """How many cells, runs and parts of experiments rest on each kind of evidence."""
-        if self._stock is None:
+        if self._stored is None:
             return None
         counts: dict[str, Counter[str]] = {kind: Counter() for kind in ("cells", "runs", "parts")}
         for key, task in self.tasks.items():
@@ -73,7 +73,7 @@ class BuildResults:
         return {kind: +counted for kind, counted in counts.items()}  # The + drops zeros.
 
     def _reused_from(self, key: str) -> StoredResults | None:
-        return None if self.evidence(key) == COMPUTED else self._stock
+        return None if self.evidence(key) == COMPUTED else self._stored
 
     def _computed(self, key: str, name: str) -> list[Any]:
         """The field `name`, such as "best", of each run of the cell that this build computed."""

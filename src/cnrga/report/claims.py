@@ -1,6 +1,6 @@
 """The words of the paper's claims and of their parts. `analysis/claims.py` has their outcomes."""
 
-from typing import NamedTuple
+from typing import Any
 
 from cnrga.analysis.ablation.effects import Effect
 from cnrga.analysis.claims import Claim, ClaimPart
@@ -9,66 +9,45 @@ from cnrga.published.results import NAMES
 from cnrga.report import numbers
 
 
-class Wording(NamedTuple):
-    statement: str
-    short: str  # For the terminal's summary.
-    needs: str = "all seven algorithms on all 19 functions"
-
-
-WORDINGS = {
-    1: Wording(
-        "cNrGA/RP/OGF beats cNrGA on every function",
-        "RP/OGF beats cNrGA on all functions",
-        needs="two runs of both GAs on all 19 functions",
-    ),
-    2: Wording(
-        "On some functions it does so by a factor of 100",
-        "on some by a factor of 100",
-        needs="both GAs on all 19 functions",
-    ),
-    3: Wording(
-        "It is often first, mostly in the top three, never below fifth",
-        "is often first, never below fifth",
-    ),
-    4: Wording(
-        "CMA-ES is first more often, but sometimes near the end",
-        "CMA-ES is first more often, but erratic",
-    ),
-    5: Wording(
-        "cNrGA/RP/OGF has the best and steadiest rank", "RP/OGF has the best, steadiest rank"
-    ),
-    6: Wording(
-        "cNrGA's regions depend on the archive's order; reshuffling ends that",
-        "reshuffling ends the order's influence",
-        needs="more runs of the ablation",
-    ),
-    7: Wording(
-        "Skipping regions without a child gives a smaller tree, sooner",
-        "skipping regions saves nodes and time",
-        needs="the tables cost and timings",
-    ),
-    8: Wording(
-        "One-gene-flip disrupts less, and so converges faster",
-        "OGF disrupts less, converges faster",
-        needs="more runs of the ablation",
-    ),
-    9: Wording(
-        "Both mechanisms contribute",
-        "both mechanisms contribute",
-        needs="more runs of the ablation",
-    ),
+STATEMENTS = {
+    1: "cNrGA/RP/OGF beats cNrGA on every function",
+    2: "On some functions it does so by a factor of 100",
+    3: "It is often first, mostly in the top three, never below fifth",
+    4: "CMA-ES is first more often, but sometimes near the end",
+    5: "cNrGA/RP/OGF has the best and steadiest rank",
+    6: "cNrGA's regions depend on the archive's order; reshuffling ends that",
+    7: "Skipping regions without a child gives a smaller tree, sooner",
+    8: "One-gene-flip disrupts less, and so converges faster",
+    9: "Both mechanisms contribute",
+}
+SHORT_STATEMENTS = {  # For the terminal's summary.
+    1: "RP/OGF beats cNrGA on all functions",
+    2: "on some by a factor of 100",
+    3: "is often first, never below fifth",
+    4: "CMA-ES is first more often, but erratic",
+    5: "RP/OGF has the best, steadiest rank",
+    6: "reshuffling ends the order's influence",
+    7: "skipping regions saves nodes and time",
+    8: "OGF disrupts less, converges faster",
+    9: "both mechanisms contribute",
+}
+NEEDS = {  # What a claim that is not judged lacks.
+    1: "two runs of both GAs on all 19 functions",
+    2: "both GAs on all 19 functions",
+    **dict.fromkeys([3, 4, 5], "all seven algorithms on all 19 functions"),
+    **dict.fromkeys([6, 8, 9], "more runs of the ablation"),
+    7: "the tables cost and timings",
 }
 
 
 def deciding_figure(claim: Claim) -> str:
-    if not claim.parts:
-        return f"needs {WORDINGS[claim.number].needs}"
-    return in_words(claim.deciding_part)[1]
+    return in_words(claim.deciding_part)[1] if claim.parts else f"needs {NEEDS[claim.number]}"
 
 
 def in_words(part: ClaimPart) -> tuple[str, str]:
     """What the paper states, and what we find."""
-    match part.kind, *part.figures:
+    kind_and_figures: tuple[Any, ...] = part.kind, *part.figures
+    match kind_and_figures:
         case "wins", stated, found:
             return f"better on {stated}", f"better on {found}"
         case "sure wins", stated, found, level:

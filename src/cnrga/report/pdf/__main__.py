@@ -1,6 +1,9 @@
-"""python -m cnrga.report.pdf TOPIC RECORD_FOLDER BUILD_FOLDER"""
+"""Write one topic's tables, macros and figures.
 
-import argparse
+python -m cnrga.report.pdf TOPIC RECORD_FOLDER BUILD_FOLDER
+"""
+
+import sys
 from importlib import import_module
 from pathlib import Path
 
@@ -16,17 +19,5 @@ def render(topic: str, record: Record, build: Path) -> Output:
     return out
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(
-        prog="python -m cnrga.report.pdf",
-        description="Write one topic's tables, macros and figures.",
-    )
-    parser.add_argument("topic", choices=TOPICS)
-    parser.add_argument("record", type=Path, help="the folder of a record")
-    parser.add_argument("build", type=Path, help="receives tables/TOPIC and figures/TOPIC")
-    arguments = parser.parse_args()
-    render(arguments.topic, Record(arguments.record), arguments.build)
-
-
 if __name__ == "__main__":
-    main()
+    render(sys.argv[1], Record(sys.argv[2]), Path(sys.argv[3]))

@@ -98,11 +98,7 @@ def _intervals(parts: dict[int, pd.DataFrame]) -> str:
         for name, (label, _, _) in _LOOKS.items()
         if name in present
     ]
-    head: list[latex.Row] = [
-        ["", *(latex.span(f"$D = {dimension}$", 2 * len(groups)) for dimension in parts)],
-        latex.rules(len(parts), 2 * len(groups)),
-        ["", *[latex.span(group, 2) for group in groups] * len(parts)],
-    ]
+    head = latex.grouped([""], {f"$D = {d}$": [latex.span(g, 2) for g in groups] for d in parts})
     return latex.tabular("l" + r"r@{\ }l" * len(columns), head, rows)
 
 
@@ -110,11 +106,7 @@ def _table(parts: dict[int, pd.DataFrame]) -> str:
     shares = [100 * bbob.shares(part)[_COLUMNS] for part in parts.values()]
     percents = pd.concat(shares, axis=1).round()
     groups = ["all" if group == "all" else _numbers(group, "--") for group in _COLUMNS]
-    head: list[latex.Row] = [
-        ["", *(latex.span(f"$D = {dimension}$", len(groups)) for dimension in parts)],
-        latex.rules(len(parts), len(groups)),
-        ["BBOB functions", *groups * len(parts)],
-    ]
+    head = latex.grouped(["BBOB functions"], {f"$D = {dimension}$": groups for dimension in parts})
     rows = []
     for name, (label, _, _) in _LOOKS.items():
         if name in percents.index:

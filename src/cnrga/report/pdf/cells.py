@@ -5,17 +5,17 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from cnrga.analysis.counts import Count
+from cnrga.analysis.findings import Findings
 from cnrga.published.results import NAMES
-from cnrga.record.reader import Record
 from cnrga.report import colours, numbers
 from cnrga.report.pdf import latex, plotting
 from cnrga.report.pdf.output import Output
 
 
-def algorithm_labels(record: Record) -> dict[str, str]:
+def algorithm_labels(findings: Findings) -> dict[str, str]:
     """Each algorithm's label, as plain text."""
-    own = zip(record.cells["algorithm"], record.cells["algorithm_label"], strict=True)
-    return NAMES | dict(own)
+    definitions = findings.config["algorithms"]
+    return {name: definition.get("label", name) for name, definition in definitions.items()}
 
 
 def study(name: str) -> str:

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from cnrga.report import numbers
 from cnrga.report.labels import listing
@@ -115,15 +115,23 @@ def span(tex: str, columns: int, align: str = "c") -> str:
     return rf"\multicolumn{{{columns}}}{{{align}}}{{{tex}}}"
 
 
-def rules(groups: int, width: int) -> str:
-    """A rule under each of the column groups that follow the first column."""
-    return "".join(
-        rf"\cmidrule(lr){{{2 + i * width}-{1 + (i + 1) * width}}}" for i in range(groups)
-    )
-
-
 Row = Sequence[str] | str
 r"""A table's row: its cells, or a line of LaTeX such as `\midrule`."""
+
+
+def grouped(
+    before: Sequence[str], groups: Mapping[str, Sequence[str]], after: Sequence[str] = ()
+) -> list[Row]:
+    """A head of two rows: each group's title, with a rule, above the heads of its columns."""
+    titles, rules, heads, last = [""] * len(before), "", [*before], len(before)
+    for title, own in groups.items():
+        spans = (re.match(r"\\multicolumn{(\d+)}", head) for head in own)
+        width = sum(int(found[1]) if found else 1 for found in spans)
+        titles.append(span(title, width))
+        rules += rf"\cmidrule(lr){{{last + 1}-{last + width}}}"
+        heads += own
+        last += width
+    return [[*titles, *[""] * len(after)], rules, [*heads, *after]]
 
 
 def tabular(columns: str, head: Sequence[Row], rows: Iterable[Row]) -> str:

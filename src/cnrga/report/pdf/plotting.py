@@ -1,8 +1,10 @@
 """One look for all figures: drawn at print size, without TeX."""
 
 import re
+from collections.abc import Iterable
 
 import matplotlib
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from cnrga.report.colours import ALGORITHMS
@@ -26,6 +28,14 @@ def text(label: object) -> str:
 def function(name: str) -> str:
     """f9 with a subscript; a user's name as text."""
     return f"$f_{{{name[1:]}}}$" if re.fullmatch(r"f\d+", name) else text(name)
+
+
+def name_rows(ax: Axes, names: Iterable[str], margin: float = 0.5) -> None:
+    """Label the heights 0, 1, 2 and so on, from the top down."""
+    names = list(names)
+    ax.set_yticks(range(len(names)), names)
+    ax.set_ylim(len(names) - 1 + margin, -margin)
+    ax.tick_params(axis="y", length=0)
 
 
 def figure(height: float, width: float = WIDTH) -> Figure:

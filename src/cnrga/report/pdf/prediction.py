@@ -40,9 +40,6 @@ def _table(found: dict[str, StudyFindings]) -> str:
 
     present = [name for name in NAMES if name in set(judged["algorithm"])]
     rows = [row(NAMES[name], [name]) for name in present]
-    head: list[latex.Row] = [
-        ["", *(latex.span(PREDICTIONS[name], 2) for name in found), "by copying"],
-        latex.rules(len(found), 2),
-        ["", *["predicted", "by chance"] * len(found), "from $D = 40$"],
-    ]
+    groups = {PREDICTIONS[name]: ["predicted", "by chance"] for name in found}
+    head = latex.grouped([""], groups | {"by copying": ["from $D = 40$"]})
     return latex.tabular("lrrrrr", head, [*rows, r"\midrule", row("all", present)])

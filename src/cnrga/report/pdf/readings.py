@@ -47,11 +47,8 @@ def _scores(record: Record, out: Output) -> None:
         choosing, held_out, planar = (_gain(readings.score(scores, role, names)) for role in ROLES)
         return [title, high, choosing, held_out, plane, planar]
 
-    head: list[latex.Row] = [
-        ["", latex.span(SCOPES["high"], 3), latex.span(SCOPES["plane"], 2)],
-        r"\cmidrule(lr){2-4}\cmidrule(l){5-6}",
-        ["", "inferred reading", "to choose", "held out", "inferred reading", "to choose"],
-    ]
+    both = ["inferred reading", "to choose"]
+    head = latex.grouped([""], {SCOPES["high"]: [*both, "held out"], SCOPES["plane"]: both})
     body: list[latex.Row] = [
         line([name], title, *(_choice(record, name, scope) for scope in SCOPES))
         for name, title in NAMES.items()
@@ -96,9 +93,7 @@ def _candidates(record: Record, out: Output) -> None:
         "can exceed two. The typical factor is their geometric mean, after inverting those below "
         "one. The inferred reading is in bold."
     )
-    head: list[latex.Row] = [
-        ["reading", latex.span("ours over printed", width), "reprod.", "typical"]
-    ]
+    head = [["reading", latex.span("ours over printed", width), "reprod.", "typical"]]
     columns = "L{5.6cm}" + "r" * (width + 2)
     out.table("candidates", latex.longtable(columns, head, rows[1:], caption, "tab:candidates"))
     out.value("rejected", (~compared["inferred"].astype(bool)).sum())

@@ -38,11 +38,8 @@ def _table(found: dict[str, CheckedRanking]) -> str:
         before = f"{ranking.unchanged.means[PROPOSED]:.2f}"
         about_ours = [ranks[0], interval, latex.percent(ours["leads"]), before]
         rows.append([ROBUSTNESS_CHECKS[check], str(len(ranking.table)), *about_ours, *ranks[1:]])
-    head: list[latex.Row] = [
-        ["", "", latex.span(NAMES[PROPOSED], 4), *[""] * (len(NAMES) - 1)],
-        r"\cmidrule(lr){3-6}",
-        ["", "functions", "rank", "interval", "leads", "before", *list(NAMES.values())[1:]],
-    ]
+    ours_heads, others = ["rank", "interval", "leads", "before"], list(NAMES.values())[1:]
+    head = latex.grouped(["", "functions"], {NAMES[PROPOSED]: ours_heads}, others)
     return latex.tabular("l" + "r" * (len(NAMES) + 4), head, rows)
 
 
@@ -55,12 +52,8 @@ def _figure(found: dict[str, CheckedRanking]) -> Figure:
         for place, name in enumerate(NAMES):
             height = row + 0.06 * place * (-1) ** place  # Equal ranks stay visible.
             size = 5.5 if name == PROPOSED else 3.5
-            look = {
-                "marker": plotting.marker(name),
-                "color": colours.of(name),
-                "markersize": size,
-            }
-            ax.plot(ranking.means[name], height, **look)  # type: ignore[arg-type]
+            marker, colour = plotting.marker(name), colours.of(name)
+            ax.plot(ranking.means[name], height, marker=marker, color=colour, markersize=size)
     ax.set_yticks(range(len(found)), [ROBUSTNESS_CHECKS[check] for check in found])
     ax.set(xlabel="mean rank; lower is better", ylim=(len(found) - 0.4, -0.6))
     ax.grid(axis="x")

@@ -8,17 +8,14 @@ import pandas as pd
 from cnrga.analysis import prediction, robustness
 from cnrga.analysis.ablation import archive, scale
 from cnrga.analysis.ablation.effects import Effect
-from cnrga.analysis.ablation.panel import Comparison, Panel
 from cnrga.analysis.ablation.questions import Answer
 from cnrga.analysis.study_findings import StudyFindings
 from cnrga.published.results import HELD_OUT_DIMENSION, NAMES, PROPOSED
 from cnrga.report import labels
 
 
-def of_comparisons(
-    question: str, runs: Panel, comparisons: Mapping[str, Comparison], names: Iterable[str]
-) -> list[str]:
-    main, named = runs.main, dict(zip(names, comparisons.values(), strict=True))
+def of_comparisons(question: str, answer: Answer, names: Iterable[str]) -> list[str]:
+    main, named = answer.runs.main, dict(zip(names, answer.comparisons.values(), strict=True))
     width = max(map(len, named))
     return [
         question,
@@ -41,10 +38,10 @@ def _effect(effect: Effect) -> str:
 def of_archive(answers: Mapping[str, Answer], repeats: pd.DataFrame) -> list[str]:
     lines = []
     for suite, answer in answers.items():
-        shown = {name: answer.comparisons[name] for name in labels.STEPS}
+        shown = Answer(answer.runs, {name: answer.comparisons[name] for name in labels.STEPS})
         lines.append(f"Suite {suite}: is the archive needed? {_is_needed(answer)}")
         question, names = "From cNrGA/RP/OGF to each other step:", labels.STEPS.values()
-        lines += [*of_comparisons(question, answer.runs, shown, map(", ".join, names)), ""]
+        lines += [*of_comparisons(question, shown, map(", ".join, names)), ""]
     shares = archive.repeat_shares(repeats)
     each = ", ".join(f"{labels.step(name)} {100 * share:.2g}%" for name, share in shares.items())
     return [*lines, f"Mutants that a control draws again because they are not new: {each}."]

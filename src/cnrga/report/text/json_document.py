@@ -9,7 +9,7 @@ import pandas as pd
 from cnrga.analysis.claims import Claim, ClaimPart
 from cnrga.analysis.counts import Count
 from cnrga.analysis.findings import Findings
-from cnrga.report.claims import WORDINGS, deciding_figure, in_words
+from cnrga.report.claims import STATEMENTS, deciding_figure, in_words
 
 COLUMNS = [
     *("study", "function", "algorithm", "verdict", "reproduced", "runs", "mean", "sd"),
@@ -43,7 +43,7 @@ def _claim(claim: Claim) -> dict[str, Any]:
     return {
         "number": claim.number,
         "study": claim.study,
-        "statement": WORDINGS[claim.number].statement,
+        "statement": STATEMENTS[claim.number],
         "outcome": claim.outcome,
         "by_allowance": claim.by_allowance,
         "figure": deciding_figure(claim),
@@ -53,12 +53,8 @@ def _claim(claim: Claim) -> dict[str, Any]:
 
 def _part(part: ClaimPart) -> dict[str, Any]:
     statement, figure = in_words(part)
-    return {
-        "statement": statement,
-        "holds": part.holds,
-        "figure": figure,
-        "by_allowance": part.by_allowance,
-    }
+    outcome = {"holds": part.holds, "figure": figure, "by_allowance": part.by_allowance}
+    return {"statement": statement} | outcome
 
 
 def _count(count: Count) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from cnrga.analysis.verdicts import VERDICTS, tally
 from cnrga.published import claimed
 from cnrga.published.results import PROPOSED, printed
 from cnrga.report import labels
-from cnrga.report.claims import WORDINGS, deciding_figure, in_words
+from cnrga.report.claims import SHORT_STATEMENTS, STATEMENTS, deciding_figure, in_words
 
 COLUMNS = 79
 FEW_CELLS = 8  # As many as fit into the summary in place of the claims.
@@ -54,13 +54,8 @@ def _page(findings: Findings, *blocks: list[str], last: Sequence[str] = ()) -> s
 
 
 def _wrap(text: str, indent: str = "") -> list[str]:
-    return textwrap.wrap(
-        text,
-        COLUMNS,
-        initial_indent=indent,
-        subsequent_indent=indent + "  ",
-        break_on_hyphens=False,
-    )
+    hanging = indent + "  "
+    return textwrap.wrap(indent + text, COLUMNS, subsequent_indent=hanging, break_on_hyphens=False)
 
 
 def _aligned(rows: Sequence[Sequence[str]], alignment: str) -> list[str]:
@@ -110,10 +105,10 @@ def _cells(cells: pd.DataFrame) -> list[str]:
 
 def _claims(findings: Findings) -> list[str]:
     rows = [["Claims", *findings.studies]]
-    for number, wording in WORDINGS.items():
+    for number, statement in SHORT_STATEMENTS.items():
         if own := [claim for claim in findings.claims if claim.number == number]:
             padding = [""] * (len(findings.studies) - len(own))
-            rows.append([f"{number} {wording.short}", *map(_outcome, own), *padding])
+            rows.append([f"{number} {statement}", *map(_outcome, own), *padding])
         if number == 5 and findings.standings:
             places = (_place(study.standing) for study in findings.studies.values())
             rows.append([f"  mean rank (place); printed {claimed.MEAN_RANK} (1)", *places])
@@ -134,7 +129,7 @@ def _place(standing: Standing | None) -> str:
 
 
 def _parts(claim: Claim) -> list[str]:
-    lines = _wrap(f"{claim.number} {WORDINGS[claim.number].statement}: {claim.outcome}")
+    lines = _wrap(f"{claim.number} {STATEMENTS[claim.number]}: {claim.outcome}")
     for part in claim.parts:
         statement, figure = in_words(part)
         mark = "~  " if part.by_allowance else "yes" if part.holds else "NO "

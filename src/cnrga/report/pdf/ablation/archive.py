@@ -81,10 +81,9 @@ def _define_repeats(out: Output, repeats: pd.DataFrame) -> None:
     out.value("repeats", listing(shares))
     worst = archive.most_repeats(repeats)
     suite = "authors'" if worst["suite"] == "authors" else worst["suite"]
-    where = (
-        f"{cells.study(step(worst['variant']))} on the {suite} {latex.function(worst['function'])}"
-    )
-    out.value("repeats.most", f"{latex.percent(worst['share'])}, for {where}")
+    variant, function = cells.study(step(worst["variant"])), latex.function(worst["function"])
+    share = latex.percent(worst["share"])
+    out.value("repeats.most", f"{share}, for {variant} on the {suite} {function}")
 
 
 def _figure(found: dict[str, Answer]) -> Figure:
@@ -97,7 +96,6 @@ def _figure(found: dict[str, Answer]) -> Figure:
         ax.set_title(SUITES[suite], loc="left")
     for ax in axes:
         common.factor_axis(ax, list(rows))
-        ax.set(
-            xlabel="gain: the error of cNrGA/RP/OGF over this one's", ylim=(len(rows) - 0.5, -0.8)
-        )
+        ax.set_xlabel("gain: the error of cNrGA/RP/OGF over this one's")
+        ax.set_ylim(len(rows) - 0.5, -0.8)
     return fig

@@ -1,7 +1,7 @@
 """Gains as the factor by which the error is divided: in prose, in tables and in figures."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -9,8 +9,11 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from cnrga.analysis.ablation.effects import Effect, Estimate
 from cnrga.analysis.ablation.panel import Comparison
+from cnrga.analysis.ablation.questions import Answer
 from cnrga.report import colours
 from cnrga.report.pdf import latex, plotting
+from cnrga.report.pdf.output import Output
+from cnrga.report.text import answers
 
 AXIS_LABEL = "gain: error divided by"
 PART_NAMES = {"high": "$D > 2$", "plane": "$D = 2$"}
@@ -26,15 +29,13 @@ def interval(estimate: Estimate) -> str:
     return f"[{factor(estimate.low)}, {factor(estimate.high)}]"
 
 
-def cells(effect: Effect) -> list[str]:
-    """The factor, bold if it is significant, and its interval."""
-    value = latex.bold(factor(effect.value), effect.is_clear)
-    return [value, rf"{{\scriptsize {interval(effect)}}}"]
-
-
-def general_cells(effect: Effect) -> list[str]:
-    """The same with the interval that resamples the functions."""
-    return [cells(effect)[0], rf"{{\scriptsize {interval(effect.general)}}}"]
+def cells(effects: Iterable[Effect], general: bool = False) -> list[str]:
+    """Each one's factor, bold if it is clear, and its interval: over functions if `general`."""
+    row = []
+    for effect in effects:
+        ends = interval(effect.general if general else effect)
+        row += [latex.bold(factor(effect.value), effect.is_clear), rf"{{\scriptsize {ends}}}"]
+    return row
 
 
 def gain(effect: Effect) -> str:
@@ -52,6 +53,12 @@ def _with_interval(value: float, low: float, high: float) -> str:
     return factor(value, 2) + ends
 
 
+def answer(out: Output, question: str, found: Answer, heads: list[list[str]], table: str) -> None:
+    """The text that a question's target prints, and its table under the name `table`."""
+    out.answer(answers.of_comparisons(question, found, map(", ".join, heads)))
+    out.table(table, comparison_table(found.comparisons, heads))
+
+
 def comparison_table(comparisons: Mapping[str, Comparison], heads: list[list[str]]) -> str:
     """A row for each function. `heads` has one or more lines for each comparison."""
 
@@ -59,20 +66,11 @@ def comparison_table(comparisons: Mapping[str, Comparison], heads: list[list[str
         return [label, *(latex.span(text, 2) for text in texts)]
 
     columns = list(comparisons.values())
+    singles, totals = [each.by_function for each in columns], [_totals(each) for each in columns]
     rows: list[latex.Row] = [
-        [
-            latex.function(name),
-            *(cell for each in columns for cell in cells(each.by_function[name])),
-        ]
-        for name in columns[0].by_function
-    ]
-    totals = [_totals(each) for each in columns]
-    rows += [
+        *([latex.function(f), *cells(each[f] for each in singles)] for f in singles[0]),
         r"\midrule",
-        *(
-            [label, *(cell for each in totals for cell in general_cells(each[label]))]
-            for label in totals[0]
-        ),
+        *([label, *cells((each[label] for each in totals), general=True)] for label in totals[0]),
         spanning("$p$", [latex.pvalue(each.overall.p) for each in columns]),
         spanning("better, worse", [f"{len(each.helped)}, {len(each.harmed)}" for each in columns]),
     ]
@@ -132,9 +130,7 @@ def factor_axis(ax: Axes, labels: list[str]) -> None:
     ax.xaxis.set_major_locator(LogLocator(subs=(1, 3) if narrow else (1,), numticks=5))
     ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: _power(value)))
     ax.xaxis.set_minor_formatter(NullFormatter())
-    ax.set_yticks(range(len(labels)), labels)
-    ax.set_ylim(len(labels) - 0.4, -0.6)
-    ax.tick_params(axis="y", length=0)
+    plotting.name_rows(ax, labels, margin=0.6)
     ax.spines["left"].set_visible(False)
     ax.grid(axis="x")
     ax.set_xlabel(AXIS_LABEL)

@@ -1,20 +1,14 @@
 """Does the gain survive a shifted optimum and a rotation?"""
 
+from cnrga.analysis.ablation import questions
 from cnrga.analysis.ablation.design import CNRGA, RP_OGF
 from cnrga.analysis.ablation.panel import Panel
-from cnrga.analysis.ablation.questions import (
-    PLACEMENTS,
-    SPHERE,
-    invariance,
-    placement_changes,
-    rotated_gain,
-)
+from cnrga.analysis.ablation.questions import PLACEMENTS, SPHERE, invariance
 from cnrga.record.reader import Record
 from cnrga.report.labels import listing
 from cnrga.report.pdf import latex
 from cnrga.report.pdf.ablation import common
 from cnrga.report.pdf.output import Output
-from cnrga.report.text import answers
 
 TITLES = [how.replace("-", ", ") for how in PLACEMENTS]
 
@@ -33,16 +27,15 @@ def render(record: Record, out: Output) -> None:
     placed = {how: each.main for how, each in answer.comparisons.items()}
     for how in ("original", "rotated"):
         out.value(how, common.factor(placed[how].overall.value, 2))
-    out.value("rotated.changed", common.factor(rotated_gain(answer.runs).value, 2))
+    out.value("rotated.changed", common.factor(questions.rotated_gain(answer.runs).value, 2))
     out.value("rotated.harmed.names", latex.functions(placed["rotated"].harmed))
     out.finding("rotated.harmed", placed["rotated"].harmed)
     out.finding("shifted.helps.general", placed["shifted"].overall.helps_in_general)
-    change = placement_changes(answer.runs.main)["rotated"]
+    change = questions.placement_changes(answer.runs.main)["rotated"]
     out.finding("rotated.change.hurts.general", change.hurts_in_general)
     out.finding("sphere", {SPHERE} < set(answer.runs.main.functions))
     question = "Does the gain over cNrGA survive a shift and a rotation?"
-    out.answer(answers.of_comparisons(question, answer.runs, answer.comparisons, TITLES))
-    out.table("effects", common.comparison_table(answer.comparisons, [[each] for each in TITLES]))
+    common.answer(out, question, answer, [[title] for title in TITLES], "effects")
     out.table("errors", _errors(answer.runs))
     out.figure("effects", common.comparison_figure(answer.comparisons, TITLES))
 
@@ -53,8 +46,5 @@ def _errors(runs: Panel) -> str:
         [latex.function(name), *(latex.number(each[name], compact=True) for each in columns)]
         for name in runs.functions
     ]
-    head = [
-        ["", *(latex.span(title, 2) for title in TITLES)],
-        ["", *["cNrGA", r"\rpogf"] * len(TITLES)],
-    ]
+    head = latex.grouped([""], dict.fromkeys(TITLES, ("cNrGA", r"\rpogf")))
     return latex.tabular("l" + "r" * len(columns), head, rows)

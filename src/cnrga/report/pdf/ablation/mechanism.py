@@ -13,7 +13,6 @@ from cnrga.report import colours
 from cnrga.report.pdf import latex, plotting
 from cnrga.report.pdf.ablation import common
 from cnrga.report.pdf.output import Output
-from cnrga.report.text import answers
 
 LINES = {
     "incremental-box-revisit": ("cNrGA", colours.BLUE, "-"),
@@ -51,11 +50,7 @@ def render(record: Record, out: Output) -> None:
     out.value("reshuffled.gain", common.gain(tree))
     out.finding("reshuffled.helps", tree.helps)
     out.finding("reshuffled.helps.general", tree.helps_in_general)
-    labels = map(" ".join, CONTROL_HEADS)
-    out.answer(
-        answers.of_comparisons("Is a tree needed at all?", answer.runs, answer.comparisons, labels)
-    )
-    out.table("control", common.comparison_table(answer.comparisons, CONTROL_HEADS))
+    common.answer(out, "Is a tree needed at all?", answer, CONTROL_HEADS, "control")
 
     rows = record.table("mechanism")
     out.value("watched.functions", latex.functions(rows["function"].unique()))

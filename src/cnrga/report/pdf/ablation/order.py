@@ -10,7 +10,6 @@ from cnrga.report import colours
 from cnrga.report.pdf import latex, plotting
 from cnrga.report.pdf.ablation import common
 from cnrga.report.pdf.output import Output
-from cnrga.report.text import answers
 
 HEADS = [
     [change, mutation]
@@ -32,13 +31,7 @@ def render(record: Record, out: Output) -> None:
         out.value(f"{change}.gain", common.gain(effect))
     out.finding("order.decides", order_decides(answer))
     _define_regions(out, largest_archives(order))
-    labels = (f"{mutation}: {change}" for change, mutation in HEADS)
-    out.answer(
-        answers.of_comparisons(
-            "Is it the rebuilding or the order?", answer.runs, answer.comparisons, labels
-        )
-    )
-    out.table("effects", common.comparison_table(answer.comparisons, HEADS))
+    common.answer(out, "Is it the rebuilding or the order?", answer, HEADS, "effects")
     out.table("regions", _regions_table(order))
 
     fig = plotting.figure(1.7)
@@ -68,11 +61,8 @@ def _regions_table(order: pd.DataFrame) -> str:
         ]
         for row in mean_widths(order).to_dict("records")
     ]
-    head: list[latex.Row] = [
-        ["", "", latex.span("width in this order", 3), "random over", "s.d. over"],
-        r"\cmidrule(lr){3-5}",
-        ["", "points", *ORDERS, "chronological", "random orders"],
-    ]
+    groups = {"width in this order": [*ORDERS], "random over": ["chronological"]}
+    head = latex.grouped(["", "points"], groups | {"s.d. over": ["random orders"]})
     return latex.tabular("lrrrrrr", head, rows)
 
 

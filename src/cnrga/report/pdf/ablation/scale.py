@@ -12,14 +12,7 @@ from cnrga.report.pdf.ablation import common
 from cnrga.report.pdf.output import Output
 from cnrga.report.text import answers
 
-COLOURS = (
-    colours.ORANGE,
-    colours.GREEN,
-    colours.SKY,
-    colours.BLACK,
-    colours.PURPLE,
-    colours.BLUE,
-)
+COLOURS = colours.ORANGE, colours.GREEN, colours.SKY, colours.BLACK, colours.PURPLE, colours.BLUE
 
 
 def render(record: Record, out: Output) -> None:
@@ -64,13 +57,10 @@ def _in_words(starts: dict[int, int | None]) -> str:
 def _table(found: Courses, budgets: list[int]) -> str:
     rows: list[latex.Row] = []
     for name, by_dimension in found.items():
-        title = latex.span(
-            rf"\emph{{{' '.join(SCALE_CONTRASTS[name])}}}", 1 + 2 * len(budgets), "@{}l"
-        )
-        rows += [r"\addlinespace", [title]]
+        title = rf"\emph{{{' '.join(SCALE_CONTRASTS[name])}}}"
+        rows += [r"\addlinespace", [latex.span(title, 1 + 2 * len(budgets), "@{}l")]]
         for dimension, course in by_dimension.items():
-            cells = (cell for effect in course.values() for cell in common.general_cells(effect))
-            rows.append([f"$D = {dimension}$", *cells])
+            rows.append([f"$D = {dimension}$", *common.cells(course.values(), general=True)])
     head = ["", *(latex.span(latex.fixed(budget), 2) for budget in budgets)]
     return latex.tabular("l" + r"r@{\ }l" * len(budgets), [head], rows[1:])
 

@@ -53,11 +53,8 @@ def render(record: Record, out: Output) -> None:
     steps = {rf"To \rpogf{{}}{scope}": three, f"Mutating on a revisit throughout{scope}": two}
     if runs.parts:
         steps[r"To \rpogf{}, all functions"] = questions.shares(runs)
-    out.answer(
-        answers.of_comparisons(
-            "How does each variant compare with cNrGA?", runs, variants, variants
-        )
-    )
+    question = "How does each variant compare with cNrGA?"
+    out.answer(answers.of_comparisons(question, Answer(runs, variants), variants))
     out.table("shares", _shares_table(steps))
     scopes = {PART_NAMES[name]: part for name, part in runs.parts.items()} | {"all functions": runs}
     terms = {title: questions.factorial_terms(part) for title, part in scopes.items()}
@@ -118,7 +115,7 @@ def _shares_table(steps: Mapping[str, Shares]) -> str:
         rows.append([latex.span(rf"\emph{{{title}: a factor of}} {total}", 9, "@{}l")])
         for switch, share in shares.share.items():
             effects = shares.first[switch], shares.last[switch], shares.shapley[switch]
-            cells = [cell for effect in effects for cell in common.general_cells(effect)]
+            cells = common.cells(effects, general=True)
             rows.append([labels.SWITCHES[switch], *cells, *_share(share)])
     titles = "turned on first", "turned on last", "Shapley value", "Shapley share"
     head = ["", *(latex.span(title, 2) for title in titles)]
@@ -127,18 +124,14 @@ def _shares_table(steps: Mapping[str, Shares]) -> str:
 
 def _terms_table(scopes: Mapping[str, Mapping[str, Effect]]) -> str:
     def entry(effect: Effect) -> list[str]:
-        return [*common.general_cells(effect), latex.pvalue(effect.p)]
+        return [*common.cells([effect], general=True), latex.pvalue(effect.p)]
 
     rows = [
         [r" $\times$ ".join(SHORT[switch] for switch in term.split("-"))]
         + [cell for terms in scopes.values() for cell in entry(terms[term])]
         for term in next(iter(scopes.values()))
     ]
-    head: list[latex.Row] = [
-        ["", *(latex.span(title, 3) for title in scopes)],
-        latex.rules(len(scopes), 3),
-        ["", *[latex.span("factor", 2), "$p$"] * len(scopes)],
-    ]
+    head = latex.grouped([""], dict.fromkeys(scopes, (latex.span("factor", 2), "$p$")))
     return latex.tabular("l" + r"r@{\ }lr" * len(scopes), head, rows)
 
 
@@ -151,9 +144,8 @@ def _figure(variants: Mapping[str, Comparison], moved: Answer | None) -> Figure:
     if moved is None:
         places.set_axis_off()
     else:
-        _draw(
-            places, {h.replace("-", "\nand "): each.main for h, each in moved.comparisons.items()}
-        )
+        placed = {how.replace("-", "\nand "): each.main for how, each in moved.comparisons.items()}
+        _draw(places, placed)
         places.set_title(f"cNrGA/RP/OGF, on {len(moved.runs.main.functions)} functions")
     return fig
 

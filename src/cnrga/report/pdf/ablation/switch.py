@@ -1,12 +1,11 @@
 """One switch at the four settings of the other two: the shape of three of the questions."""
 
 from cnrga.analysis.ablation.design import SWITCHES, contexts
-from cnrga.analysis.ablation.questions import factorial, switch_effects
+from cnrga.analysis.ablation.questions import Answer, factorial, switch_effects
 from cnrga.record.reader import Record
 from cnrga.report import labels
 from cnrga.report.pdf.ablation import common
 from cnrga.report.pdf.output import Output
-from cnrga.report.text import answers
 
 SETTINGS = {
     "reshuffling": ("incremental tree", "reshuffled"),
@@ -31,6 +30,5 @@ def render(record: Record, out: Output) -> None:
         out.value("with_gene.gain", common.gain(gene))
         out.finding("with_gene.helps.general", gene.helps_in_general)
     question = f"What does {labels.SWITCHES[switch]} do?"
-    out.answer(answers.of_comparisons(question, runs, comparisons, map(", ".join, heads)))
-    out.table("effects", common.comparison_table(comparisons, heads))
+    common.answer(out, question, Answer(runs, comparisons), heads, "effects")
     out.figure("effects", common.comparison_figure(comparisons, [",\n".join(h) for h in heads]))

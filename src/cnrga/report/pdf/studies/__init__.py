@@ -17,7 +17,7 @@ def render(record: Record, out: Output) -> None:
     _extent(record, out)
     _reuse(record, out)
     results.render(record, findings, out)
-    ranks.render(record, findings, out)
+    ranks.render(findings, out)
     convergence.render(record, out)
 
 

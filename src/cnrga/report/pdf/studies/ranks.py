@@ -11,7 +11,6 @@ from cnrga.analysis.ranks import Ranking, agreement, ranks
 from cnrga.analysis.summaries import of_paper, summarise
 from cnrga.published import claimed
 from cnrga.published.results import FUNCTIONS, PROPOSED
-from cnrga.record.reader import Record
 from cnrga.report import colours
 from cnrga.report.pdf import cells, latex, plotting
 from cnrga.report.pdf.output import Output
@@ -19,9 +18,9 @@ from cnrga.report.pdf.output import Output
 _SHADES = LinearSegmentedColormap.from_list("rank", ["#00507D", "#8CC3E6", "#DCECF6", "white"])
 
 
-def render(record: Record, findings: Findings, out: Output) -> None:
+def render(findings: Findings, out: Output) -> None:
     tables = {name: ranks(summarise(study.runs)) for name, study in findings.studies.items()}
-    labels = cells.algorithm_labels(record)
+    labels = cells.algorithm_labels(findings)
     out.table("table1", _table1(tables, labels))
 
     paper = ranks(tabulated())
@@ -51,12 +50,9 @@ def _table1(tables: dict[str, pd.DataFrame], labels: dict[str, str]) -> str:
         mean = latex.bold(f"{rank.mean():.3f}", name in Ranking(table).leaders)
         return [mean, str((rank == 1).sum()), f"{rank.min():.0f}--{rank.max():.0f}"]
 
+    firsts, worst = claimed.PROPOSED_PLACES["first"], claimed.PROPOSED_WORST_RANK
     paper = {
-        PROPOSED: [
-            str(claimed.MEAN_RANK),
-            str(claimed.PROPOSED_PLACES["first"]),
-            f"1--{claimed.PROPOSED_WORST_RANK}",
-        ],
+        PROPOSED: [str(claimed.MEAN_RANK), str(firsts), f"1--{worst}"],
         "cma-es": ["", str(claimed.CMA_ES_PLACES["first"]), "1--7"],
     }
     rows = [
@@ -65,11 +61,7 @@ def _table1(tables: dict[str, pd.DataFrame], labels: dict[str, str]) -> str:
         for name in dict.fromkeys(name for table in tables.values() for name in table.columns)
     ]
     titles = ["printed", *map(cells.study, tables)]
-    head: list[latex.Row] = [
-        ["", *(latex.span(title, 3) for title in titles)],
-        latex.rules(len(titles), 3),
-        ["", *["mean", "first", "range"] * len(titles)],
-    ]
+    head = latex.grouped([""], dict.fromkeys(titles, ("mean", "first", "range")))
     return latex.tabular("l" + "rrc" * len(titles), head, rows)
 
 

@@ -12,11 +12,8 @@ from cnrga.record.reader import Record
 from cnrga.report.pdf import cells, latex
 from cnrga.report.pdf.output import Output
 
-_HEAD: list[latex.Row] = [
-    ["", latex.span("this replication", 5), latex.span("printed", 3), ""],
-    r"\cmidrule(lr){2-6}\cmidrule(lr){7-9}",
-    ["", "mean", "s.d.", r"$C$ (\%)", "$A$", "$p$", "mean", "s.d.", r"$C$ (\%)", "verdict"],
-]
+_BOTH = ["mean", "s.d.", r"$C$ (\%)"]
+_HEAD = latex.grouped([""], {"this replication": [*_BOTH, "$A$", "$p$"], "printed": _BOTH}, ["verdict"])
 
 
 def render(record: Record, findings: Findings, out: Output) -> None:
@@ -53,12 +50,9 @@ def _body(rows: pd.DataFrame) -> list[latex.Row]:
     body: list[latex.Row] = []
     for function, group in rows.groupby("function", sort=False):
         first = group.iloc[0]
-        title = (
-            f"{latex.function(str(function))}: {latex.escape(first['function_label'])}, "
-            f"$D = {first['dimension']}$, optimum {round(first['optimum'], 7):.8g}".replace(
-                " -", " $-$"
-            )
-        )
+        name = f"{latex.function(str(function))}: {latex.escape(first['function_label'])}"
+        optimum = f"optimum {round(first['optimum'], 7):.8g}".replace(" -", " $-$")
+        title = f"{name}, $D = {first['dimension']}$, {optimum}"
         lines = [latex.span(title, 10, "@{}l"), *(_line(row) for _, row in group.iterrows())]
         # \\* keeps a function's rows on one page.
         body += [" \\\\*\n".join(lines) + r" \\[2pt]"]
@@ -95,9 +89,5 @@ def _both_gas(judged: pd.DataFrame) -> str:
         for name in FUNCTIONS
         if any((name, ga) in entries for ga in GAS)
     ]
-    head: list[latex.Row] = [
-        ["", *(latex.span(NAMES[ga], 4) for ga in GAS)],
-        r"\cmidrule(lr){2-5}\cmidrule(l){6-9}",
-        ["", *["printed mean", "our mean", "s.d.", "verdict"] * 2],
-    ]
+    head = latex.grouped([""], {NAMES[ga]: ["printed mean", "our mean", "s.d.", "verdict"] for ga in GAS})
     return latex.tabular(r"lrrrl@{\qquad}rrrl", head, rows)

@@ -4,7 +4,7 @@ from itertools import groupby
 
 from cnrga.analysis.claims import HOLDS, NOT_JUDGED, Claim
 from cnrga.analysis.findings import Findings
-from cnrga.report.claims import WORDINGS, in_words
+from cnrga.report.claims import STATEMENTS, in_words
 from cnrga.report.pdf import cells, latex
 from cnrga.report.pdf.output import Output
 
@@ -44,7 +44,7 @@ def _spread(entries: list[str], columns: int) -> list[str]:
 
 def _outcomes(group: list[Claim], columns: int) -> str:
     entries = [latex.bold(c.outcome) + (r" $\approx$" if c.by_allowance else "") for c in group]
-    statement = latex.bold(latex.escape(WORDINGS[group[0].number].statement))
+    statement = latex.bold(latex.escape(STATEMENTS[group[0].number]))
     return " & ".join([str(group[0].number), statement, *_spread(entries, columns)]) + r" \\*"
 
 
@@ -56,12 +56,8 @@ def _parts(group: list[Claim], columns: int) -> list[latex.Row]:
         mark = r"\approx" if part.by_allowance else r"\checkmark" if part.holds else r"\times"
         return f"${mark}$ {latex.escape(in_words(part)[1])}"
 
-    rows: list[latex.Row] = [
-        [
-            "",
-            latex.escape(in_words(part)[0]),
-            *_spread([entry(claim, place) for claim in group], columns),
-        ]
-        for place, part in enumerate(max(group, key=lambda claim: len(claim.parts)).parts)
-    ]
-    return [_outcomes(group, columns), *rows, r"\addlinespace[5pt]"]
+    rows: list[latex.Row] = [_outcomes(group, columns)]
+    for place, part in enumerate(max(group, key=lambda claim: len(claim.parts)).parts):
+        entries = [entry(claim, place) for claim in group]
+        rows.append(["", latex.escape(in_words(part)[0]), *_spread(entries, columns)])
+    return [*rows, r"\addlinespace[5pt]"]

@@ -65,11 +65,8 @@ def _verdicts_table(findings: Findings) -> str:
             row += [*map(str, tally(judged).values()), *cells.counted(study.count(judged))[:2]]
         rows.append(row)
     verdicts = [verdict.replace("inconclusive", "inconcl.") for verdict in VERDICTS]
-    head: list[latex.Row] = [
-        ["", latex.span("printed in 2010", 6), latex.span("baselines printed in 2011", 6)],
-        latex.rules(2, 6),
-        ["", *[*verdicts, "reprod.", "by chance"] * 2],
-    ]
+    years = ("printed in 2010", "baselines printed in 2011")
+    head = latex.grouped([""], dict.fromkeys(years, (*verdicts, "reprod.", "by chance")))
     return latex.tabular("l" + "r" * 12, head, rows)
 
 
@@ -79,9 +76,6 @@ def _groups_table(findings: Findings) -> str:
         [title, *(cell for each in counts.values() for cell in cells.counted(each[name]))]
         for name, title in labels.GROUPS.items()
     ]
-    head: list[latex.Row] = [
-        ["", *(latex.span(cells.study(study), 4) for study in counts)],
-        latex.rules(len(counts), 4),
-        ["printed means", *["reprod.", "chance", "swap", "random"] * len(counts)],
-    ]
+    columns = ["reprod.", "chance", "swap", "random"]
+    head = latex.grouped(["printed means"], {cells.study(study): columns for study in counts})
     return latex.tabular("l" + r"@{\quad}rrrr" * len(counts), head, rows)

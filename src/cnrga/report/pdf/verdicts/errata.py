@@ -1,13 +1,15 @@
-"""The figures behind the errata."""
+"""The figures behind the errata, and the printed baselines beside uniform random sampling."""
 
 from cnrga.analysis import errata
+from cnrga.analysis.findings import Findings
 from cnrga.published import claimed
 from cnrga.published.results import FUNCTIONS, NAMES
 from cnrga.report.pdf import cells, latex
 from cnrga.report.pdf.output import Output
 
 
-def render(out: Output) -> None:
+def render(findings: Findings, out: Output) -> None:
+    _control(findings, out)
     levels = errata.recomputed_levels()
     odd = [
         f"{NAMES[row['algorithm']]} on {latex.function(row['function'])} has "
@@ -38,3 +40,19 @@ def render(out: Output) -> None:
     out.value("errata.slope.swarms", f"{swarms:.2f}")
     out.value("errata.slope.rest", f"{rest:.2f}")
     out.finding("errata.roots", errata.swarms_print_roots())
+
+
+def _control(findings: Findings, out: Output) -> None:
+    compared = errata.against_control(findings.studies["fair"].runs)
+    rows = [
+        [
+            latex.function(str(function)),
+            latex.number(group["control"].iloc[0], 4),
+            *map(latex.bold, group["mean_text"].map(cells.as_printed), group["worse"]),
+        ]
+        for function, group in compared.groupby("function", sort=False)
+    ]
+    names = [NAMES[name] for name in compared["algorithm"].unique()]
+    out.table("control", latex.tabular("lr" + "r" * len(names), [["", "random", *names]], rows))
+    out.finding("control.worse", compared["worse"].any())
+    out.value("control.worse", compared["worse"].sum())

@@ -31,7 +31,8 @@ def render(findings: Findings, out: Output) -> None:
         bars = results.barh(row, found.reproduced, 0.6, color=colours.BLUE)
         results.bar_label(bars, [f"{found.reproduced} of {found.judged}"], padding=3)
         results.plot([found.by_chance.mean] * 2, [row - 0.3, row + 0.3], color="white")
-    _name(results, "How many printed results do we get again?", list(WAYS.values()))
+    plotting.name_rows(results, WAYS.values())
+    results.set_title("How many printed results do we get again?")
     results.set_xlabel("within a factor of two; white line: by chance")
     _errors(errors, findings)
     out.figure("overview", fig, png=True)
@@ -58,10 +59,5 @@ def _errors(ax: Axes, findings: Findings) -> None:
     ax.xaxis.set_major_formatter("{x:g}")
     ax.margins(x=0.2)
     ax.grid(axis="y")
-    _name(ax, "How good is the algorithm?", list(gains))
-
-
-def _name(ax: Axes, title: str, rows: list[str]) -> None:
-    ax.set(title=title, ylim=(len(rows) - 0.5, -0.5))
-    ax.set_yticks(range(len(rows)), rows)
-    ax.tick_params(axis="y", length=0)
+    ax.set_title("How good is the algorithm?")
+    plotting.name_rows(ax, gains)

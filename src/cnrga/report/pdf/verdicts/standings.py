@@ -16,10 +16,9 @@ from cnrga.report.pdf.output import Output
 
 def render(findings: Findings, out: Output) -> None:
     """The text is about the paper's seven. The figure and the table also have added algorithms."""
-    assert findings.record
     entries = {name: Standing(study.runs) for name, study in findings.studies.items()}
-    known = cells.algorithm_labels(findings.record)
-    labels = {name: known[name] for each in entries.values() for name in each.ranking.table}
+    known = cells.algorithm_labels(findings)
+    labels = {name: known[name] for each in entries.values() for name in each.ranking.means.index}
     out.figure("mean-ranks", _figure(entries, labels, findings.config["seed"]))
     out.table("friedman", _table(entries, labels))
     if findings.standings.keys() == findings.studies.keys():
@@ -77,18 +76,13 @@ def _table(standings: dict[str, Standing], labels: dict[str, str]) -> str:
         return [middle, latex.pvalue(standing.friedman.against_proposed[name]), tally]
 
     def overall(test: Friedman) -> str:
-        return latex.span(
-            rf"$\chi^2$ {latex.fixed(test.statistic, 1)}, $p$ {latex.pvalue(test.p)}", 3
-        )
+        statistic, p = latex.fixed(test.statistic, 1), latex.pvalue(test.p)
+        return latex.span(rf"$\chi^2$ {statistic}, $p$ {p}", 3)
 
     rows: list[latex.Row] = [
         [latex.escape(label)] + [cell for s in standings.values() for cell in entry(s, name)]
         for name, label in labels.items()
     ]
     rows += [r"\midrule", ["Friedman's test", *(overall(s.friedman) for s in standings.values())]]
-    head: list[latex.Row] = [
-        ["", *(latex.span(cells.study(study), 3) for study in standings)],
-        latex.rules(len(standings), 3),
-        ["", *["rank", "$p$", "won/tied/lost"] * len(standings)],
-    ]
+    head = latex.grouped([""], {cells.study(s): ["rank", "$p$", "won/tied/lost"] for s in standings})
     return latex.tabular("l" + "rrc" * len(standings), head, rows)
