@@ -7,12 +7,34 @@ from scipy.optimize import differential_evolution
 
 from cnrga import minimize
 from cnrga.ga.genetic import GeneticAlgorithm
-from cnrga.partition.a1 import ShuffledA1
+from cnrga.partition.a1 import Tree, a1
 from cnrga.study.loop import spend
-from cnrga.support.arrays import Floats
+from cnrga.support.arrays import Floats, Integers
 
 DIMENSION, POPULATION, BUDGET, EDGE = 40, 100, 40_000, 100.0
 LOWER, UPPER = np.full(DIMENSION, -EDGE), np.full(DIMENSION, EDGE)
+
+
+class ShuffledA1:
+    """All of A1, step 1 included, in the shape of `Sampler`."""
+
+    def __init__(self, lower: Floats, upper: Floats) -> None:
+        self.lower, self.upper = lower, upper
+
+    def regions(
+        self,
+        archive: Floats,
+        points: Floats,
+        rng: np.random.Generator,
+        first: int = 0,
+        also: Integers | None = None,
+    ) -> tuple[Floats, Floats]:
+        order = np.arange(first, len(archive))
+        if also is not None:
+            order = np.union1d(also, order)
+        rng.shuffle(order)  # 1
+        tree = Tree(*a1(archive, order, points, self.lower, self.upper, True))
+        return tree.low, tree.high
 
 
 def sphere(points: Floats) -> Floats:

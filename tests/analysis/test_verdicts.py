@@ -1,10 +1,10 @@
 import numpy as np
 import pandas as pd
 import pytest
+from cnrga.analysis.control import against_control
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cnrga.analysis.control import against_control
 from cnrga.analysis.summaries import summarise
 from cnrga.analysis.verdicts import judge, tally, verdicts
 from cnrga.published.results import last_unit, printed

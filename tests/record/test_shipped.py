@@ -5,13 +5,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from cnrga.analysis.null_model import by_chance, crossed
 
 from cnrga.analysis import bbob
 from cnrga.analysis.ablation.archive import by_suite, unseen
 from cnrga.analysis.ablation.effects import step
 from cnrga.analysis.ablation.questions import factorial
 from cnrga.analysis.counts import count
-from cnrga.analysis.null_model import by_chance, crossed
 from cnrga.analysis.prediction import carried_over, predictions
 from cnrga.analysis.ranks import friedman, ranks
 from cnrga.analysis.significance import comparisons

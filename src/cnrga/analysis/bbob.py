@@ -24,9 +24,7 @@ def of_group(trials: pd.DataFrame, group: str) -> pd.DataFrame:
 def shares(trials: pd.DataFrame) -> pd.DataFrame:
     """A row for each optimiser and a column for each group; NaN where no function was run."""
     scored = trials.assign(share=trials["reached"] / trials["targets"])
-    means = {
-        group: of_group(scored, group).groupby("optimizer")["share"].mean() for group in GROUPS
-    }
+    means = {name: of_group(scored, name).groupby("optimizer")["share"].mean() for name in GROUPS}
     return pd.DataFrame(means).reindex(trials["optimizer"].unique())
 
 

@@ -1,15 +1,25 @@
-"""How many printed means a study reproduces, in the groups that deserve a count of their own."""
+"""How many printed means a study reproduces, beside the null model: what wrong algorithms get."""
 
+import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
+from scipy.optimize import linear_sum_assignment
 
-from cnrga.analysis.null_model import NullCounts, by_chance
 from cnrga.analysis.readings import HELD_OUT, role
-from cnrga.analysis.summaries import CELL
-from cnrga.analysis.verdicts import MATCHES
-from cnrga.published.results import GAS
+from cnrga.analysis.summaries import CELL, CONTROL, summarise
+from cnrga.analysis.verdicts import MATCHES, as_reference, judge
+from cnrga.published.results import GAS, NAMES
+
+
+class NullCounts(NamedTuple):
+    """Counts of reproduced means. One is NaN if the runs that it needs are missing."""
+
+    mean: float  # When each printed mean meets another of the paper's algorithms, on average.
+    best: float  # Under the best relabelling that leaves no algorithm its own name.
+    random: float  # When uniform sampling stands in for every algorithm.
 
 
 class Count(NamedTuple):
@@ -47,3 +57,38 @@ def groups(cells: pd.DataFrame, config: Mapping[str, Any]) -> dict[str, pd.DataF
         "held_out": early[held_out],
         "later": cells[cells["year"] == 2011],
     }
+
+
+def crossed(
+    runs: pd.DataFrame, optima: Mapping[str, float], paper: pd.DataFrame | None = None
+) -> pd.DataFrame:
+    """Every printed mean against each algorithm's runs on its function.
+
+    Columns: function, algorithm (the printed one), ours, reproduced.
+    """
+    ours = summarise(runs).rename(columns={"algorithm": "ours"})
+    pairs = as_reference(paper).merge(ours[ours["ours"].isin([*NAMES, CONTROL])], on="function")
+    optimum = np.array([optima[name] for name in pairs["function"]], float)
+    return judge(pairs.assign(optimum=optimum))[[*CELL, "ours", "reproduced"]]
+
+
+def by_chance(pairs: pd.DataFrame, cells: pd.DataFrame) -> NullCounts:
+    """The yardstick for a count over these cells, from the study's `crossed` pairs."""
+    passed = pairs.pivot(index=CELL, columns="ours", values="reproduced").astype(float)
+    table = passed.reindex(pd.MultiIndex.from_frame(cells[CELL]), columns=[*NAMES, CONTROL])
+    names = table.index.get_level_values("algorithm")
+    wrong = table[list(NAMES)].mask(names.to_numpy()[:, None] == np.array(list(NAMES)))
+    return NullCounts(
+        float(wrong.mean(axis=1).sum(skipna=False)),
+        _best_relabelling(wrong.fillna(-np.inf).groupby(names).sum()),
+        float(table[CONTROL].sum(skipna=False)),
+    )
+
+
+def _best_relabelling(counts: pd.DataFrame) -> float:
+    """`counts` has a row for each printed algorithm, and −∞ where a pairing is barred."""
+    gains = counts.to_numpy(float)
+    try:
+        return float(gains[linear_sum_assignment(gains, maximize=True)].sum())
+    except ValueError:  # Too few algorithms have runs.
+        return math.nan

@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 
 from cnrga.analysis.summaries import CELL, STUDIES, cells_of, runs_of, summarise
-from cnrga.analysis.verdicts import INCONCLUSIVE, factors, judge
-from cnrga.published.results import NAMES, ORIGINAL, PLANAR, printed
+from cnrga.analysis.verdicts import INCONCLUSIVE, as_reference, factors, judge
+from cnrga.published.results import NAMES, ORIGINAL, PLANAR
 from cnrga.record.reader import Record
 
 STATED = "stated"
@@ -29,8 +29,7 @@ def judged(record: Record, study: str) -> pd.DataFrame:
     # In the paper's studies a dot is just part of a user's name for an algorithm.
     names = cells["algorithm"].str.extract(r"(.*)()" if study in STUDIES else r"([^/.]*)[/.]?(.*)")
     cells = cells.assign(algorithm=names[0], reading=names[1], label=cells["algorithm_label"])
-    paper = printed().rename(columns={"mean": "printed_mean", "sd": "printed_sd"})
-    cells = judge(cells.merge(paper, on=CELL))
+    cells = judge(cells.merge(as_reference(), on=CELL))
     scope = np.where(cells["dimension"] > 2, "high", "plane")
     return cells.assign(factor=factors(cells), scope=scope)
 

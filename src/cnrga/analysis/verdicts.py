@@ -27,14 +27,18 @@ def verdicts(
 ) -> pd.DataFrame:
     """Judge one study's runs (function, algorithm, best): a row for each printed mean with runs.
 
-    It has the columns of `summarise`, of `printed` (as printed_mean and printed_sd) and of `judge`.
+    It has the columns of `summarise`, `as_reference` and `judge`.
     """
-    paper = printed() if paper is None else paper
-    paper = paper.rename(columns={"mean": "printed_mean", "sd": "printed_sd"})
-    cells = paper.drop(columns=["confidence", "bold", "source"]).merge(summarise(runs), on=CELL)
+    cells = as_reference(paper).merge(summarise(runs), on=CELL)
     if unknown := sorted(set(cells["function"]) - set(optima)):
         raise ValueError(f"no optimum is given for {', '.join(unknown)}")
     return judge(cells.assign(optimum=np.array([optima[name] for name in cells["function"]])))
+
+
+def as_reference(paper: pd.DataFrame | None = None) -> pd.DataFrame:
+    """The printed means, by default those of `printed`, with names that ours can stand beside."""
+    paper = (printed() if paper is None else paper).drop(columns=["confidence", "bold", "source"])
+    return paper.rename(columns={"mean": "printed_mean", "sd": "printed_sd"})
 
 
 def judge(cells: pd.DataFrame) -> pd.DataFrame:

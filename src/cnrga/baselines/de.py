@@ -133,12 +133,7 @@ class DE:
 class ODE(DE):
     """DE that also tries its population's opposite: at the start, and after some generations."""
 
-    def __init__(
-        self,
-        *setup: Any,
-        jumping_rate: float = 0.3,
-        **settings: Any
-    ) -> None:
+    def __init__(self, *setup: Any, jumping_rate: float = 0.3, **settings: Any) -> None:
         super().__init__(*setup, **settings)
         self.jumping_rate = number("jumping_rate", jumping_rate, most=1)
         self.mirror: tuple[Floats, Floats] | None = None  # The box of the jump that is due.

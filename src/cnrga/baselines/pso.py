@@ -146,12 +146,7 @@ def _close(products: Floats, square: float) -> Booleans:
 class SEPSO(PSO):
     """Particles have a radius. One that would collide steps the opposite way instead."""
 
-    def __init__(
-        self,
-        *setup: Any,
-        radius: float = 0.01,
-        **settings: Any
-    ) -> None:
+    def __init__(self, *setup: Any, radius: float = 0.01, **settings: Any) -> None:
         super().__init__(*setup, **settings)
         self.radius = self.widest * number("radius", radius, positive=True)
 

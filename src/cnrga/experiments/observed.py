@@ -50,7 +50,9 @@ def snapshots(
     """The generations of one run at which the archive first has each of the sizes `archives`."""
     return [
         Generation(ga.archive.points[: ga.brood.first], ga.brood.children, *ga.box)
-        for ga, _ in observe(seed, function, variant, run, population, max(archives) + 2 * population)
+        for ga, _ in observe(
+            seed, function, variant, run, population, max(archives) + 2 * population
+        )
         if any(wanted <= ga.brood.first < wanted + population for wanted in archives)
     ]
 

@@ -6,19 +6,10 @@ Each step is done for the whole level before the next, so that the waits for mem
 import numpy as np
 from numpy.typing import NDArray
 
+from cnrga.partition import rowsets
 from cnrga.partition.codes import Bytes, Scale, code_of
 from cnrga.partition.instructions import GROUP, lowest_bit, prefetch
-from cnrga.partition.rowsets import (
-    ALL_BITS,
-    BASE,
-    BITS,
-    NO_BITS,
-    ONE,
-    Words,
-    subset,
-    take,
-    unsigned,
-)
+from cnrga.partition.rowsets import ALL_BITS, BASE, BITS, NO_BITS, ONE, Words, unsigned
 from cnrga.partition.split import midpoint, widest_gene
 from cnrga.partition.vectors import compare_bytes, pack
 from cnrga.support.arrays import Floats
@@ -54,7 +45,7 @@ FLOATS_PER_LINE = 8
 @light_kernel
 def draw_next(cell: np.void, words: Words, archive: Floats, stream: Stream) -> None:
     """Draw s uniformly from the cell's other points, and start to load its genes."""
-    cell["s"] = take(words, cell["start"], random_index(stream, cell["count"]))
+    cell["s"] = rowsets.take(words, cell["start"], random_index(stream, cell["count"]))
     cell["count"] -= 1
     for j in range(0, archive.shape[1] + FLOATS_PER_LINE - 1, FLOATS_PER_LINE):
         prefetch(archive, cell["s"] * archive.shape[1] + j)
@@ -151,7 +142,7 @@ def make_halves(
         for side in range(middle == first, 1 + (middle < last)):
             above, half = side == 1, halves[size]
             flip = ALL_BITS if above else NO_BITS
-            stop, count = subset(words, cell["start"], cell["stop"], below, flip, kept, end)
+            stop, count = rowsets.subset(words, cell["start"], cell["stop"], below, flip, kept, end)
             if count:
                 half["y"] = cell["s"] if cell["s_is_above"] == above else cell["y"]
                 half["count"], half["start"], half["stop"] = count, end, stop

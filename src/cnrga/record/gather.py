@@ -14,7 +14,7 @@ from typing import Any
 
 from cnrga.record.build_results import BuildResults
 from cnrga.record.origins import Origin
-from cnrga.record.reader import CELL, FORMAT, PROVENANCE, checksum
+from cnrga.record.reader import FORMAT, PLACE, PROVENANCE, checksum
 from cnrga.record.reuse import planned
 from cnrga.record.stored_results import Row, StoredResults
 from cnrga.study.config import experiment_of, is_final
@@ -22,13 +22,13 @@ from cnrga.study.design import Entry
 from cnrga.study.plan import Plan
 from cnrga.support.files import atomic, write_text
 
-RUN_COLUMNS = [*CELL, "run", "best", "evaluations"]
+RUN_COLUMNS = [*PLACE, "run", "best", "evaluations"]
 COLUMNS = {
     "runs": RUN_COLUMNS,
     "side_runs": RUN_COLUMNS,
-    "curves": [*CELL, "evaluations", "lower", "median", "upper"],
+    "curves": [*PLACE, "evaluations", "lower", "median", "upper"],
     "cells": [
-        *CELL,
+        *PLACE,
         *("suite", "dimension", "optimum", "budget", "population", "settings"),
         *("function_label", "algorithm_label", "key", "curve_runs"),
     ],
@@ -43,7 +43,7 @@ def gather(
     results = BuildResults(plan, stored, question)
     tables: dict[str, list[Row]] = defaultdict(list, {name: [] for name in COLUMNS})
     for entry in plan.entries(question):
-        place = dict(zip(CELL, entry.place, strict=True))
+        place = dict(zip(PLACE, entry.place, strict=True))
         curve_runs, curve = (None, []) if entry.side else results.curve(entry)
         tables["cells"].append(place | _description(entry) | {"curve_runs": curve_runs})
         tables["curves"] += (row | place for row in curve)

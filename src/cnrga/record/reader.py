@@ -12,10 +12,10 @@ from cnrga.support.locations import PROJECT
 
 FORMAT = 2
 PROVENANCE = "provenance.json"
-CELL = ["study", "function", "algorithm"]
+PLACE = ["study", "function", "algorithm"]  # The columns that say where a cell stands.
 _RESULT = ["run", "best", "evaluations"]
 _DIGESTS = ["key", "code", "environment", "holds_for"]
-_TEXT = dict.fromkeys([*CELL, *_DIGESTS, "function_label", "algorithm_label"], str)
+_TEXT = dict.fromkeys([*PLACE, *_DIGESTS, "function_label", "algorithm_label"], str)
 
 
 def checksum(file: Path) -> str:
@@ -56,9 +56,9 @@ class Record:
     @cached_property
     def runs(self) -> pd.DataFrame:
         """The runs of all studies, each with its `error`: the distance of `best` to the optimum."""
-        tables = [self.table(name)[[*CELL, *_RESULT]] for name in ("runs", "side_runs")]
+        tables = [self.table(name)[[*PLACE, *_RESULT]] for name in ("runs", "side_runs")]
         runs = pd.concat([table for table in tables if len(table)] or tables, ignore_index=True)
-        optima = runs.merge(self.cells, on=CELL, how="left")["optimum"]
+        optima = runs.merge(self.cells, on=PLACE, how="left")["optimum"]
         return runs.assign(error=runs["best"] - optima)
 
     def altered(self) -> dict[str, str]:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.stats import mannwhitneyu
 
 from cnrga.record.origins import read_origins
-from cnrga.record.reader import CELL, Record
+from cnrga.record.reader import PLACE, Record
 from cnrga.study.design import Entry, design
 from cnrga.study.environment import environment
 from cnrga.support.arrays import Floats
@@ -33,7 +33,7 @@ def damage(record: Record) -> list[str]:
     faults = list(record.altered().values())
     if faults:
         return faults
-    found = record.runs.groupby(CELL)["run"].agg(list).to_dict()
+    found = record.runs.groupby(PLACE)["run"].agg(list).to_dict()
     for entry in design(record.config):
         if found.get(entry.place) != list(range(entry.runs)):
             faults.append(f"{' '.join(entry.place)} does not have its {entry.runs} runs")
@@ -49,7 +49,7 @@ def recompute(record: Record, cells: int, rng: np.random.Generator) -> Iterator[
     """Compare some runs of each of `cells` randomly drawn cells."""
     entries = design(record.config)
     sample = rng.permutation(len(entries))[:cells]
-    recorded, origins = record.runs.groupby(CELL), read_origins(record)
+    recorded, origins = record.runs.groupby(PLACE), read_origins(record)
     for entry in (entries[index] for index in sample):
         # A statistical test is allowed only if this machine is not like the one that ran the cell.
         other_machine = _departures(origins.environments_of(entry.place))

@@ -8,7 +8,6 @@ from cnrga.published.claimed import FACTOR, MEAN_RANK, PROPOSED_WORST_RANK
 from cnrga.published.results import NAMES
 from cnrga.report import numbers
 
-
 STATEMENTS = {
     1: "cNrGA/RP/OGF beats cNrGA on every function",
     2: "On some functions it does so by a factor of 100",

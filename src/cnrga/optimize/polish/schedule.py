@@ -49,7 +49,7 @@ def has_turn(search: Search) -> bool:
         wait = max(40 * continuous, earned * continuous / (continuous + integers))
     else:
         wait = 20 * continuous + 5 * integers
-    if integers:  # The polish is dear then: it pays a whole descent for each move of an integer.
+    if integers:  # The polish then costs more: it makes a whole descent for each integer move.
         wait *= 4
     if search.archive.evaluated - origin - age < wait and not search.stalled():
         return False

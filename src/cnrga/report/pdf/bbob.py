@@ -1,5 +1,6 @@
 """The optimiser beside its peers on BBOB: shares of the targets, by budget and by group."""
 
+import math
 from dataclasses import astuple
 
 import pandas as pd
@@ -72,13 +73,10 @@ def render(record: Record, out: Output) -> None:
 def _define_shares(out: Output, trials: pd.DataFrame) -> None:
     shares = bbob.shares(trials).stack().dropna().to_dict()
     for key, place in _QUOTED.items():
-        out.finding(key, place in shares)
-        if place in shares:
-            out.value(key, latex.percent(shares[place]))
+        out.finding(key, place in shares, latex.percent(shares.get(place, math.nan)))
     level = bbob.peers_beside_ours(trials, "separable")["level"]
     named = (f"{_LOOKS[name][0]} ({latex.percent(shares[name, 'separable'])})" for name in level)
-    out.finding("separable.level", level)
-    out.value("separable.level", listing(named))
+    out.finding("separable.level", level, listing(named))
     out.finding("specialist", bbob.is_specialist(trials))
     out.finding("tuned", bbob.tuning_pays(trials))
 

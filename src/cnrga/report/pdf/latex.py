@@ -141,25 +141,15 @@ def tabular(columns: str, head: Sequence[Row], rows: Iterable[Row]) -> str:
 
 
 def longtable(
-    columns: str, head: Sequence[Row], rows: Iterable[Row], caption: str, label: str
+    columns: str, head: Sequence[Row], rows: Iterable[Row], label: str, caption: str = r"\legend"
 ) -> str:
-    """A booktabs table that may break across pages. It stands outside any float."""
+    r"""A booktabs table that may break across pages. `\longtableof` in the article gives a legend."""
     top = [r"\toprule", *_lines(head), r"\midrule"]
-    return "\n".join(
-        [
-            rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}",
-            rf"\caption{{{caption}}}\label{{{label}}}\\",
-            *top,
-            r"\endfirsthead",
-            r"\caption[]{continued}\\",
-            *top,
-            r"\endhead",
-            r"\bottomrule",
-            r"\endfoot",
-            *_lines(rows),
-            r"\end{longtable}",
-        ]
-    )
+    begin = rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}"
+    first_head = [rf"\caption{{{caption}}}\label{{{label}}}\\", *top, r"\endfirsthead"]
+    later_heads = [r"\caption[]{continued}\\", *top, r"\endhead"]
+    body = [r"\bottomrule", r"\endfoot", *_lines(rows)]
+    return "\n".join([begin, *first_head, *later_heads, *body, r"\end{longtable}"])
 
 
 def _lines(rows: Iterable[Row]) -> list[str]:

@@ -13,9 +13,7 @@ from cnrga.report.text import answers
 
 
 def render(record: Record, out: Output) -> None:
-    found = Findings.of_record(record).predictions
-    out.finding("available", found)
-    if not found:
+    if not (found := Findings.of_record(record).predictions):
         return
     judged = with_copying(found[INFERRED].cells)
     cells.define_count(out, "inferred", found[INFERRED].count(judged))

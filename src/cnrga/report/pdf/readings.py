@@ -86,21 +86,13 @@ def _candidates(record: Record, out: Output) -> None:
             totals = [str(row["reproduced"]), latex.number(row["typical"], 2, compact=True)]
             rows.append(" & ".join([label, *factors, *padding, *totals]) + r" \\*")
         rows[-1] = str(rows[-1]).removesuffix("*")
-    caption = (
-        "The candidate readings, on the functions used to choose among them. Each figure is our "
-        "mean error over the printed one; an error below one unit of the last printed digit counts "
-        "as that unit. Grey ones are not reproduced. As the rule allows for rounding, a black one "
-        "can exceed two. The typical factor is their geometric mean, after inverting those below "
-        "one. The inferred reading is in bold."
-    )
     head = [["reading", latex.span("ours over printed", width), "reprod.", "typical"]]
     columns = "L{5.6cm}" + "r" * (width + 2)
-    out.table("candidates", latex.longtable(columns, head, rows[1:], caption, "tab:candidates"))
+    out.table("candidates", latex.longtable(columns, head, rows[1:], "tab:candidates"))
     out.value("rejected", (~compared["inferred"].astype(bool)).sum())
     out.value("runs", record.runs.query("study == 'readings'")["run"].nunique())
     overtaken = readings.overtaken(compared)
-    out.finding("overtaken", overtaken)
-    out.value("overtaken", listing(_place(*place) for place in overtaken))
+    out.finding("overtaken", overtaken, listing(_place(*place) for place in overtaken))
 
 
 def _place(algorithm: str, scope: str) -> str:
@@ -123,17 +115,9 @@ def _misses(misses: list[Miss], out: Output) -> None:
         ]
         for miss in misses
     ]
-    caption = (
-        r"Every printed mean that \study{as-run} does not reproduce; $\dagger$ marks 2011's. "
-        "In brackets, the error under another reading over the printed error. A reading that "
-        "reproduces a mean is a sufficient cause, picked after the fact, and no more. The figures "
-        r"``as stated'' come from \study{fair}, which has more runs than "
-        r"Table~\ref{tab:candidates}; a few stalled runs can change them tenfold."
-    )
     head: list[latex.Row] = [["", "", "printed", "ours", "account"]]
-    out.table("misses", latex.longtable("llrrL{8.6cm}", head, rows, caption, "tab:misses"))
-    out.value("misses", len(misses))
-    out.finding("misses", misses)
+    out.table("misses", latex.longtable("llrrL{8.6cm}", head, rows, "tab:misses"))
+    out.finding("misses", misses, len(misses))
     for cause in (readings.SAMPLING_ERROR, readings.SETTING, readings.UNEXPLAINED):
         out.value(cause, sum(miss.cause == cause for miss in misses))
     out.finding("noise", noisy := [miss.cell for miss in misses if miss.cause == readings.NOISE])

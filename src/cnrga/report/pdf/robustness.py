@@ -15,8 +15,7 @@ from cnrga.report.text import answers
 
 def render(record: Record, out: Output) -> None:
     found = rankings(record)
-    out.finding("available", available := found.keys() == ROBUSTNESS_CHECKS.keys())
-    if not available:
+    if found.keys() != ROBUSTNESS_CHECKS.keys():
         return
     leaders = {name for ranking in found.values() for name in ranking.leaders}
     out.finding("led", is_ever_led(found))

@@ -5,7 +5,6 @@ from matplotlib.figure import Figure
 
 from cnrga.analysis.ablation import archive
 from cnrga.analysis.ablation.archive import CONTROLS, POLYNOMIAL, REGION, SCALED, SIDED, SPREAD
-from cnrga.analysis.ablation.effects import Effect
 from cnrga.analysis.ablation.questions import Answer
 from cnrga.analysis.findings import Findings
 from cnrga.record.reader import Record
@@ -20,9 +19,7 @@ SUITES = {"authors": "The authors' functions", "listed": "The functions that the
 
 
 def render(record: Record, out: Output) -> None:
-    found = Findings.of_record(record).archive
-    out.finding("available", found)
-    if not found:
+    if not (found := Findings.of_record(record).archive):
         return
     for suite, answer in found.items():
         out.finding(f"{suite}.controls.win", archive.winners(answer))
@@ -35,20 +32,15 @@ def render(record: Record, out: Output) -> None:
     out.figure("archive", _figure(found), png=True)
 
 
-def _define_gain(out: Output, key: str, effect: Effect) -> None:
-    out.value(f"{key}.gain", common.gain(effect))
-    out.finding(f"{key}.helps.general", effect.helps_in_general)
-
-
 def _define_authors(out: Output, answer: Answer) -> None:
     out.value("runs", answer.runs.runs)
     out.value("count", len(answer.runs.functions))
-    out.finding("authors.exceptions", exceptions := archive.needed_on(answer))
-    out.value("authors.exceptions", latex.functions(exceptions))
+    exceptions = archive.needed_on(answer)
+    out.finding("authors.exceptions", exceptions, latex.functions(exceptions))
     compared = answer.comparisons
-    _define_gain(out, "authors.region", compared[REGION].overall)
+    common.define_gain(out, "authors.region", compared[REGION].overall)
     for name in (SCALED, SPREAD, SIDED):
-        _define_gain(out, f"authors.{step(name)}", compared[name].overall)
+        common.define_gain(out, f"authors.{step(name)}", compared[name].overall)
     for name in (SCALED, SPREAD):
         out.value(f"authors.{step(name)}.median", common.factor(compared[name].median, 2))
     for name in (SCALED, SIDED):
@@ -68,7 +60,7 @@ def _define_listed(out: Output, found: dict[str, Answer]) -> None:
     out.finding("unseen.smaller", unseen and archive.lead_shrinks(found["authors"], unseen))
     on_unseen = (unseen or listed).comparisons
     for name in (SCALED, SIDED):
-        _define_gain(out, f"listed.{step(name)}", listed.comparisons[name].overall)
+        common.define_gain(out, f"listed.{step(name)}", listed.comparisons[name].overall)
         out.value(f"unseen.{step(name)}.gain", common.gain(on_unseen[name].overall))
     out.value("unseen.scaled.helped.names", latex.functions(on_unseen[SCALED].helped))
 

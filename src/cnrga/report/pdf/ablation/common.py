@@ -43,6 +43,11 @@ def gain(effect: Effect) -> str:
     return _with_interval(effect.value, effect.general.low, effect.general.high)
 
 
+def define_gain(out: Output, key: str, effect: Effect) -> None:
+    out.value(f"{key}.gain", gain(effect))
+    out.finding(f"{key}.helps.general", effect.helps_in_general)
+
+
 def loss(effect: Effect) -> str:
     """The factor by which the error grows."""
     return _with_interval(-effect.value, -effect.general.high, -effect.general.low)

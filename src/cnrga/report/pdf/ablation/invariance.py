@@ -15,14 +15,12 @@ TITLES = [how.replace("-", ", ") for how in PLACEMENTS]
 
 def render(record: Record, out: Output) -> None:
     anew, fixed = invariance(record, anew=True), invariance(record, anew=False)
-    answer = anew or fixed
-    out.finding("available", answer)
-    if answer is None:
+    if not (answer := anew or fixed):
         return
     out.finding("anew", anew)
-    out.finding("fixed", anew and fixed)
     once = (fixed or answer).comparisons
-    out.value("fixed", listing(common.factor(once[h].main.overall.value) for h in PLACEMENTS[1:]))
+    gains = (common.factor(once[how].main.overall.value) for how in PLACEMENTS[1:])
+    out.finding("fixed", anew and fixed, listing(gains))
     out.value("functions", latex.functions(answer.runs.functions))
     placed = {how: each.main for how, each in answer.comparisons.items()}
     for how in ("original", "rotated"):

@@ -41,15 +41,12 @@ CONTROL_HEADS = [
 
 
 def render(record: Record, out: Output) -> None:
-    answer = control(record)
-    out.finding("available", answer)
-    if answer is None:
+    if not (answer := control(record)):
         return
     out.value("count", len(answer.runs.functions))
     tree = answer.comparisons["reshuffled"].main.overall
-    out.value("reshuffled.gain", common.gain(tree))
+    common.define_gain(out, "reshuffled", tree)
     out.finding("reshuffled.helps", tree.helps)
-    out.finding("reshuffled.helps.general", tree.helps_in_general)
     common.answer(out, "Is a tree needed at all?", answer, CONTROL_HEADS, "control")
 
     rows = record.table("mechanism")

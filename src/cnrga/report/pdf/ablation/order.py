@@ -20,9 +20,7 @@ ORDERS = {"chronological": colours.BLUE, "random": colours.VERMILION, "reversed"
 
 
 def render(record: Record, out: Output) -> None:
-    answer = rebuilding(record)
-    out.finding("available", answer)
-    if answer is None:
+    if not (answer := rebuilding(record)):
         return
     order = record.table("order")
     out.value("count", len(answer.runs.functions))

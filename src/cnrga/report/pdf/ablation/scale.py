@@ -18,8 +18,7 @@ COLOURS = colours.ORANGE, colours.GREEN, colours.SKY, colours.BLACK, colours.PUR
 def render(record: Record, out: Output) -> None:
     rows = record.table("scale") if record.has("scale") else None
     found = {} if rows is None else courses(rows)
-    out.finding("available", available := found.keys() == SCALE_CONTRASTS.keys())
-    if rows is None or not available:
+    if rows is None or found.keys() != SCALE_CONTRASTS.keys():
         return
     out.value("functions", latex.functions(rows["function"].unique()))
     out.value("count", rows["function"].nunique())
@@ -28,11 +27,10 @@ def render(record: Record, out: Output) -> None:
         {dimension: pays_from(course) for dimension, course in found[name].items()}
         for name in ("scaled", "spread")
     )
-    out.value("scaled.pays", _in_words(scaled))
-    out.finding("scaled.pays", any(scaled.values()))
+    out.finding("scaled.pays", any(scaled.values()), _in_words(scaled))
     out.finding("spread.pays", any(spread.values()))
-    out.finding("spread.ahead", ahead := helps_at(found["spread"]))
-    out.value("spread.ahead", listing(f"{latex.fixed(n)} at $D$~=~{d}" for n, d in ahead))
+    ahead = [f"{latex.fixed(n)} at $D$~=~{d}" for n, d in helps_at(found["spread"])]
+    out.finding("spread.ahead", ahead, listing(ahead))
     out.answer(answers.of_scale(rows, found))
     out.table("effects", _table(found, budgets(rows)))
     out.figure("scale", _figure(found), png=True)

@@ -33,9 +33,7 @@ SHOWN = {
 
 
 def render(record: Record, out: Output) -> None:
-    runs = questions.factorial(record)
-    out.finding("available", runs)
-    if runs is None:
+    if not (runs := questions.factorial(record)):
         return
     main = runs.main
     variants = questions.against_cnrga(runs)
@@ -60,8 +58,7 @@ def render(record: Record, out: Output) -> None:
     terms = {title: questions.factorial_terms(part) for title, part in scopes.items()}
     out.table("terms", _terms_table(terms))
     mains = {name: comparison.main for name, comparison in variants.items()}
-    sampled = questions.beside_sampling(record)
-    out.finding("sampling", sampled)
+    out.finding("sampling", sampled := questions.beside_sampling(record))
     if sampled:
         _sampling(out, sampled.main)
         mains |= sampled.main.compare({CONTROL: step(CNRGA, CONTROL)})
@@ -75,7 +72,8 @@ def _define_variants(out: Output, variants: Mapping[str, Comparison]) -> None:
     for on in subsets(SWITCHES)[1:]:
         key, found = "-".join(SHORT[switch].lower() for switch in on), variants[variant(on)]
         high[key], plane[key] = found.main.overall, found.parts.get("plane", found).overall
-    for key in ("ogf", "rp-ogf", "rp-ogf-always"):
+    common.define_gain(out, "ogf", high["ogf"])
+    for key in ("rp-ogf", "rp-ogf-always"):
         out.value(f"{key}.gain", common.gain(high[key]))
     for key in ("rp", "rp-ogf-always"):
         out.value(f"{key}.plane.gain", common.gain(plane[key]))
@@ -83,7 +81,6 @@ def _define_variants(out: Output, variants: Mapping[str, Comparison]) -> None:
     out.value("ogf.plane.loss", common.loss(plane["ogf"]))
     out.value("ogf-always", common.factor(high["ogf-always"].value, 2))
     out.finding("always.hurts.general", high["always"].hurts_in_general)
-    out.finding("ogf.helps.general", high["ogf"].helps_in_general)
     out.finding("ogf.plane.hurts", plane["ogf"].hurts)
     out.finding("rp.plane.helps", plane["rp"].helps)
 

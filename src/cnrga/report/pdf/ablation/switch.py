@@ -16,19 +16,16 @@ SETTINGS = {
 
 def render(record: Record, out: Output) -> None:
     switch, runs = out.topic.removeprefix("ablation_"), factorial(record)
-    if switch == "reshuffling":  # The text quotes no other.
-        out.finding("available", runs)
     if runs is None:
         return
     comparisons = switch_effects(runs, switch)
     others = [other for other in SWITCHES if other != switch]
     heads = [[SETTINGS[other][other in on] for other in others] for on in contexts(switch)]
-    if switch == "reshuffling":
+    if switch == "reshuffling":  # The text quotes no other.
         box, gene = (comparisons[f"incremental-{m}-always"].main.overall for m in ("box", "gene"))
         out.value("with_box.loss", common.loss(box))
         out.finding("with_box.hurts.general", box.hurts_in_general)
-        out.value("with_gene.gain", common.gain(gene))
-        out.finding("with_gene.helps.general", gene.helps_in_general)
+        common.define_gain(out, "with_gene", gene)
     question = f"What does {labels.SWITCHES[switch]} do?"
     common.answer(out, question, Answer(runs, comparisons), heads, "effects")
     out.figure("effects", common.comparison_figure(comparisons, [",\n".join(h) for h in heads]))

@@ -3,7 +3,7 @@
 from cnrga.analysis.ablation.panel import STUDY as ABLATION
 from cnrga.analysis.findings import Findings
 from cnrga.analysis.summaries import STUDIES, cells_of
-from cnrga.record.reader import CELL, Record
+from cnrga.record.reader import PLACE, Record
 from cnrga.report.labels import listing
 from cnrga.report.pdf import latex
 from cnrga.report.pdf.output import Output
@@ -42,9 +42,8 @@ def _reuse(record: Record, out: Output) -> None:
         out.value(f"reuse.{kind}", "{} of {}".format(*map(latex.fixed, taken(reuse[kind]))))
     for evidence in ("sample", "witness"):
         count = reuse["cells"].get(evidence, 0) + reuse["parts"].get(evidence, 0)
-        out.finding(f"reuse.{evidence}", count)
-        out.value(f"reuse.{evidence}", latex.fixed(count))
-    runs = record.runs.groupby(CELL).size().rename("runs").reset_index()
+        out.finding(f"reuse.{evidence}", count, latex.fixed(count))
+    runs = record.runs.groupby(PLACE).size().rename("runs").reset_index()
     other = record.cells.merge(runs).dropna(subset="curve_runs").query("curve_runs != runs")
-    out.finding("reuse.curves", len(other))
-    out.value("reuse.curves", listing(map(latex.fixed, sorted(set(other["curve_runs"])))))
+    sizes = sorted(set(other["curve_runs"]))
+    out.finding("reuse.curves", sizes, listing(map(latex.fixed, sizes)))

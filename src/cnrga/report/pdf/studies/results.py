@@ -13,7 +13,9 @@ from cnrga.report.pdf import cells, latex
 from cnrga.report.pdf.output import Output
 
 _BOTH = ["mean", "s.d.", r"$C$ (\%)"]
-_HEAD = latex.grouped([""], {"this replication": [*_BOTH, "$A$", "$p$"], "printed": _BOTH}, ["verdict"])
+_HEAD = latex.grouped(
+    [""], {"this replication": [*_BOTH, "$A$", "$p$"], "printed": _BOTH}, ["verdict"]
+)
 
 
 def render(record: Record, findings: Findings, out: Output) -> None:
@@ -28,7 +30,7 @@ def render(record: Record, findings: Findings, out: Output) -> None:
                 if (part["year"] == 2011).any():
                     caption += r" \dag~Printed in the later article~\cite{chow2011}."
                 name = f"{study}-{key}"
-                out.table(name, latex.longtable("lrrrrrrrrl", _HEAD, _body(part), caption, name))
+                out.table(name, latex.longtable("lrrrrrrrrl", _HEAD, _body(part), name, caption))
                 inputs.append(rf"\input{{tables/{out.topic}/{name}}}")
     out.table("results", "\n".join(inputs))
     out.table("gas", _both_gas(findings.studies["as-run"].cells))
@@ -89,5 +91,7 @@ def _both_gas(judged: pd.DataFrame) -> str:
         for name in FUNCTIONS
         if any((name, ga) in entries for ga in GAS)
     ]
-    head = latex.grouped([""], {NAMES[ga]: ["printed mean", "our mean", "s.d.", "verdict"] for ga in GAS})
+    head = latex.grouped(
+        [""], {NAMES[ga]: ["printed mean", "our mean", "s.d.", "verdict"] for ga in GAS}
+    )
     return latex.tabular(r"lrrrl@{\qquad}rrrl", head, rows)

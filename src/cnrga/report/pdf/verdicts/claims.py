@@ -22,13 +22,7 @@ def render(findings: Findings, out: Output) -> None:
         if group is once:
             parts.append(rf"\midrule {title} \\*")
         parts += _parts(group, len(studies))
-    caption = (
-        "The paper's claims, each with its outcome, and below it its parts: on the left what the "
-        "paper states, and then what we find. Counts are of functions, and 99.95\\% is the "
-        r"confidence of the paper's $t$-test. A part that passes is marked $\checkmark$, and one "
-        r"that fails $\times$. A part or an outcome that needs the allowance is marked $\approx$."
-    )
-    out.table("parts", latex.longtable(columns, head, parts, caption, "tab:parts"))
+    out.table("parts", latex.longtable(columns, head, parts, "tab:parts"))
 
     outcomes = {(claim.number, claim.study): claim.outcome for claim in claims}
     out.finding("claim2.fair.holds", outcomes[2, "fair"] == HOLDS)

@@ -49,8 +49,7 @@ def _define_baselines(findings: Findings, out: Output) -> None:
     out.finding("fair.baselines.beyond_chance", count.beats_chance)
     misses = conclusions.baseline_misses(findings.studies["fair"])
     out.value("fair.baselines.missed", misses.missed)
-    out.value("fair.baselines.better", misses.better)
-    out.finding("fair.baselines.better", misses.are_mostly_better)
+    out.finding("fair.baselines.better", misses.are_mostly_better, misses.better)
 
     as_run = findings.studies["as-run"]
     cells.define_count(out, "as-run.cma-es", as_run.count(as_run.select(["cma-es"])))

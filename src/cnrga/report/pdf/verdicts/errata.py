@@ -17,14 +17,12 @@ def render(findings: Findings, out: Output) -> None:
         rf"{cells.as_printed(row['recomputed'])}\%"
         for _, row in levels[~levels["follows"]].iterrows()
     ]
-    out.value("errata.levels", len(levels))
     out.value("errata.levels.follow", levels["follows"].sum())
     out.value("errata.levels.odd", "; ".join(odd))
-    out.finding("errata.levels", odd)
+    out.finding("errata.levels", odd, len(levels))
 
     wins = sum(claimed.WINS_BY_CONFIDENCE.values())
-    out.value("errata.wins", wins)
-    out.finding("errata.wins", wins != len(FUNCTIONS))
+    out.finding("errata.wins", wins != len(FUNCTIONS), wins)
 
     bold = errata.misplaced_bold()
     out.value("errata.bold.extra", cells.named(bold[bold["bold"]]))
@@ -54,5 +52,4 @@ def _control(findings: Findings, out: Output) -> None:
     ]
     names = [NAMES[name] for name in compared["algorithm"].unique()]
     out.table("control", latex.tabular("lr" + "r" * len(names), [["", "random", *names]], rows))
-    out.finding("control.worse", compared["worse"].any())
-    out.value("control.worse", compared["worse"].sum())
+    out.finding("control.worse", compared["worse"].any(), compared["worse"].sum())

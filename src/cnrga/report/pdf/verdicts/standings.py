@@ -84,5 +84,7 @@ def _table(standings: dict[str, Standing], labels: dict[str, str]) -> str:
         for name, label in labels.items()
     ]
     rows += [r"\midrule", ["Friedman's test", *(overall(s.friedman) for s in standings.values())]]
-    head = latex.grouped([""], {cells.study(s): ["rank", "$p$", "won/tied/lost"] for s in standings})
+    head = latex.grouped(
+        [""], {cells.study(s): ["rank", "$p$", "won/tied/lost"] for s in standings}
+    )
     return latex.tabular("l" + "rrc" * len(standings), head, rows)
