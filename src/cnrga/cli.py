@@ -75,6 +75,7 @@ def check(**options: Any) -> int:
 def verify(record: Path | None, cells: int, seed: int | None) -> int:
     import numpy as np
 
+    from cnrga.record.origins import read_origins
     from cnrga.record.reader import Record
     from cnrga.record.verify import damage, departures, recompute
 
@@ -83,7 +84,7 @@ def verify(record: Path | None, cells: int, seed: int | None) -> int:
         print(*faults[:20], "The record is damaged: different.", sep="\n")
         return 1
     print(f"Checksums match, and all {len(stored.runs):,} runs are there.")
-    if other := departures(stored):
+    if other := departures(read_origins(stored).environments.values()):
         print(f"This machine differs from the record's in: {', '.join(other)}.")
     seed = secrets.randbelow(10**6) if seed is None else seed
     print(f"Recomputing a sample (--seed {seed} repeats it):")

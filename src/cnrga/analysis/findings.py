@@ -18,9 +18,9 @@ from cnrga.analysis.ablation.questions import Answer
 from cnrga.analysis.claims import Balance, Claim
 from cnrga.analysis.counts import Count, groups
 from cnrga.analysis.prediction import predictions
-from cnrga.analysis.standing import Standing
+from cnrga.analysis.ranks import Standing
 from cnrga.analysis.study_findings import StudyFindings
-from cnrga.analysis.summaries import CELL, STUDIES, cells_of, studies_of
+from cnrga.analysis.summaries import CELL, STUDIES, cells_of
 from cnrga.published import claimed
 from cnrga.published.results import FUNCTIONS, NAMES
 from cnrga.record.reader import Record
@@ -37,7 +37,8 @@ class Findings:
 
     @classmethod
     def of_record(cls, record: Record) -> Self:
-        studies = {name: StudyFindings.of_record(record, name) for name in studies_of(record)}
+        present = [name for name in STUDIES if len(cells_of(record, name))]
+        studies = {name: StudyFindings.of_record(record, name) for name in present}
         return cls(studies, record.config, record)
 
     @cached_property

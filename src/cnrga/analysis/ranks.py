@@ -1,13 +1,14 @@
-"""Ranks of the algorithms by their mean result, and how far a mean rank can be trusted."""
+"""Ranks of the algorithms by their mean result, where cNrGA/RP/OGF stands, and how surely."""
 
 from dataclasses import dataclass
-from typing import Literal
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
-from cnrga.analysis.significance import ALPHA, holm
+from cnrga.analysis.significance import ALPHA, comparisons, holm
 from cnrga.analysis.summaries import CELL, CONTROL, by_function, summarise
 from cnrga.published.results import PROPOSED
 from cnrga.support.arrays import Floats
@@ -101,10 +102,8 @@ def _resampled_means(values: Floats, rng: np.random.Generator) -> Floats:
 class Friedman:
     statistic: float
     p: float
-    middle_ranks: "pd.Series[float]"
-    """Mean ranks when ties share their middle rank."""
-    against_proposed: "pd.Series[float]"
-    """Each other algorithm's two-sided p against cNrGA/RP/OGF, with Holm's correction."""
+    middle_ranks: "pd.Series[float]"  # Mean ranks when ties share their middle rank.
+    against_proposed: "pd.Series[float]"  # Each other algorithm's two-sided p, corrected by Holm.
 
     @property
     def outranks_proposed(self) -> bool:
@@ -126,3 +125,34 @@ def friedman(cells: pd.DataFrame) -> Friedman:
     z = (others.to_numpy() - middle.get(PROPOSED, np.nan)) / spread
     against = pd.Series(holm(2 * stats.norm.sf(np.abs(z))), others.index)
     return Friedman(statistic, p, middle, against)
+
+
+class Duel(NamedTuple):
+    """On how many functions cNrGA/RP/OGF is significantly better, neither, and worse."""
+
+    win: int
+    tie: int
+    loss: int
+
+
+@dataclass
+class Standing:
+    """Where cNrGA/RP/OGF stands among the algorithms of these runs."""
+
+    runs: pd.DataFrame
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        return Ranking(ranks(summarise(self.runs)))
+
+    @cached_property
+    def friedman(self) -> Friedman:
+        return friedman(summarise(self.runs))
+
+    @cached_property
+    def comparisons(self) -> pd.DataFrame:
+        return comparisons(self.runs)
+
+    def duel(self, rival: str) -> Duel:
+        outcomes = self.comparisons.loc[self.comparisons["algorithm"] == rival, "outcome"]
+        return Duel(*(int((outcomes == outcome).sum()) for outcome in Duel._fields))

@@ -15,8 +15,7 @@ ALPHA = 0.05
 LEVELS = (75.0, 80.0, 85.0, 90.0, 95.0, 97.5, 99.0, 99.5, 99.75, 99.9, 99.95)
 BELOW_ALL_LEVELS = "<50"
 
-Sample = tuple[float, float, int]
-"""A mean, a standard deviation and a number of runs."""
+Sample = tuple[float, float, int]  # A mean, a standard deviation and a number of runs.
 
 
 def holm(pvalues: ArrayLike) -> Floats:

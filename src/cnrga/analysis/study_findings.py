@@ -9,7 +9,7 @@ import pandas as pd
 
 from cnrga.analysis.claims import Claim, gains, study_claims
 from cnrga.analysis.counts import Count, count, crossed
-from cnrga.analysis.standing import Standing
+from cnrga.analysis.ranks import Standing
 from cnrga.analysis.summaries import CONTROL, of_paper, optima_of, runs_of, summarise
 from cnrga.analysis.verdicts import verdicts
 from cnrga.published.results import FUNCTIONS, NAMES, printed

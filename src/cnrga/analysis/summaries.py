@@ -37,11 +37,6 @@ def of_paper(runs: pd.DataFrame, algorithms: Collection[str] = tuple(NAMES)) -> 
     return runs[runs["function"].isin(FUNCTIONS) & runs["algorithm"].isin(algorithms)]
 
 
-def studies_of(record: Record) -> list[str]:
-    present = set(record.cells["study"])
-    return [study for study in STUDIES if study in present]
-
-
 def cells_of(record: Record, study: str) -> pd.DataFrame:
     return record.cells[record.cells["study"] == study]
 

@@ -123,17 +123,15 @@ def read_text(path: Path) -> str:
     try:
         if str(path) == "-":
             data = sys.stdin.buffer.read(MAX_BYTES + 1)
-        elif path.stat().st_size > MAX_BYTES:
-            raise _too_large()
         else:
             with path.open("rb") as file:
-                data = file.read(MAX_BYTES + 1)  # A pipe has no size.
+                data = file.read(MAX_BYTES + 1)
     except IsADirectoryError:
         raise ValueError("it is a folder; give a record's folder with --record") from None
     except OSError as error:
         raise ValueError(f"cannot be read: {error.strerror}") from None
     if len(data) > MAX_BYTES:
-        raise _too_large()
+        raise ValueError(f"the file exceeds the limit of {MAX_BYTES // 10**6} MB")
     return decode(data)
 
 
@@ -156,10 +154,6 @@ def decode(data: bytes) -> str:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise ValueError(f"line {line} holds a zero byte: this is no text, or mixes encodings")
     return text
-
-
-def _too_large() -> ValueError:
-    return ValueError(f"the file exceeds the limit of {MAX_BYTES // 10**6} MB")
 
 
 def _cells(line: str, separator: str) -> list[str]:

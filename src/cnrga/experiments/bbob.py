@@ -55,16 +55,10 @@ def ours(trial: Trial, rng: Generator, **settings: Any) -> None:
     minimize(trial, trial.bounds, budget=trial.budget, rng=rng, **settings)
 
 
-def scipy_de(trial: Trial, rng: Generator, **settings: Any) -> None:
-    """With its defaults, final polish included, and started again whenever it stops."""
+def restarted(solver: Callable[..., object], trial: Trial, rng: Generator, **settings: Any) -> None:
+    """One of SciPy's, with its default local search, and started again whenever it stops."""
     while True:
-        differential_evolution(trial, trial.bounds, rng=rng, **settings)
-
-
-def scipy_annealing(trial: Trial, rng: Generator) -> None:
-    """With its defaults, local search included, and started again whenever it stops."""
-    while True:
-        dual_annealing(trial, trial.bounds, rng=rng)
+        solver(trial, trial.bounds, rng=rng, **settings)
 
 
 def restarted_cma(trial: Trial, rng: Generator) -> None:
@@ -133,10 +127,10 @@ OPTIMIZERS: dict[str, Callable[[Trial, Generator], None]] = {
     "coordinate-search": coordinate_search,
     "de-separable": separable_de,
     "cma": restarted_cma,
-    "de": scipy_de,
+    "de": partial(restarted, differential_evolution),
     # Our population suits the budget, so DE gets one that does too: 3 D in place of 15 D.
-    "de-small": partial(scipy_de, popsize=3),
-    "dual-annealing": scipy_annealing,
+    "de-small": partial(restarted, differential_evolution, popsize=3),
+    "dual-annealing": partial(restarted, dual_annealing),
 }
 
 

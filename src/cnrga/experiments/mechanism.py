@@ -16,6 +16,7 @@ VARIANTS = (
     "reshuffled-gene-always",
     "whole-gene-always",
 )
+COUNTS = ("children", "revisits", "mutants", "survivors")
 
 
 def measure(
@@ -51,17 +52,9 @@ def _stages(
     tallies = [tally(*each) for each in observe(seed, function, variant, run, population, budget)]
     rows, generation = [], 0
     for block in np.array_split(np.array(tallies), min(stages, len(tallies))):
-        children, revisits, mutants, survivors, width, step = block.sum(axis=0)
-        generation += len(block)
-        rows.append(
-            {
-                "generation": generation,
-                "children": int(children),
-                "revisits": int(revisits),
-                "mutants": int(mutants),
-                "survivors": int(survivors),
-                "width": round(width / mutants, 3) if mutants else np.nan,
-                "step": round(step / mutants, 3) if mutants else np.nan,
-            }
-        )
+        *sums, width, step = block.sum(axis=0)
+        counts = dict(zip(COUNTS, map(int, sums), strict=True))
+        mutants, generation = counts["mutants"] or np.nan, generation + len(block)
+        means = {"width": round(width / mutants, 3), "step": round(step / mutants, 3)}
+        rows.append({"generation": generation, **counts, **means})
     return rows

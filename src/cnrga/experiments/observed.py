@@ -48,11 +48,10 @@ def snapshots(
     seed: int, function: str, variant: str, run: int, population: int, archives: list[int]
 ) -> list[Generation]:
     """The generations of one run at which the archive first has each of the sizes `archives`."""
+    budget = max(archives) + 2 * population
     return [
         Generation(ga.archive.points[: ga.brood.first], ga.brood.children, *ga.box)
-        for ga, _ in observe(
-            seed, function, variant, run, population, max(archives) + 2 * population
-        )
+        for ga, _ in observe(seed, function, variant, run, population, budget)
         if any(wanted <= ga.brood.first < wanted + population for wanted in archives)
     ]
 

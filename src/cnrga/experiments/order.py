@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from cnrga.experiments.observed import log_relative, snapshots
+from cnrga.experiments.observed import Generation, log_relative, snapshots
 from cnrga.partition.a1 import regions_for_order
 from cnrga.partition.sampler import Sampler
 from cnrga.study.cells import streams
@@ -20,18 +20,11 @@ def measure(
         _, rng, _ = streams(seed, f"order/{function}", run)
         for generation in snapshots(seed, function, "cnrga", run, population, archives):
             place = {"function": function, "run": run, "archive": len(generation.archive)}
-            rows.append({**place, "orders": orders, **compare_orders(*generation, orders, rng)})
+            rows.append({**place, "orders": orders, **compare_orders(generation, orders, rng)})
     return rows
 
 
-def compare_orders(
-    archive: Floats,
-    children: Floats,
-    lower: Floats,
-    upper: Floats,
-    orders: int,
-    rng: np.random.Generator,
-) -> dict[str, float]:
+def compare_orders(now: Generation, orders: int, rng: np.random.Generator) -> dict[str, float]:
     """A width is the mean log10 of a region's sides, as shares of the range, over the children.
 
     chronological, reversed: the width under A1 as printed, in that order of the archive.
@@ -41,6 +34,7 @@ def compare_orders(
     spread: the deviation of one child's width over the draws, averaged over the children.
     narrower: the share of the draws whose width is below the chronological one.
     """
+    archive, children, lower, upper = now
 
     def widths(low: Floats, high: Floats) -> Floats:
         return np.asarray(log_relative(high - low, upper - lower).mean(axis=1))

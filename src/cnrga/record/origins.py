@@ -1,14 +1,12 @@
 """Where each result of a record comes from: its job, with that job's code and environment."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
 from typing import Any, NamedTuple
 
 from cnrga.record.reader import Record
 from cnrga.study.code_digest import digest
-from cnrga.study.design import Entry, design, distinct, needed
+from cnrga.study.design import design, distinct
 from cnrga.study.experiment_parts import parts
 
 Place = tuple[str, str, str]
@@ -62,38 +60,17 @@ def place_of(row: dict[Any, Any]) -> Place:
 
 
 def _of_format_1(record: Record) -> Origins:
-    """Format 1 has one code, whose sources count with their comments, and one environment."""
-    facts = record.provenance
+    """Format 1 has one code and one environment. It names no result's job, so they count as one."""
+    facts, rows = record.provenance, record.table("jobs")
     code = {"sources": facts["sources"], "versions": facts["versions"], "data": []}
     environment = {"versions": facts["versions"], "platform": facts["platform"]}
-    ran_with = {"code": digest(code), "environment": digest(environment)}
-    jobs = {row["job"]: row | ran_with for row in record.rows("jobs")}
+    job = {"job": "all", "kind": "format 1", "peak_mb": rows["peak_mb"].max()}
+    job |= {name: rows[name].sum().round(3) for name in ("runs", "seconds", "total_seconds")}
+    job |= {"code": digest(code), "environment": digest(environment)}
     places = set(map(place_of, record.rows("cells")))
-    entries = design(record.config)
-    keys = {entry.place: entry.key for entry in entries if entry.place in places}
-    of = {
-        key: [Origin(key, 0, runs, job, ran_with["code"], COMPUTED)]
-        for key, runs, job in _in_order_of_jobs(record, entries, set(keys.values()))
-    }
-    return Origins(keys, of, jobs, {digest(code): code}, {digest(environment): environment})
-
-
-def _in_order_of_jobs(
-    record: Record, entries: list[Entry], keys: set[str]
-) -> Iterator[tuple[str, int, str]]:
-    """(key, runs, job). Format 1 names no result's job, so group the cells as its plan did."""
-    config, jobs = record.config, record.rows("jobs")
-    needs = [{e.key for e in needed(config, name, entries)} for name in config.get("questions", {})]
-    groups = defaultdict(list)
-    for entry in distinct(entries):
-        function = entry.cell.function
-        own, transform = function.get("own", {}).get("callable"), function.get("transform")
-        groups[entry.cell.algorithm, own, transform, *(entry.key in n for n in needs)].append(entry)
-    job_of_each_run = (job["job"] for job in jobs for _ in range(int(job["runs"])))
-    for entry in (entry for group in groups.values() for entry in group if entry.key in keys):
-        job_of_last_run = next(islice(job_of_each_run, entry.runs - 1, None), jobs[-1]["job"])
-        yield entry.key, entry.runs, job_of_last_run
-    experiments = [job for job in jobs if job["kind"] != "cells"]
-    kinds = {job["kind"] for job in experiments}
-    measured = [part for part in parts(config) if part.experiment in kinds]
-    yield from ((part.key, 0, job["job"]) for part, job in zip(measured, experiments, strict=True))
+    entries = [entry for entry in design(record.config) if entry.place in places]
+    runs = {entry.key: entry.runs for entry in distinct(entries)}
+    runs |= {part.key: 0 for part in parts(record.config) if record.has(part.experiment)}
+    of = {key: [Origin(key, 0, n, "all", job["code"], COMPUTED)] for key, n in runs.items()}
+    keys = {entry.place: entry.key for entry in entries}
+    return Origins(keys, of, {"all": job}, {job["code"]: code}, {job["environment"]: environment})

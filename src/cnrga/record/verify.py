@@ -1,6 +1,6 @@
 """Test a record: its checksums, and a sample of its runs against the code."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -40,11 +40,6 @@ def damage(record: Record) -> list[str]:
     return faults
 
 
-def departures(record: Record) -> list[str]:
-    """The versions and traits of the platform in which this machine differs from the record's."""
-    return _departures(read_origins(record).environments.values())
-
-
 def recompute(record: Record, cells: int, rng: np.random.Generator) -> Iterator[Recomputed]:
     """Compare some runs of each of `cells` randomly drawn cells."""
     entries = design(record.config)
@@ -52,7 +47,7 @@ def recompute(record: Record, cells: int, rng: np.random.Generator) -> Iterator[
     recorded, origins = record.runs.groupby(PLACE), read_origins(record)
     for entry in (entries[index] for index in sample):
         # A statistical test is allowed only if this machine is not like the one that ran the cell.
-        other_machine = _departures(origins.environments_of(entry.place))
+        other_machine = departures(origins.environments_of(entry.place))
         level = FALSE_ALARM / len(sample) if other_machine else None
         runs = recorded.get_group(entry.place)[["best", "evaluations"]].to_numpy()
         yield Recomputed(entry, *_compare(entry, record.config["seed"], runs, level, rng))
@@ -80,8 +75,8 @@ def _compare(
     return "different" if pvalue < level else "statistically consistent", f"p = {pvalue:.2g}"
 
 
-def _departures(environments: Iterable[dict[str, Any]]) -> list[str]:
-    theirs = list(environments)
+def departures(theirs: Collection[dict[str, Any]]) -> list[str]:
+    """The versions and traits of the platform in which this machine differs from any of theirs."""
     return [
         name
         for section, facts in environment().items()

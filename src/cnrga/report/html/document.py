@@ -13,13 +13,12 @@ from typing import Any
 import jinja2
 from plotly.offline import get_plotlyjs
 
-from cnrga.analysis import readings
+from cnrga.analysis import readings, verdicts
 from cnrga.analysis.ablation.archive import best_control
 from cnrga.analysis.ablation.panel import STUDY as ABLATION
 from cnrga.analysis.findings import Findings
 from cnrga.analysis.summaries import DEFAULT_STUDY, STUDIES
-from cnrga.analysis.verdicts import FEWEST_RUNS
-from cnrga.published.results import NAMES, SWARMS
+from cnrga.published import results
 from cnrga.report import claims, labels
 from cnrga.report.html import figures, filters, settings, tables
 from cnrga.report.html.cells import CellView, cells_of
@@ -39,6 +38,8 @@ class Page:
         self.record = findings.record
         self.cells = cells_of(findings)
         self.shared = {
+            "STUDIES": STUDIES,
+            "tables": tables,
             "findings": findings,
             "config": self.record.config if self.record else None,
             "cells": self.cells,
@@ -118,23 +119,8 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {
-        "number": filters.number,
-        "mean": filters.mean,
-        "minus": filters.minus,
-        "box": filters.box,
-        "label": labels.ALGORITHMS.get,
-        "listing": labels.listing,
-    }
-    environment.globals |= {
-        "claims": claims,
-        "labels": labels,
-        "settings": settings,
-        "tables": tables,
-        "readings": readings,
-        "NAMES": NAMES,
-        "STUDIES": STUDIES,
-        "SWARMS": SWARMS,
-        "FEWEST_RUNS": FEWEST_RUNS,
-    }
+    environment.filters |= {"number": filters.number, "mean": filters.mean, "minus": filters.minus}
+    environment.filters |= {"box": filters.box, "label": labels.ALGORITHMS.get}
+    environment.globals |= {"readings": readings, "results": results, "verdicts": verdicts}
+    environment.globals |= {"claims": claims, "labels": labels, "settings": settings}
     return environment

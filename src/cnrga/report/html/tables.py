@@ -24,20 +24,16 @@ def printed_tables() -> dict[str, list[MeansGrid]]:
     """Those of the paper, and those of 2011 at either dimension."""
     means, later = printed(), printed_held_out()
     early = means[means["year"] == 2010]
-
-    def part(caption: str, rows: pd.DataFrame, number: int) -> MeansGrid:
-        return _table(caption, rows[rows["function"].isin(TABLES[number])])
-
     return {
         "paper": [
-            part("Table 3: f8 to f14", early, 3),
-            part("Table 4: f15 to f19", early, 4),
-            part("Section IV-D: the two means on f1", early, 2),
+            _table("Table 3: f8 to f14", early, TABLES[3]),
+            _table("Table 4: f15 to f19", early, TABLES[4]),
+            _table("Section IV-D: the two means on f1", early, TABLES[2]),
         ],
-        "later": [_table("D = 40: f1 to f7", means[means["year"] == 2011])],
+        "later": [_table("D = 40: f1 to f7", means[means["year"] == 2011], TABLES[2])],
         "held_out": [
-            part("D = 30: f1 to f7", later, 2),
-            _table("D = 30: f8 to f19", later[~later["function"].isin(TABLES[2])]),
+            _table("D = 30: f1 to f7", later, TABLES[2]),
+            _table("D = 30: f8 to f19", later, TABLES[3] + TABLES[4]),
         ],
     }
 
@@ -48,7 +44,8 @@ def unprinted(cells: Mapping[Place, CellView], study: str) -> MeansGrid:
     return MeansGrid("Mean (standard deviation)", functions, {c.place[2]: c.label for c in own}, {})
 
 
-def _table(caption: str, means: pd.DataFrame) -> MeansGrid:
+def _table(caption: str, means: pd.DataFrame, functions: tuple[str, ...]) -> MeansGrid:
+    means = means[means["function"].isin(functions)]
     rows = {(row["function"], row["algorithm"]): row for row in means.to_dict("records")}
     algorithms = {name: NAMES[name] for name in NAMES if name in set(means["algorithm"])}
     return MeansGrid(caption, list(means["function"].unique()), algorithms, rows)

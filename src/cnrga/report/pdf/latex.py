@@ -115,8 +115,7 @@ def span(tex: str, columns: int, align: str = "c") -> str:
     return rf"\multicolumn{{{columns}}}{{{align}}}{{{tex}}}"
 
 
-Row = Sequence[str] | str
-r"""A table's row: its cells, or a line of LaTeX such as `\midrule`."""
+Row = Sequence[str] | str  # A table's row: its cells, or a line of LaTeX such as \midrule.
 
 
 def grouped(
@@ -143,7 +142,7 @@ def tabular(columns: str, head: Sequence[Row], rows: Iterable[Row]) -> str:
 def longtable(
     columns: str, head: Sequence[Row], rows: Iterable[Row], label: str, caption: str = r"\legend"
 ) -> str:
-    r"""A booktabs table that may break across pages. `\longtableof` in the article gives a legend."""
+    r"""A table that may break across pages. The article's `\longtableof` sets `\legend`."""
     top = [r"\toprule", *_lines(head), r"\midrule"]
     begin = rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}"
     first_head = [rf"\caption{{{caption}}}\label{{{label}}}\\", *top, r"\endfirsthead"]

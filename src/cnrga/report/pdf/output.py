@@ -30,7 +30,7 @@ class Output:
             write_text(self.tables / f"{name}.html", page(f"{self.topic}: {name}", tex))
 
     def answer(self, lines: list[str]) -> None:
-        """The plain text that a question's target prints. Without it, the article omits the topic."""
+        """The text that a question's target prints. Without it, the article omits the topic."""
         write_text(self.tables / "answer.txt", "\n".join(lines) + "\n\n")
         self.finding("available", True)
 
@@ -39,7 +39,7 @@ class Output:
         self._define(rf"\setval{{{self.topic}.{key}}}", text)
 
     def finding(self, key: str, holds: object, value: object = None) -> None:
-        r"""Decide what `\finding{TOPIC.key}{if it holds}{otherwise}` prints, and the key's value."""
+        r"""Decide `\finding{TOPIC.key}{if it holds}{otherwise}`. A `value` is the key's `\val`."""
         self._define(rf"\setfinding{{{self.topic}.{key}}}", int(bool(holds)))
         if value is not None:
             self.value(key, value)

@@ -9,9 +9,7 @@ from matplotlib.figure import Figure
 
 from cnrga.report.colours import ALGORITHMS
 
-WIDTH = 6.3
-"""The report's text width in inches. Draw at this size, so that 7 pt stays 7 pt."""
-
+WIDTH = 6.3  # The report's text width in inches. Draw at this size, so that 7 pt stays 7 pt.
 _MARKERS = dict(zip(ALGORITHMS, "osD^vP*x", strict=True))
 
 

@@ -42,11 +42,8 @@ def _typeset_with(engine: str, paper: Path, build: Path) -> str | None:
     """Write the PDF, or return the name of a file that this TeX lacks."""
     desk = build / "latex"
     shutil.rmtree(desk, ignore_errors=True)
-    for root, pattern in (
-        (paper, "**/*.tex"),
-        (build, "tables/*/*.tex"),
-        (build, "figures/*/*.pdf"),
-    ):
+    sources = (paper, "**/*.tex"), (build, "tables/*/*.tex"), (build, "figures/*/*.pdf")
+    for root, pattern in sources:
         for file in root.glob(pattern):
             copy = desk / file.relative_to(root)
             copy.parent.mkdir(parents=True, exist_ok=True)

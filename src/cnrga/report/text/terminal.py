@@ -9,7 +9,7 @@ import pandas as pd
 from cnrga.analysis.claims import Claim
 from cnrga.analysis.counts import Count
 from cnrga.analysis.findings import Findings
-from cnrga.analysis.standing import Standing
+from cnrga.analysis.ranks import Standing
 from cnrga.analysis.verdicts import VERDICTS, tally
 from cnrga.published import claimed
 from cnrga.published.results import PROPOSED, printed

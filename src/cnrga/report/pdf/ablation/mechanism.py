@@ -67,14 +67,10 @@ def _text(measure: str, value: float) -> str:
 
 
 def _table(rows: pd.DataFrame) -> str:
-    body = [
-        [
-            latex.function(row["function"]),
-            LINES[row["variant"]][0],
-            *(_text(name, row[name]) for name in MEASURES),
-        ]
-        for row in pooled(rows, ["function", "variant"]).reset_index().to_dict("records")
-    ]
+    body = []
+    for row in pooled(rows, ["function", "variant"]).reset_index().to_dict("records"):
+        measures = (_text(name, row[name]) for name in MEASURES)
+        body.append([latex.function(row["function"]), LINES[row["variant"]][0], *measures])
     return latex.tabular("llrrrr", [["", "variant", *TITLES.values()]], body)
 
 

@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from cnrga.analysis.ablation.probes import largest_archives, mean_widths, order_effects
-from cnrga.analysis.ablation.questions import Answer, order_decides, rebuilding
+from cnrga.analysis.ablation.questions import order_decides, rebuilding
 from cnrga.record.reader import Record
 from cnrga.report import colours
 from cnrga.report.pdf import latex, plotting
@@ -35,7 +35,10 @@ def render(record: Record, out: Output) -> None:
     fig = plotting.figure(1.7)
     widths, effects = fig.subplots(1, 2)
     _draw_widths(widths, mean_widths(order))
-    _draw_effects(effects, answer)
+    for row, comparison in enumerate(answer.comparisons.values()):
+        common.draw_effect(effects, row, comparison.overall, size=5)
+    common.factor_axis(effects, [f"{mutation}: {change}" for change, mutation in HEADS])
+    effects.set_title("The effect on a whole run")
     out.figure("order", fig)
 
 
@@ -72,10 +75,3 @@ def _draw_widths(ax: Axes, widths: pd.DataFrame) -> None:
     ax.set(xlabel="points in the archive", ylabel="region's width / range")
     ax.set_title("A fixed archive in three orders, by function")
     ax.legend()
-
-
-def _draw_effects(ax: Axes, answer: Answer) -> None:
-    for row, comparison in enumerate(answer.comparisons.values()):
-        common.draw_effect(ax, row, comparison.overall, size=5)
-    common.factor_axis(ax, [f"{mutation}: {change}" for change, mutation in HEADS])
-    ax.set_title("The effect on a whole run")

@@ -1,5 +1,7 @@
 """The flow diagram of one generation of cNrGA/RP/OGF."""
 
+from itertools import pairwise
+
 from matplotlib.figure import Figure
 
 from cnrga.report.pdf import plotting
@@ -14,16 +16,8 @@ _BOXES = {
     "evaluate": (1, 0, "④ evaluate", _STEP),
     "select": (0, 0, "⑤ keep the\nbest μ of 2μ", _STEP),
 }
-_ARROWS = (
-    ("population", "cross", "->"),
-    ("cross", "partition", "->"),
-    ("partition", "mutate", "->"),
-    ("mutate", "evaluate", "->"),
-    ("evaluate", "select", "->"),
-    ("evaluate", "archive", "->"),
-    ("archive", "partition", "->"),
-    ("select", "population", "<->"),
-)
+_CYCLE = ("population", "cross", "partition", "mutate", "evaluate", "select", "population")
+_ARROWS = (*pairwise(_CYCLE), ("evaluate", "archive"), ("archive", "partition"))
 
 
 def figure() -> Figure:
@@ -33,13 +27,9 @@ def figure() -> Figure:
     for name, (x, y, label, face) in _BOXES.items():
         box = {"boxstyle": "round,pad=0.4", "facecolor": face, "linewidth": 0.5}
         boxes[name] = ax.text(x, y, label, ha="center", va="center", bbox=box)
-    for start, end, heads in _ARROWS:
-        arrow = {
-            "arrowstyle": heads,
-            "linewidth": 0.7,
-            "patchA": boxes[start].get_bbox_patch(),
-            "patchB": boxes[end].get_bbox_patch(),
-        }
+    for start, end in _ARROWS:
+        patches = {"patchA": boxes[start].get_bbox_patch(), "patchB": boxes[end].get_bbox_patch()}
+        arrow = {"arrowstyle": "<->" if end == "population" else "->", "linewidth": 0.7, **patches}
         ax.annotate("", _BOXES[end][:2], _BOXES[start][:2], arrowprops=arrow)
     ax.text(2.04, 1, "children\nand their\nregions", va="center", fontsize=6.5)
     ax.text(-0.04, 1, "parents,\nsurvivors", ha="right", va="center", fontsize=6.5)

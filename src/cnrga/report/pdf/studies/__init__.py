@@ -18,7 +18,8 @@ def render(record: Record, out: Output) -> None:
     _reuse(record, out)
     results.render(record, findings, out)
     ranks.render(findings, out)
-    convergence.render(record, out)
+    for study in findings.studies:
+        out.figure(f"convergence-{study}", convergence.figure(record, study))
 
 
 def _extent(record: Record, out: Output) -> None:

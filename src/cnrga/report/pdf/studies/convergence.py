@@ -8,26 +8,20 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, FuncFormatter, MaxNLocator
 
-from cnrga.analysis.summaries import cells_of, studies_of
+from cnrga.analysis.summaries import cells_of
 from cnrga.published.results import PROPOSED
 from cnrga.record.reader import Record
 from cnrga.report import colours
 from cnrga.report.pdf import cells, plotting
-from cnrga.report.pdf.output import Output
 
 _COLUMNS = 4
 _LEAST_ERROR, _MOST_DECADES = 1e-6, 18
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def render(record: Record, out: Output) -> None:
-    for study in studies_of(record):
-        functions = list(cells_of(record, study)["function"].unique())
-        out.figure(f"convergence-{study}", _figure(record, study, functions))
-
-
-def _figure(record: Record, study: str, functions: list[str]) -> Figure:
+def figure(record: Record, study: str) -> Figure:
     described = cells_of(record, study)
+    functions = list(described["function"].unique())
     curves = record.curves[record.curves["study"] == study]
     rows = math.ceil(len(functions) / _COLUMNS)
     fig = plotting.figure(min(0.5 + 1.35 * rows, 8.3))

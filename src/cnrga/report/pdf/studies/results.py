@@ -13,9 +13,8 @@ from cnrga.report.pdf import cells, latex
 from cnrga.report.pdf.output import Output
 
 _BOTH = ["mean", "s.d.", r"$C$ (\%)"]
-_HEAD = latex.grouped(
-    [""], {"this replication": [*_BOTH, "$A$", "$p$"], "printed": _BOTH}, ["verdict"]
-)
+_GROUPS = {"this replication": [*_BOTH, "$A$", "$p$"], "printed": _BOTH}
+_HEAD = latex.grouped([""], _GROUPS, ["verdict"])
 
 
 def render(record: Record, findings: Findings, out: Output) -> None:
@@ -91,7 +90,6 @@ def _both_gas(judged: pd.DataFrame) -> str:
         for name in FUNCTIONS
         if any((name, ga) in entries for ga in GAS)
     ]
-    head = latex.grouped(
-        [""], {NAMES[ga]: ["printed mean", "our mean", "s.d.", "verdict"] for ga in GAS}
-    )
+    columns = ["printed mean", "our mean", "s.d.", "verdict"]
+    head = latex.grouped([""], {NAMES[ga]: columns for ga in GAS})
     return latex.tabular(r"lrrrl@{\qquad}rrrl", head, rows)

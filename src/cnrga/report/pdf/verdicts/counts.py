@@ -22,6 +22,8 @@ def render(findings: Findings, out: Output) -> None:
     out.value("fair.all.reproduced", findings.counts["fair"]["all"].reproduced)
     _define_gas(findings, out)
     _define_baselines(findings, out)
+    for key, holds in conclusions.about_counts(findings).items():
+        out.finding(key, holds)
 
 
 def _define_gas(findings: Findings, out: Output) -> None:
@@ -31,29 +33,26 @@ def _define_gas(findings: Findings, out: Output) -> None:
     out.finding("fair.gas.most", both.is_majority)
     out.finding("fair.gas.beyond_chance", both.beats_chance)
 
-    listed, authors = map(conclusions.gas_on_last_functions, (written, fair))
+    listed, authors = map(conclusions.gas_on_table_4, (written, fair))
     out.value("as-written.last_gas.reproduced", listed.reproduced)
     out.value("fair.last_gas.reproduced", authors.reproduced)
     out.value("fair.last_gas.judged", authors.judged)
-    out.finding("suite_helps", conclusions.suite_helps(findings))
 
     original = conclusions.with_40_variables(fair, ORIGINAL)
     out.value("fair.cnrga.high.judged", original.judged)
     out.value("fair.cnrga.high.matches", original.matches)
     out.value("fair.rp-ogf.high.matches", conclusions.with_40_variables(fair, PROPOSED).matches)
-    out.finding("proposed_matches_less", conclusions.proposed_matches_less(fair))
 
 
 def _define_baselines(findings: Findings, out: Output) -> None:
     cells.define_count(out, "fair.baselines", count := findings.counts["fair"]["baselines"])
     out.finding("fair.baselines.beyond_chance", count.beats_chance)
-    misses = conclusions.baseline_misses(findings.studies["fair"])
-    out.value("fair.baselines.missed", misses.missed)
-    out.finding("fair.baselines.better", misses.are_mostly_better, misses.better)
+    missed, better = conclusions.baseline_misses(findings.studies["fair"])
+    out.value("fair.baselines.missed", missed)
+    out.value("fair.baselines.better", better)
 
     as_run = findings.studies["as-run"]
     cells.define_count(out, "as-run.cma-es", as_run.count(as_run.select(["cma-es"])))
-    out.finding("cma_is_worst", conclusions.is_reproduced_worst(as_run, "cma-es"))
 
 
 def _verdicts_table(findings: Findings) -> str:

@@ -5,8 +5,7 @@ from matplotlib.figure import Figure
 
 from cnrga.analysis import conclusions
 from cnrga.analysis.findings import Findings
-from cnrga.analysis.ranks import Friedman, mean_ranks
-from cnrga.analysis.standing import Standing
+from cnrga.analysis.ranks import Friedman, Standing, mean_ranks
 from cnrga.published import claimed
 from cnrga.published.results import NAMES, ORIGINAL, PROPOSED
 from cnrga.report import colours
@@ -24,8 +23,8 @@ def render(findings: Findings, out: Output) -> None:
     if findings.standings.keys() == findings.studies.keys():
         _define_places(findings.standings, out)
         _define_duels(findings, out)
-        out.finding("never_best", conclusions.never_ranks_best(findings))
-        out.finding("ever_beaten", conclusions.is_ever_outranked(findings))
+        for key, holds in conclusions.about_standings(findings).items():
+            out.finding(key, holds)
 
 
 def _define_places(standings: dict[str, Standing], out: Output) -> None:
@@ -46,8 +45,6 @@ def _define_duels(findings: Findings, out: Output) -> None:
     out.value("fair.rival.win", fair.duel(fair.ranking.rival).win)
     out.value("fair.rival.loss", fair.duel(fair.ranking.rival).loss)
     out.value("fair.gain.median", latex.number(findings.studies["fair"].median_gain, 2))
-    out.finding("duel.same", conclusions.duel_is_the_same(findings))
-    out.finding("duel.mostly", conclusions.duel_is_mostly_won(findings))
 
 
 def _figure(standings: dict[str, Standing], labels: dict[str, str], seed: int) -> Figure:
@@ -84,7 +81,6 @@ def _table(standings: dict[str, Standing], labels: dict[str, str]) -> str:
         for name, label in labels.items()
     ]
     rows += [r"\midrule", ["Friedman's test", *(overall(s.friedman) for s in standings.values())]]
-    head = latex.grouped(
-        [""], {cells.study(s): ["rank", "$p$", "won/tied/lost"] for s in standings}
-    )
+    columns = ["rank", "$p$", "won/tied/lost"]
+    head = latex.grouped([""], {cells.study(study): columns for study in standings})
     return latex.tabular("l" + "rrc" * len(standings), head, rows)
