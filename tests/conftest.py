@@ -1,7 +1,10 @@
+import compileall
 import os
+import re
 import signal
 import subprocess
 import sys
+import time
 import zipfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,7 +25,7 @@ settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     # One worker takes all tests that need a build, so that it is made once.
     for item in items:
-        if {"installation", "smoke_build"} & set(item.fixturenames):
+        if "installation" in item.fixturenames:
             item.add_marker(pytest.mark.xdist_group("build"))
 
 
@@ -61,21 +64,57 @@ def installation(tmp_path_factory):
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
     with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
         wheel.extractall(folder)
+    compileall.compile_dir(folder, quiet=1)  # As pip does.
     return Installation(folder)
 
 
 @pytest.fixture(scope="session")
-def smoke_build(request, tmp_path_factory):
-    """The folder of a finished smoke build. CNRGA_SMOKE_BUILD names a ready one."""
-    if ready := os.environ.get("CNRGA_SMOKE_BUILD"):
-        return Path(ready)
-    here = tmp_path_factory.mktemp("build")
-    command = "cnrga", "reproduce", "a réplication", "--preset", "smoke", "--cores", "2"
-    (here / "file").touch()  # Not even root can make a folder inside a file.
-    awkward = dict.fromkeys(["HOME", "XDG_CACHE_HOME"], str(here / "file/home"))
+def reproduce(installation, tmp_path_factory):
+    """The folder and the call for the one build through to the PDF, which all tests share.
+
+    It is the smoke preset with the example of docs/extending.md, in awkward surroundings.
+    """
+    here = tmp_path_factory.mktemp("build") / "a réplication"
+    here.mkdir()
+    page = (ROOT / "docs/extending.md").read_text(encoding="utf-8")
+    code, config = (re.search(f"```{kind}\n(.*?)```", page, re.S)[1] for kind in ("python", "yaml"))
+    (here / "mine.py").write_text(code)
+    (here / "mine.yaml").write_text(config.replace("Hill climber", r"'hill_climb 5% & \more'"))
+    (here.parent / "file").touch()  # Not even root can make a folder inside a file.
+    awkward = dict.fromkeys(["HOME", "XDG_CACHE_HOME"], str(here.parent / "file/home"))
     awkward["MPLBACKEND"] = "module://a_notebooks_backend"
-    request.getfixturevalue("installation").run(*command, cwd=here, **awkward)
-    return here / "a réplication/results/smoke"
+    command = "cnrga", "reproduce", here, "--preset", "smoke", "--configfile", here / "mine.yaml"
+
+    def start(cores):
+        return installation.start(*command, "--cores", str(cores), cwd=here.parent, **awkward)
+
+    return here / "results/smoke-mine", start
+
+
+@pytest.fixture(scope="session")
+def killed_build(reproduce):
+    """The build, begun on one core and killed, and when its finished jobs wrote their files."""
+    folder, start = reproduce
+    process = start(cores=1)
+    while len(list(folder.glob("cells/[!.]*.json"))) < 4:
+        assert process.poll() is None, process.communicate()[0][-5000:]
+        time.sleep(0.05)
+    finished = sorted(folder.glob("cells/[!.]*.json"), key=os.path.getmtime)[:3]
+    written = {file: file.stat().st_mtime_ns for file in finished}
+    os.killpg(process.pid, signal.SIGKILL)
+    process.communicate()
+    assert not (folder / "runs.csv").exists()
+    return folder, written
+
+
+@pytest.fixture(scope="session")
+def smoke_build(reproduce, killed_build):
+    """The folder of the build, finished on three cores."""
+    folder, start = reproduce
+    process = start(cores=3)
+    output, _ = process.communicate()
+    assert process.returncode == 0, output[-5000:]
+    return folder
 
 
 @pytest.fixture(scope="session")

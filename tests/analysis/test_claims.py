@@ -1,8 +1,10 @@
 import pandas as pd
 import pytest
 
-from cnrga.analysis.claims import gains, pruning_claim, study_claims
+from cnrga.analysis.ablation.claims import pruning_pays
+from cnrga.analysis.claims import Claim, gains, study_claims
 from cnrga.published.results import FUNCTIONS
+from cnrga.report.claims import deciding_figure, in_words
 
 OPTIMA = dict.fromkeys(FUNCTIONS, 0.0)
 # Places that agree with the paper's counts.
@@ -26,7 +28,7 @@ def runs_ranked(proposed=PROPOSED, cma_es=CMA_ES, step=200.0, spread=0.001):
 
 def claim(number, runs):
     found = study_claims(runs, OPTIMA)[number - 1]
-    return found.outcome, found.figure
+    return found.outcome, deciding_figure(found)
 
 
 def with_original(runs, factor, functions):
@@ -42,7 +44,7 @@ def test_all_five_hold_on_runs_like_the_papers_whatever_else_is_added():
     added = runs[runs["algorithm"] == "de"].assign(algorithm="mine", best=0.0)
     claims = study_claims(pd.concat([runs, added]), OPTIMA, "fair")
     assert [(each.study, each.outcome) for each in claims] == [("fair", "holds")] * 5
-    assert claims[4].parts[1].figure == "mean rank 2.263"
+    assert in_words(claims[4].parts[1])[1] == "mean rank 2.263"
 
 
 def test_claim_1_allows_two_losses_and_needs_confidence():
@@ -102,7 +104,7 @@ def test_claim_5():
 def test_a_claim_without_its_data_says_what_it_needs(keep, judged):
     for each in study_claims(runs_ranked().query(keep), OPTIMA):
         assert (each.outcome != "not judged") == (each.number in judged)
-        assert each.figure.startswith("needs") == (each.number not in judged)
+        assert deciding_figure(each).startswith("needs") == (each.number not in judged)
 
 
 @pytest.mark.parametrize(
@@ -115,7 +117,6 @@ def test_a_claim_without_its_data_says_what_it_needs(keep, judged):
 )
 def test_claim_7(nodes, seconds, outcome, figure):
     table = pd.DataFrame({"method": ["full", "a1"] * 2, "archive": [10, 10, 1000, 1000]})
-    found = pruning_claim(
-        table.assign(nodes=[19, 19, 1999, nodes]), table.assign(seconds=[1, 1, 0.002, seconds])
-    )
-    assert (found.outcome, found.figure) == (outcome, figure)
+    cost = table.assign(nodes=[19, 19, 1999, nodes])
+    found = Claim(7, pruning_pays(cost, table.assign(seconds=[1, 1, 0.002, seconds])))
+    assert (found.outcome, deciding_figure(found)) == (outcome, figure)

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from cnrga.analysis.ablation import archive, effects, scale
-from cnrga.analysis.prediction import carried_over, predictions
+from cnrga.analysis.prediction import predictions, with_copying
 from cnrga.analysis.robustness import rankings
 from cnrga.published.results import NAMES, printed_held_out
 
@@ -47,10 +47,7 @@ def test_the_archive_is_needed_only_if_it_beats_every_control(spread, winners, n
         for name, factor in (factors | {RP_OGF: 1}).items()
     }
     answer = archive.by_suite(record_of(errors))["listed"]
-    assert (archive.winners(answer, archive.CONTROLS), archive.is_needed(answer)) == (
-        winners,
-        needed,
-    )
+    assert (archive.winners(answer), archive.is_needed(answer)) == (winners, needed)
     assert archive.needed_on(answer) == (FUNCTIONS if needed else [])
     assert archive.unseen(answer) is None
     assert 10 ** answer.comparisons[archive.REGION].overall.value == pytest.approx(2, rel=0.01)
@@ -91,7 +88,7 @@ def test_a_prediction_is_judged_on_the_means_of_30_dimensions():
     assert [each.cells["reproduced"].sum() for each in found.values()] == [0, 4]
     assert predictions(record_of(errors, dimension=40)) == {}
     # DE's mean on f3 is printed as 26,073 at D = 30, and less than twice that at D = 40.
-    assert carried_over(found["stated"].cells).set_index("algorithm")["reproduced"]["de"]
+    assert with_copying(found["prediction-stated"].cells).set_index("algorithm")["copied"]["de"]
 
 
 def test_each_check_changes_what_it_names():

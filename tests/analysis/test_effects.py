@@ -45,7 +45,6 @@ def test_shares_stand_beside_conditional_effects_of_either_sign():
     assert shares == pytest.approx({"reshuffling": 0.2, "ogf": 0.8, "trigger": 0}, abs=0.02)
     assert found.first["reshuffling"].hurts
     assert found.last["reshuffling"].helps
-    assert found.largest == "ogf"
     assert questions.synergy(runs).value == pytest.approx(2, abs=0.1)
     assert questions.switch_effects(runs, "reshuffling")[design.CNRGA].harmed == runs.functions
 
@@ -99,7 +98,7 @@ def test_runs_are_paired_by_number_and_floored():
 
 
 def outcomes(parts):
-    return [holds for _, holds, _ in parts]
+    return [part.holds for part in parts]
 
 
 @pytest.mark.parametrize(

@@ -94,7 +94,7 @@ def test_every_miss_gets_the_account_that_its_runs_support():
         "f2": "setting",
         "f8": "setting",
         "f10": "unexplained",
-        "f15": "chance",
+        "f15": "sampling_error",
         "f19": "unexplained",
     }
     assert misses["f2"].trials["reading"].tolist() == ["stated", "rival"]

@@ -1,10 +1,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from cnrga.analysis.control import against_control
 from hypothesis import given
 from hypothesis import strategies as st
 
+from cnrga.analysis.errata import against_control
 from cnrga.analysis.summaries import summarise
 from cnrga.analysis.verdicts import judge, tally, verdicts
 from cnrga.published.results import last_unit, printed
@@ -69,7 +69,7 @@ def test_our_deviation_stands_in_for_a_suspect_or_missing_one():
 
 def test_a_mean_below_the_optimum_is_impossible_whatever_the_spread():
     cell = judged("f9", "rp-ogf", -16000, 1e5, optimum=-16759.3)
-    assert cell[["passes_chance", "impossible", "verdict"]].tolist() == [True, True, "differs"]
+    assert cell[["passes_sampling", "impossible", "verdict"]].tolist() == [True, True, "differs"]
     # 0.998 is below 0.998004, but by less than its last digit.
     cell = judged("f11", "rp-ogf", 0.998004, 0, optimum=0.998004)
     assert cell[["impossible", "verdict"]].tolist() == [False, "matches"]

@@ -1,25 +1,22 @@
 """The published record against the config, the code and the figures that the docs quote."""
 
 import re
+from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
 import pytest
-from cnrga.analysis.null_model import by_chance, crossed
 
 from cnrga.analysis import bbob
-from cnrga.analysis.ablation.archive import by_suite, unseen
+from cnrga.analysis.ablation.archive import unseen
 from cnrga.analysis.ablation.effects import step
 from cnrga.analysis.ablation.questions import factorial
-from cnrga.analysis.counts import count
-from cnrga.analysis.prediction import carried_over, predictions
-from cnrga.analysis.ranks import friedman, ranks
-from cnrga.analysis.significance import comparisons
-from cnrga.analysis.summaries import optima_of, runs_of, summarise
-from cnrga.analysis.verdicts import record_verdicts
+from cnrga.analysis.findings import Findings
+from cnrga.analysis.prediction import INFERRED, with_copying
 from cnrga.record.reader import Record
-from cnrga.record.verify import damage, recompute
+from cnrga.record.verify import compare, damage
 from cnrga.study.config import load
+from cnrga.study.design import design, distinct
 
 ROOT = Path(__file__).parents[2]
 README = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
@@ -30,6 +27,11 @@ def record():
     return Record.shipped()
 
 
+@pytest.fixture(scope="module")
+def findings(record):
+    return Findings.of_record(record)
+
+
 def test_it_is_the_whole_full_preset_of_this_config(record):
     assert damage(record) == []
     assert not record.preliminary
@@ -38,28 +40,33 @@ def test_it_is_the_whole_full_preset_of_this_config(record):
     assert sizes.tolist() == [100] * (4 * 19 * 8)
 
 
-def test_the_code_gives_a_sample_of_its_runs(record):
-    compared = list(recompute(record, 10, np.random.default_rng(2010)))
-    assert len(compared) == 10
+def test_the_code_gives_the_runs_of_every_algorithm(record):
+    """Two runs of each, on one cell in the plane and one above it."""
+    by_algorithm = defaultdict(list)
+    for entry in distinct(design(record.config)):
+        by_algorithm[entry.algorithm.partition("/")[0], entry.problem.dimension > 2].append(entry)
+    rng = np.random.default_rng(2010)
+    sample = [entries[rng.integers(len(entries))] for entries in by_algorithm.values()]
+    assert {entry.cell.algorithm for entry in sample} == {
+        definition["callable"] for definition in record.config["algorithms"].values()
+    }
+    compared = list(compare(record, sample, rng, runs=2))
     assert [each for each in compared if each.outcome == "different"] == []
 
 
-def test_the_readme_has_the_counts(record):
-    paper = record_verdicts(record).query("year == 2010")
-    written, run = (paper[paper["study"] == study] for study in ("as-written", "as-run"))
-    pairs = crossed(runs_of(record, "as-written"), optima_of(record, "as-written"))
-    found, chance = written["reproduced"].sum(), by_chance(pairs, written).mean
-    assert f"{found} of {len(written)}, where a wrong algorithm would get {chance:.0f}." in README
-    assert f"settings that we infer, give {run['reproduced'].sum()}." in README
+def test_the_readme_has_the_counts(findings):
+    written, run = (findings.counts[study]["all"] for study in ("as-written", "as-run"))
+    found, chance = f"{written.reproduced} of {written.judged}", written.by_chance.mean
+    assert f"{found}, where a wrong algorithm would get {chance:.0f}." in README
+    assert f"settings that we infer, give {run.reproduced}." in README
 
 
-def test_the_readme_has_the_fair_comparison(record):
-    runs = runs_of(record, "fair")
-    duels = comparisons(runs).query("algorithm == 'cnrga'")["outcome"].value_counts()
-    assert f"on {duels['win']} of {duels.sum()} functions and worse on {duels['loss']}." in README
-    means = ranks(cells := summarise(runs)).mean()
-    assert f"is in place {means.rank(method='min')['rp-ogf']:.0f}, though" in README
-    assert friedman(cells).against_proposed[means.idxmin()] > 0.05
+def test_the_readme_has_the_fair_comparison(findings):
+    fair = findings.standings["fair"]
+    duel = fair.duel("cnrga")
+    assert f"on {duel.win} of {sum(duel)} functions and worse on {duel.loss}." in README
+    assert f"is in place {fair.ranking.place}, though" in README
+    assert fair.friedman.against_proposed[fair.ranking.rival] > 0.05
 
 
 def test_the_readme_has_the_ablation(record):
@@ -75,15 +82,15 @@ def test_the_readme_has_the_ablation(record):
     assert f"alone divides it by {ogf:.1f}. Together they divide it by {both:.0f}." in README
 
 
-def test_the_readme_has_the_controls(record):
-    stated, inferred = (count(each.cells, each.pairs) for each in predictions(record).values())
+def test_the_readme_has_the_controls(findings):
+    stated, inferred = (each.count(each.cells) for each in findings.predictions.values())
     assert f"give {inferred.reproduced} of {inferred.judged} further means" in README
-    copied = carried_over(predictions(record)["inferred"].cells)["reproduced"].sum()
+    copied = with_copying(findings.predictions[INFERRED].cells)["copied"].sum()
     assert (
         f"give {stated.reproduced}, and copying the means for 40 variables gives {copied}."
         in README
     )
-    suites = by_suite(record)
+    suites = findings.archive
     scaled, others = (
         each.comparisons["whole-scaled-always"]
         for each in (suites["authors"], unseen(suites["listed"]))

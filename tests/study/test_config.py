@@ -5,6 +5,7 @@ from snakemake.cli import parse_config
 from cnrga.study.config import folder, is_final, load, typed
 from cnrga.study.design import design
 from cnrga.study.plan import Plan
+from cnrga.study.prepare import check_keywords
 
 OWN = {"callable": "math:fsum", "dimension": 3, "lower": 0, "upper": 1, "optimum": 0}
 
@@ -52,7 +53,7 @@ def test_narrowing_reaches_every_study():
 )
 def test_a_mistake_is_refused_with_its_cause(overrides, message):
     with pytest.raises(ValueError, match=message):
-        Plan(load(overrides))
+        check_keywords(Plan(load(overrides)))
 
 
 def test_a_new_definition_joins_the_studies_that_it_names_or_else_the_papers():

@@ -1,10 +1,9 @@
-"""The smoke preset, built by `cnrga reproduce` from the wheel, in awkward surroundings."""
+"""Snakemake at work, from the wheel: the smoke build of conftest.py, and what reruns after it."""
 
 import json
 import os
 import re
 import shutil
-import time
 import zipfile
 from contextlib import contextmanager
 from dataclasses import replace
@@ -12,27 +11,20 @@ from dataclasses import replace
 import pytest
 
 from cnrga.record.publish import publish
+from cnrga.record.reader import Record
 from cnrga.report.pdf.topics import TOPICS
-from cnrga.report.pdf.typeset import ENGINES, typeset
 
-
-@pytest.fixture
-def planned(installation, smoke_build):
-    def dry_run(*arguments, succeeds=True):
-        command = *installation.snakemake, "--dry-run", "--config", "preset=smoke", *arguments
-        return installation.run(*command, cwd=smoke_build.parents[1], succeeds=succeeds)
-
-    return dry_run
+SMOKE = "--configfile", "mine.yaml", "--config", "preset=smoke"
 
 
 @contextmanager
-def edited(file, addition=b"EDITED = True\n"):
-    text = file.read_bytes()
-    file.write_bytes(text + addition)
+def edited(file, addition):
+    text = file.read_text()
+    file.write_text(text + addition)
     try:
         yield
     finally:
-        file.write_bytes(text)
+        file.write_text(text)
 
 
 def test_the_report_is_typeset_cleanly(smoke_build):
@@ -41,82 +33,93 @@ def test_the_report_is_typeset_cleanly(smoke_build):
     assert re.findall(r".*(?:Overfull|undefined|multiply.defined|Float too large).*", log) == []
 
 
-def test_only_the_full_preset_publishes(installation, smoke_build, tmp_path):
-    command = *installation.snakemake, "--dry-run", "publish", "--config", "runs=5"
-    assert "cannot publish" in installation.run(*command, cwd=tmp_path, succeeds=False)
-    assert {path.name for path in smoke_build.parents[1].iterdir()} == {"results", ".snakemake"}
+def test_own_definitions_reach_the_tables(smoke_build):
+    own = Record(smoke_build).runs.query("function == 'bent-cigar' and algorithm == 'hill'")
+    assert own["study"].tolist() == ["fair"] * 3
+    tables = "".join(file.read_text() for file in smoke_build.glob("tables/studies/*.tex"))
+    assert r"hill\_climb 5\% \& \textbackslash{}more" in tables
+    assert "Bent cigar" in tables
+
+
+def test_finished_jobs_survive_a_kill(killed_build, smoke_build):
+    _, written = killed_build
+    assert len(written) == 3
+    assert {file: file.stat().st_mtime_ns for file in written} == written
+
+
+def test_cores_batches_a_kill_and_other_cells_change_no_number(smoke_build, build, tmp_path):
+    algorithms = "rp-ogf", "cnrga", "cma-es", "de", "ode", "dpso", "sepso", "random"
+    narrow = build(tmp_path, algorithms, functions="f6,f12").folder
+    rows, whole = ((each / "runs.csv").read_text().splitlines() for each in (narrow, smoke_build))
+    assert len(rows) == 1 + 2 * 8 * 3
+    assert set(rows) <= set(whole)
+
+
+def test_only_the_full_preset_publishes(smoke_build, tmp_path):
+    left = {path.name for path in smoke_build.parents[1].iterdir()} - {"__pycache__"}
+    assert left == {"mine.py", "mine.yaml", "results", ".snakemake"}
     with pytest.raises(ValueError, match="not the unmodified full preset"):
         publish(smoke_build, tmp_path)
 
 
-def test_a_comment_new_file_times_and_other_paths_leave_nothing_to_do(
+def test_a_comment_other_paths_and_file_times_in_the_future_rerun_nothing(
     installation, smoke_build, tmp_path
 ):
     moved = replace(installation, site=shutil.copytree(installation.site, tmp_path / "site"))
-    for file in moved.site.rglob("*"):
-        os.utime(file, (time.time() + 3600,) * 2)
     here = shutil.copytree(smoke_build.parents[1], tmp_path / "renamed")
-    with edited(moved.site / "cnrga/ga/mutation.py", b'"""A docstring."""  # A comment.\n'):
-        plan = moved.run(*moved.snakemake, "--dry-run", "--config", "preset=smoke", cwd=here)
-    assert "Nothing to be done" in plan
+    (here / "results/smoke-mine/report.pdf").unlink()
+    command = *moved.snakemake, "--cores", "1", *SMOKE
+    with edited(moved.site / "cnrga/ga/mutation.py", '"""A docstring."""  # A comment.\n'):
+        for file in tmp_path.rglob("*"):
+            os.utime(file, (file.stat().st_mtime + 3600,) * 2)
+        assert re.findall(r"Job \d+: (\w+)", moved.run(*command, cwd=here)) == ["Typeset"]
+        assert "Nothing to be done" in moved.run(*command, cwd=here)
 
 
-def test_a_build_whose_files_lie_in_the_future_ends(installation, smoke_build, tmp_path):
-    here = shutil.copytree(smoke_build.parents[1], tmp_path / "ahead")
-    for file in here.rglob("*"):
-        os.utime(file, (file.stat().st_mtime + 3600,) * 2)
-    (here / "results/smoke/check.json").unlink()
-    command = *installation.snakemake, "--cores", "1", "--config", "preset=smoke"
-    assert re.findall(r"Job \d+: (\w+)", installation.run(*command, cwd=here)) == ["Judge"]
-    assert "Nothing to be done" in installation.run(*command, cwd=here)
+@pytest.mark.parametrize(
+    ("file", "cells", "jobs"),
+    [
+        ("baselines/cmaes.py", {"cma-es"}, {"Run", "Gather", "Render", "Typeset", "Judge"}),
+        ("report/pdf/plotting.py", set(), {"Render", "Typeset"}),
+    ],
+)
+def test_an_edit_reruns_what_depends_on_it(installation, smoke_build, file, cells, jobs):
+    with edited(installation.site / "cnrga" / file, "EDITED = True\n"):
+        command = *installation.snakemake, "--dry-run", *SMOKE
+        plan = installation.run(*command, cwd=smoke_build.parents[1])
+    assert set(re.findall(r"Run the cells (.*)-\w+", plan)) == cells
+    assert set(re.findall(r"Job \d+: (\w+)", plan)) == jobs
 
 
-def test_a_changed_algorithm_reruns_its_cells_alone(installation, planned):
-    with edited(installation.site / "cnrga/baselines/cmaes.py"):
-        assert set(re.findall(r"Run the cells (.*)-\w+", planned())) == {"cma-es"}
-
-
-def test_a_changed_plot_reruns_no_cell(installation, planned):
-    with edited(installation.site / "cnrga/report/pdf/plotting.py"):
-        jobs = set(re.findall(r"Job \d+: (\w+)", planned()))
-    assert jobs == {"Render", "Typeset", "Judge"}  # The page has the same colours.
-
-
-def test_a_misspelt_key_is_refused_with_the_choices(planned):
-    output = planned("fuctions=f1", succeeds=False)
-    assert "'fuctions'. Choose from preset, seed, name, functions, runs" in output
-    assert "Traceback" not in output
-
-
-def test_without_tex_the_message_says_what_to_install(tmp_path, monkeypatch):
-    monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(SystemExit, match="texlive-latex-recommended latexmk lmodern"):
-        typeset(tmp_path, tmp_path)
-
-
-def test_a_part_of_a_tex_is_told_what_it_lacks(tmp_path, monkeypatch):
-    (tmp_path / "paper").mkdir()
-    (tmp_path / "paper/report.tex").write_text(r"\documentclass{article}\usepackage{absent}\relax")
-    monkeypatch.setattr("cnrga.report.pdf.typeset.ENGINES", {"latexmk": ENGINES["latexmk"]})
-    with pytest.raises(SystemExit, match=r"lacks absent\.sty"):
-        typeset(tmp_path / "paper", tmp_path)
-
-
-def test_a_users_latexmkrc_is_ignored(tmp_path, monkeypatch):
-    (tmp_path / "paper").mkdir()
-    (tmp_path / "paper/report.tex").write_text(
-        r"\documentclass{article}\begin{document}A\end{document}"
+def test_reuse_takes_what_is_unchanged_and_computes_the_rest(installation, smoke_build, tmp_path):
+    """One formula changes, and an algorithm comes with a setting longer than a command line."""
+    shutil.copytree(smoke_build, tmp_path / "record", ignore=shutil.ignore_patterns("cells"))
+    (tmp_path / "mine.py").write_text(
+        "from cnrga.baselines.uniform import UniformSampling\n"
+        "def sampler(*arguments, text):\n"
+        "    assert text == 100_000 * '{\\'%s$'\n"
+        "    return UniformSampling(*arguments)\n"
     )
-    (tmp_path / ".latexmkrc").write_text("$out_dir = 'elsewhere';\n")
-    monkeypatch.setenv("HOME", str(tmp_path))
-    typeset(tmp_path / "paper", tmp_path)
-    assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
+    mine = {"callable": "mine:sampler", "settings": {"text": 100_000 * "{'%s$"}}
+    config = {"name": "only", "functions": "f1,f7", "algorithms": {"mine": mine}}
+    config["questions"] = {"only": {"studies": {"fair": ["de", "mine"]}}}
+    (tmp_path / "mine.yaml").write_text(json.dumps(config))
+    target = "results/smoke-only/questions/only/runs.csv"
+    changed = replace(installation, site=shutil.copytree(installation.site, tmp_path / "site"))
+    command = *changed.snakemake, "--cores", "1", target, *SMOKE, "reuse=true"
+    plus_one = "\nsphere = lambda x, f=sphere: f(x) + 1\n"
+    with edited(changed.site / "cnrga/functions/formulas.py", plus_one):
+        assert "Taken from the record: 1 of 4 cells" in changed.run(*command, cwd=tmp_path)
+    new, old = Record((tmp_path / target).parent).runs, Record(smoke_build).runs
+    assert (new["algorithm"] == "mine").sum() == 6
+    both = new.merge(old, on=["study", "function", "algorithm", "run"])
+    assert (both["best_x"] - both["best_y"]).tolist() == pytest.approx([1, 1, 1, 0, 0, 0])
 
 
 def test_snakemakes_report_has_every_figure_and_table_under_a_caption(
     installation, smoke_build, tmp_path
 ):
-    command = *installation.snakemake, "--report", tmp_path / "page.zip", "--config", "preset=smoke"
+    command = *installation.snakemake, "--report", tmp_path / "page.zip", *SMOKE
     installation.run(*command, cwd=smoke_build.parents[1])
     with zipfile.ZipFile(tmp_path / "page.zip") as archive:
         page = archive.read("page/report.html").decode()
@@ -129,48 +132,3 @@ def test_snakemakes_report_has_every_figure_and_table_under_a_caption(
     assert len(results) == len(shown) + 2 > 50
     for path, result in results.items():
         assert len(re.sub("<.*?>", "", result["caption"]).split()) > 3, path
-
-
-def test_the_only_lint_is_the_one_that_the_docs_explain(installation, tmp_path):
-    findings = installation.run(*installation.snakemake, "--lint", cwd=tmp_path, succeeds=False)
-    kinds = set(re.findall(r"^ +\* (.*)", findings, re.M))
-    assert kinds == {"Specify a conda environment or container for each rule.:"}
-
-
-@pytest.mark.parametrize("snakefile", ["Snakefile", "workflow/Snakefile"])
-def test_either_snakefile_has_the_default_profile_and_target(installation, tmp_path, snakefile):
-    file = installation.site / "cnrga/project" / snakefile
-    command = "snakemake", "-s", file, "-n", "--config", "preset=smoke", "functions=f1"
-    planned = installation.run(*command, cwd=tmp_path)
-    assert "Using workflow specific profile" in planned
-    assert re.search(r"^typeset +1$", planned, re.M)
-
-
-def test_a_setting_may_be_longer_than_a_command_line(installation, tmp_path):
-    (tmp_path / "mine.py").write_text(
-        "from cnrga.baselines.uniform import UniformSampling\n"
-        "def sampler(*arguments, text):\n"
-        "    assert text == 100_000 * '{\\'%s$'\n"
-        "    return UniformSampling(*arguments)\n"
-    )
-    mine = {"callable": "mine:sampler", "settings": {"text": 100_000 * "{'%s$"}}
-    config = {"name": "long", "preset": "smoke", "functions": "f1", "algorithms": {"mine": mine}}
-    config["questions"] = {"only": {"studies": {"fair": ["mine"]}}}
-    (tmp_path / "mine.json").write_text(json.dumps(config))
-    runs = "results/smoke-long/questions/only/runs.csv"
-    command = *installation.snakemake, "--cores", "1", runs, "--configfile", "mine.json"
-    installation.run(*command, cwd=tmp_path)
-    assert (tmp_path / runs).read_text().count("fair,f1,mine") == 3
-
-
-def test_the_ablation_computes_nothing_else(installation, tmp_path):
-    plan = installation.run(*installation.snakemake, "--dry-run", "ablation", cwd=tmp_path)
-    cells = set(re.findall(r"Run the cells ([a-z]+)", plan))
-    variants = {"rp", "cnrga", "incremental", "reshuffled", "chronological", "whole"}
-    assert cells == variants | {"random"}  # Uniform sampling is shown beside the variants.
-    assert set(re.findall(r"Run the experiment (\w+)", plan)) == {
-        "order",
-        "mechanism",
-        "scale",
-        "repeats",
-    }

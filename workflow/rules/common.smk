@@ -13,7 +13,7 @@ from cnrga.report.text.reuse import summary
 from cnrga.report.pdf.topics import TOPICS
 from cnrga.study.code_digest import code
 from cnrga.study.config import is_final, load, typed
-from cnrga.study.prepare import prepare
+from cnrga.study.prepare import check_keywords, prepare
 
 
 def refusing(function, *arguments):
@@ -30,6 +30,7 @@ os.environ.update(MPLBACKEND="agg")
 PROJECT = Path(workflow.snakefile).resolve().parents[2]
 CONFIG = refusing(load, typed(config, command_line_config()), PROJECT)
 PLAN, REUSED_RECORD = refusing(planned, CONFIG)
+refusing(check_keywords, PLAN)
 BUILD = PLAN.folder
 PUBLISHES = is_final(CONFIG) and not REUSED_RECORD
 QUESTIONS = list(CONFIG["questions"])

@@ -43,21 +43,26 @@ def damage(record: Record) -> list[str]:
 def recompute(record: Record, cells: int, rng: np.random.Generator) -> Iterator[Recomputed]:
     """Compare some runs of each of `cells` randomly drawn cells."""
     entries = design(record.config)
-    sample = rng.permutation(len(entries))[:cells]
-    recorded, origins = record.runs.groupby(PLACE), read_origins(record)
-    for entry in (entries[index] for index in sample):
+    return compare(record, [entries[index] for index in rng.permutation(len(entries))[:cells]], rng)
+
+
+def compare(
+    record: Record, sample: list[Entry], rng: np.random.Generator, runs: int = SAMPLED_RUNS
+) -> Iterator[Recomputed]:
+    cells, origins = record.runs.groupby(PLACE), read_origins(record)
+    for entry in sample:
         # A statistical test is allowed only if this machine is not like the one that ran the cell.
         other_machine = departures(origins.environments_of(entry.place))
         level = FALSE_ALARM / len(sample) if other_machine else None
-        runs = recorded.get_group(entry.place)[["best", "evaluations"]].to_numpy()
-        yield Recomputed(entry, *_compare(entry, record.config["seed"], runs, level, rng))
+        recorded = cells.get_group(entry.place)[["best", "evaluations"]].to_numpy()
+        numbers = rng.permutation(entry.runs)[:runs].tolist()
+        yield Recomputed(entry, *_compare(entry, record.config["seed"], recorded, numbers, level))
 
 
 def _compare(
-    entry: Entry, seed: int, recorded: Floats, level: float | None, rng: np.random.Generator
+    entry: Entry, seed: int, recorded: Floats, numbers: list[int], level: float | None
 ) -> tuple[Outcome, str]:
-    numbers = rng.permutation(entry.runs)[:SAMPLED_RUNS]
-    result = entry.cell.compute(seed, numbers.tolist())
+    result = entry.cell.compute(seed, numbers)
     ours, theirs = np.column_stack([result["best"], result["evaluations"]]), recorded[numbers]
     if np.array_equal(ours, theirs, equal_nan=True):
         return "identical", f"{len(numbers)} runs"

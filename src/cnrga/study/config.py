@@ -1,6 +1,5 @@
 """Read the config, lay a user's overrides over it, and refuse what is wrong with it."""
 
-import inspect
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -11,7 +10,6 @@ import jsonschema
 import yaml
 
 from cnrga.functions import FUNCTIONS
-from cnrga.study.cells import load_callable
 from cnrga.study.code_digest import digest
 from cnrga.support.locations import PROJECT
 
@@ -81,16 +79,6 @@ def require(names: Iterable[str], choices: Iterable[str], what: str) -> None:
             raise ValueError(
                 f"unknown {what}: {name!r}. Choose from {', '.join(choices) or 'none'}"
             )
-
-
-def require_keywords(names: Iterable[str], callable_name: str, skip: int, what: str) -> None:
-    """Refuse keywords that the callable does not take after its first `skip` arguments."""
-    parameters = list(inspect.signature(load_callable(callable_name)).parameters.values())
-    if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
-        free = (
-            each for i, each in enumerate(parameters) if i >= skip or each.kind is each.KEYWORD_ONLY
-        )
-        require(names, (parameter.name for parameter in free), what)
 
 
 def read(file: Path) -> Config:

@@ -9,7 +9,7 @@ from cnrga.functions import FUNCTIONS, SCALABLE
 from cnrga.functions.problem import Problem
 from cnrga.study.cells import Cell, make_problem
 from cnrga.study.code_digest import digest
-from cnrga.study.config import PAPER_STUDIES, Config, require_keywords
+from cnrga.study.config import PAPER_STUDIES, Config
 
 
 @dataclass(frozen=True)
@@ -163,7 +163,6 @@ def _cell(
     settings = sizes | definition.get("settings", {}) | reading
     population, budget = settings.pop("population"), settings.pop("budget")
     budget = min(budget, config["presets"][config["preset"]].get("max_budget", budget))
-    require_keywords(settings, definition["callable"], skip=5, what=f"setting of {algorithm}")
     return Cell(description, definition["callable"], settings, population, budget)
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from cnrga.study.batching import Batch, batches
 from cnrga.study.code_digest import Code, digest, source_digest
-from cnrga.study.config import Config, folder, require_keywords
+from cnrga.study.config import Config, folder
 from cnrga.study.design import Entry, design, distinct, needed
 from cnrga.study.experiment_parts import Part, parts
 from cnrga.study.job import code_of
@@ -47,8 +47,6 @@ class Plan:
         self.config = config
         self.folder = folder(config)
         self._entries, self._parts = design(config), parts(config)
-        for part in self._parts:
-            require_keywords(part.arguments, part.measure, 1, f"argument of {part.experiment}")
         self._codes: dict[str, Code] = {}
         tasks: list[Task] = [*distinct(self._entries), *self._parts]
         self.tasks = {task.key: task for task in tasks}

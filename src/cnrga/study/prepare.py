@@ -1,13 +1,25 @@
 """Before the first job: try each setting, and compile each kernel once rather than in every job."""
 
 import fcntl
+import inspect
 import os
 import time
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
+from cnrga.study.cells import load_callable
 from cnrga.study.code_digest import digest
+from cnrga.study.config import require
 from cnrga.study.plan import Plan
+
+
+def check_keywords(plan: Plan) -> None:
+    """Refuse a misspelt setting. This imports every algorithm, which planning alone need not."""
+    for entry in plan.entries():
+        algorithm = entry.algorithm.partition("/")[0]
+        _require_keywords(entry.cell.settings, entry.cell.algorithm, 5, f"setting of {algorithm}")
+    for part in plan.parts():
+        _require_keywords(part.arguments, part.measure, 1, f"argument of {part.experiment}")
 
 
 def prepare(plan: Plan, pending_outputs: Collection[str] | None) -> None:
@@ -30,6 +42,16 @@ def prepare(plan: Plan, pending_outputs: Collection[str] | None) -> None:
                 entry.cell.rehearse()
             except ValueError as error:
                 raise ValueError(f"{entry.algorithm} on {entry.function}: {error}") from error
+
+
+def _require_keywords(names: Iterable[str], callable_name: str, skip: int, what: str) -> None:
+    """Refuse keywords that the callable does not take after its first `skip` arguments."""
+    parameters = list(inspect.signature(load_callable(callable_name)).parameters.values())
+    if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
+        free = (
+            each for i, each in enumerate(parameters) if i >= skip or each.kind is each.KEYWORD_ONLY
+        )
+        require(names, (parameter.name for parameter in free), what)
 
 
 def _bring_to_the_present(folder: Path) -> None:

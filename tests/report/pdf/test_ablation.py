@@ -1,22 +1,15 @@
 import re
-from importlib import import_module
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from cnrga.record.reader import Record
-from cnrga.report.pdf.output import Output
+from cnrga.report.pdf.__main__ import render
 
 QUESTIONS = ["reshuffling", "ogf", "trigger", "order", "mechanism", "invariance", "summary"]
 QUESTIONS += ["archive"]
 PAPER = Path(__file__).parents[3] / "paper"
-
-
-def render(question, record, folder):
-    out = Output(f"ablation_{question}", folder)
-    import_module(f"cnrga.report.pdf.ablation.{question}").render(record, out)
-    return out
 
 
 @pytest.mark.parametrize("question", QUESTIONS)
@@ -25,20 +18,20 @@ def test_one_run_on_one_function_defines_every_key_of_either_branch(
 ):
     record = Record(smoke_build)
     record.runs = record.runs.query("function == 'f7' and run == 0")
-    out = render(question, record, tmp_path)
+    out = render(f"ablation_{question}", record, tmp_path)
     text = "".join(file.read_text(encoding="utf-8") for file in PAPER.glob("*/*.tex"))
-    keys = set(re.findall(rf"(?<=[{{ !])ablation_{question}\.([\w.-]+)", text))
-    assert keys <= out.values.keys() | out.findings.keys()
+    keys = set(re.findall(rf"(?<=[{{ !])ablation_{question}\.[\w.-]+", text))
+    assert keys <= {re.search("{(.*)}", name)[1] for name in out.macros}
     assert list(out.figures.glob("*.pdf"))
     assert list(out.tables.glob("*.tex"))
-    assert not any(out.findings[key] for key in keys if key.endswith(".general"))
+    assert all(text == "0" for name, text in out.macros.items() if name.endswith(".general}"))
 
 
 @pytest.mark.parametrize("question", QUESTIONS)
-def test_a_record_without_the_ablation_says_so(question, smoke_build, tmp_path):
+def test_a_record_without_the_ablation_leaves_it_unavailable(question, smoke_build, tmp_path):
     record = Record(smoke_build)
     record.runs = record.runs.query("study == 'fair'")
-    assert render(question, record, tmp_path).findings == {"available": False}
+    assert render(f"ablation_{question}", record, tmp_path).macros == {}
 
 
 def test_the_printed_answer_has_the_factor_of_the_runs(smoke_build):
@@ -47,4 +40,4 @@ def test_the_printed_answer_has_the_factor_of_the_runs(smoke_build):
     logs = np.log(runs["error"]).groupby(runs["algorithm"]).mean()
     factor = np.exp(logs["incremental-box-always"] - logs["incremental-gene-always"])
     answer = (smoke_build / "tables/ablation_ogf/answer.txt").read_text()
-    assert re.search(rf"incremental tree, always +{factor:.3g} \[", answer)
+    assert re.search(rf"incremental tree,? always +{factor:.3g} \[", answer)

@@ -30,7 +30,10 @@ def rendered(trials, folder):
     provenance = {"format": 1, "config": {"preset": "quick"}, "final": False}
     (folder / "provenance.json").write_text(json.dumps(provenance))
     trials.to_csv(folder / "bbob.csv", index=False)
-    return render("bbob", Record(folder), folder)
+    out = render("bbob", Record(folder), folder)
+    return out.tables, {
+        re.search("{bbob.(.*)}", name)[1]: text for name, text in out.macros.items()
+    }
 
 
 def test_the_curve_ends_at_the_whole_budget():
@@ -50,23 +53,24 @@ def test_the_interval_of_a_lead_resamples_whole_functions():
 
 
 def test_the_table_and_the_prose_follow_the_rows(tmp_path):
-    out = rendered(TRIALS, tmp_path)
-    table = (out.tables / "targets.tex").read_text()
+    tables, macros = rendered(TRIALS, tmp_path)
+    table = (tables / "targets.tex").read_text()
     assert r"minimize & 90 & 20 & -- & -- & 0 & 50 \\" in table
     assert r"polish & \best{100} & \best{100} & -- & -- & \best{20} & \best{80} \\" in table
-    assert (out.values["polish.all"], out.values["polish.all.below"]) == (r"80\%", r"DE (10\%)")
-    assert (out.values["separable.level"], out.values["separable.below"]) == (
+    assert (macros["polish.all"], macros["polish.all.below"]) == (r"80\%", r"DE (10\%)")
+    assert (macros["separable.level"], macros["separable.below"]) == (
         r"CMA-ES (60\%)",
         r"DE (10\%)",
     )
-    assert out.values["coupled.above"] == r"CMA-ES (60\%)"
-    assert out.values["memory"].startswith(r"\ensuremath{-}8.0~[")
-    assert out.findings["specialist"]
+    assert macros["coupled.above"] == r"CMA-ES (60\%)"
+    assert macros["memory"].startswith(r"\ensuremath{-}8.0~[")
+    assert macros["specialist"] == "1"
     used = re.findall(r"(?<=[{ !])bbob\.([\w.-]+)", SECTION.read_text())
     optional = {"cnrga-paper.separable"}  # Behind a finding that is false here.
-    assert set(used) - optional <= {*out.values, *out.findings}
+    assert set(used) - optional <= macros.keys()
 
 
 @pytest.mark.parametrize("query", ["function == 6", "function == 1", "optimizer == 'de'"])
 def test_a_narrowed_build_claims_no_more_than_it_ran(tmp_path, query):
-    assert not rendered(TRIALS.query(query), tmp_path).findings["specialist"]
+    _, macros = rendered(TRIALS.query(query), tmp_path)
+    assert macros["specialist"] == "0"

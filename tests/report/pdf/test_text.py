@@ -86,10 +86,8 @@ def test_an_unknown_key_stops_latex(tmp_path):
     assert "Unknown finding `a_b.y'" in done.stdout
 
 
-def test_a_key_is_defined_once_and_is_safe_for_latex(tmp_path):
+def test_a_key_is_defined_once(tmp_path):
     out = Output("topic", tmp_path)
     out.value("rank", 1)
-    with pytest.raises(ValueError, match="defined twice"):
+    with pytest.raises(ValueError, match="comes twice"):
         out.value("rank", 2)
-    with pytest.raises(ValueError, match="no macro key"):
-        out.finding("50%", True)

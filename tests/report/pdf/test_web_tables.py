@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 from cnrga.report.pdf import latex
 from cnrga.report.pdf.web_tables import page
 
-HEAD = [["", latex.span("mean", 2)], latex.rules(1, 2)]
+HEAD = [["", latex.span("mean", 2)], r"\cmidrule(lr){2-3}"]
 ROWS = [[latex.function("f9"), latex.bold(latex.fixed(-18338)), latex.number(2.5e-7)], r"\midrule"]
 
 
 @pytest.mark.parametrize(
-    "tex", [latex.tabular("lrr", HEAD, ROWS), latex.longtable("lrr", HEAD, ROWS, "Caption", "tab")]
+    "tex", [latex.tabular("lrr", HEAD, ROWS), latex.longtable("lrr", HEAD, ROWS, "tab")]
 )
 def test_a_table_by_hand(tex):
     assert re.findall("<tr>(.*)</tr>", page("title", tex)) == [

@@ -127,7 +127,8 @@ def grouped(
         spans = (re.match(r"\\multicolumn{(\d+)}", head) for head in own)
         width = sum(int(found[1]) if found else 1 for found in spans)
         titles.append(span(title, width))
-        rules += rf"\cmidrule(lr){{{last + 1}-{last + width}}}"
+        if width > 1:
+            rules += rf"\cmidrule(lr){{{last + 1}-{last + width}}}"
         heads += own
         last += width
     return [[*titles, *[""] * len(after)], rules, [*heads, *after]]

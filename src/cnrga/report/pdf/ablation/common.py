@@ -60,7 +60,7 @@ def _with_interval(value: float, low: float, high: float) -> str:
 
 def answer(out: Output, question: str, found: Answer, heads: list[list[str]], table: str) -> None:
     """The text that a question's target prints, and its table under the name `table`."""
-    out.answer(answers.of_comparisons(question, found, map(", ".join, heads)))
+    out.answer(answers.of_comparisons(question, found, map(" ".join, heads)))
     out.table(table, comparison_table(found.comparisons, heads))
 
 

@@ -12,7 +12,7 @@ from cnrga.report.pdf.ablation import common
 from cnrga.report.pdf.output import Output
 
 HEADS = [
-    [change, mutation]
+    [f"{change}:", mutation]
     for mutation in ("all genes, on a revisit", "one gene, always")
     for change in ("rebuilding", "then shuffling")
 ]

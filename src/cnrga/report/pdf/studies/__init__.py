@@ -15,7 +15,7 @@ def render(record: Record, out: Output) -> None:
     findings = Findings.of_record(record)
     out.finding("full_size", findings.is_full_size)
     _extent(record, out)
-    _reuse(record, out)
+    define_reuse(record, out)
     results.render(record, findings, out)
     ranks.render(findings, out)
     for study in findings.studies:
@@ -34,7 +34,7 @@ def _extent(record: Record, out: Output) -> None:
     out.value("largest_budget", latex.fixed(record.cells.merge(runs)["budget"].max()))
 
 
-def _reuse(record: Record, out: Output) -> None:
+def define_reuse(record: Record, out: Output) -> None:
     reuse = record.provenance.get("reuse")
     out.finding("reuse", reuse)
     if not reuse:

@@ -5,11 +5,10 @@ from itertools import permutations
 
 import pandas as pd
 import pytest
-from cnrga.analysis.null_model import by_chance, crossed
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cnrga.analysis.counts import groups
+from cnrga.analysis.counts import by_chance, crossed, groups
 from cnrga.analysis.verdicts import verdicts
 from cnrga.published.results import NAMES, printed
 from cnrga.study.config import load
