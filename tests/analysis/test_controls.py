@@ -105,7 +105,9 @@ def test_each_check_changes_what_it_names():
         errors["robust-pooled", function, "ode-pooled"] = [0.5] * 3
     errors |= {("robust-shifted", "f2", name): [-place] * 3 for place, name in enumerate(SEVEN)}
     found = rankings(record_of(errors))
-    assert {check: (each.leaders, each.place, each.functions) for check, each in found.items()} == {
+    assert {
+        check: (each.leaders, each.place, len(each.table)) for check, each in found.items()
+    } == {
         "plain": (["cnrga"], 7, 3),
         "medians": (["rp-ogf"], 1, 3),
         "pooled": (["ode"], 7, 3),

@@ -20,7 +20,7 @@ PAPER = pd.DataFrame(
     {"function": function, "algorithm": name, "mean": 10.0**place, "sd": 1.0, "unit": 1e-3}
     for function in FUNCTIONS
     for place, name in enumerate(SEVEN)
-)
+).assign(confidence="", bold=False, source="")
 
 
 def planted(hits):

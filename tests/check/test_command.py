@@ -68,12 +68,19 @@ def test_a_file_without_any_printed_cell(file_of):
     assert "random on f1" in run(runs=file_of(["f1,random,3"]))
 
 
-def test_the_json_of_a_record(smoke_build):
+@pytest.fixture
+def its_runs(smoke_build, file_of):
+    """The runs.csv of the smoke build, without what was added to the paper's."""
+    header, *rows = (smoke_build / "runs.csv").read_text().splitlines()
+    return file_of([row for row in rows if ",hill," not in row and "cigar" not in row], header)
+
+
+def test_the_json_of_a_record(smoke_build, its_runs):
     found, studies = strict(record=smoke_build), ("as-written", "as-run", "fair")
     assert Counter(cell["study"] for cell in found["cells"]) == dict.fromkeys(studies, 86)
     assert Counter(cell["study"] for cell in found["cells_2011"]) == dict.fromkeys(studies, 35)
     assert [claim["number"] for claim in found["claims"]] == [1, 2, 3, 4, 5] * 3 + [6, 7, 8, 9]
-    assert strict(runs=smoke_build / "runs.csv")["cells"] == found["cells"]
+    assert strict(runs=its_runs)["cells"] == found["cells"]
     assert list(found["by_chance"]) == list(studies)
     for study, chance in found["by_chance"].items():
         assert list(chance) == ["mean", "best", "random"]
@@ -90,8 +97,8 @@ def test_one_algorithm_has_no_count_by_chance(file_of):
     assert "1 of 1 (?)" in run(runs=path)
 
 
-def test_the_summary_fits_a_screen(smoke_build):
-    for text in (run(record=smoke_build), run(runs=smoke_build / "runs.csv")):
+def test_the_summary_fits_a_screen(smoke_build, its_runs):
+    for text in (run(record=smoke_build), run(runs=its_runs)):
         assert len(text.splitlines()) <= 23
         assert max(map(len, text.splitlines())) <= 80
 

@@ -1,19 +1,23 @@
 """The Python blocks of each page run in order, as one script in an empty folder."""
 
+import doctest
 import re
 from pathlib import Path
 
 import pytest
 from scipy.optimize import minimize
 
+import cnrga
+
 ROOT = Path(__file__).parents[2]
 BLOCK = re.compile(r"^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
 OPTIMISER = ROOT / "docs/optimiser.md"
-# The blocks of extending.md are modules that a study imports, and are tested with one.
+# The blocks of extending.md are part of the smoke build, and the manual has a test of its own.
 PAGES = [
     page
     for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-    if page.name != "extending.md" and "```python" in page.read_text(encoding="utf-8")
+    if page.name not in ("extending.md", OPTIMISER.name)
+    and "```python" in page.read_text(encoding="utf-8")
 ]
 
 
@@ -42,3 +46,9 @@ def test_the_interrupted_fit_ends_where_another_method_does(capsys):
     assert "saved 200 evaluations" in capsys.readouterr().out
     reference = minimize(names["misfit"], [1, 1], method="Nelder-Mead")
     assert names["resumed"].x == pytest.approx(reference.x, rel=1e-3)
+
+
+def test_the_examples_in_the_docstring_of_minimize():
+    [examples] = doctest.DocTestFinder().find(cnrga.minimize, "minimize", globs={})
+    failed, tried = doctest.DocTestRunner().run(examples)
+    assert tried > 0 and not failed

@@ -6,30 +6,26 @@ import pytest
 
 from cnrga.analysis.ablation.probes import order_effects
 from cnrga.experiments import mechanism, order
-from cnrga.experiments.observed import observe
+from cnrga.experiments.observed import Generation, observe
 from cnrga.partition import regions_for_order
 from cnrga.study.cells import Cell
 
 
 @pytest.mark.parametrize("function", ["f1", "f6"])
 def test_an_observed_run_is_the_run_of_the_cell(function):
-    seen = []
-    values = observe(7, function, "rp-ogf", 3, 10, 100, lambda _, points: seen.append(points))
+    seen = observe(7, function, "rp-ogf", 3, 10, 100)
+    best = [ga.archive.values[ga.population].min() for ga, _ in seen]
     cell = Cell({"name": function}, "cnrga.ga.genetic:GeneticAlgorithm", {}, 10, 100)
-    assert np.array_equal(values, cell.run(7, 3))
-    assert len(seen) == 9
+    assert best == np.minimum.accumulate(cell.run(7, 3))[19::10].tolist()
 
 
 def test_the_chronological_variant_has_the_regions_of_a1_without_its_shuffle():
     agreed = []
-
-    def look(ga, _):
+    for ga, _ in observe(1, "f7", "chronological-gene-always", 0, 20, 400):
         brood = ga.brood
         archive = ga.archive.points[: brood.first]
         expected = regions_for_order(archive, brood.children, ga.lower, ga.upper)
         agreed.append(np.array_equal(expected, (brood.low, brood.high)))
-
-    observe(1, "f7", "chronological-gene-always", 0, 20, 400, look)
     assert agreed == [True] * 19
 
 
@@ -65,9 +61,9 @@ def test_orders_of_three_points_worked_out_by_hand():
     # and at 0.5 once the two outer points come first.
     archive, box = np.array([[0.1], [0.3], [0.9]]), (np.zeros(1), np.ones(1))
     rng = np.random.default_rng(0)
-    steady = order.compare_orders(archive, archive[:1], *box, 50, rng)
+    steady = order.compare_orders(Generation(archive, archive[:1], *box), 50, rng)
     assert (steady["changed"], steady["spread"]) == pytest.approx((0, 0))
-    moving = order.compare_orders(archive, archive[2:], *box, 600, rng)
+    moving = order.compare_orders(Generation(archive, archive[2:], *box), 600, rng)
     assert moving["chronological"] == pytest.approx(np.log10(0.4), abs=1e-5)
     assert moving["random"] == pytest.approx(np.log10([0.4, 0.4, 0.5]).mean(), abs=0.006)
 

@@ -185,7 +185,7 @@ def test_a_vectorized_objective_owes_a_value_for_each_point(func):
         run(func, population=4, vectorized=True)
 
 
-def test_the_seed_alone_decides_the_run(monkeypatch):
+def test_the_seed_alone_decides_the_run(monkeypatch, request):
     before = np.random.get_state()  # noqa: NPY002
     weight = np.ones(3)
 
@@ -200,16 +200,17 @@ def test_the_seed_alone_decides_the_run(monkeypatch):
             {"rng": np.random.default_rng(0)},
             {"vectorized": True},
             {"workers": 2},
-            {"workers": -1, "vectorized": True},
             {"workers": theirs.map},
             {"workers": map, "vectorized": True},
         ]:
             assert_same(run(closure, args=(1.0,), **options), expected)
+    request.getfixturevalue("forking")
+    assert_same(run(closure, args=(1.0,), workers=-1, vectorized=True), expected)
     assert run(rng=1).fun != expected.fun != run(rng=None).fun
     np.testing.assert_equal(np.random.get_state(), before)  # noqa: NPY002
 
 
-def test_workers_that_would_idle_are_pointed_out_to_the_caller():
+def test_workers_that_would_idle_are_pointed_out_to_the_caller(forking):
     with pytest.warns(UserWarning, match="only 2 of 3 workers .* population=3") as caught:
         result = run(workers=3, population=2, budget=6)
     assert caught[0].filename == __file__
@@ -217,7 +218,7 @@ def test_workers_that_would_idle_are_pointed_out_to_the_caller():
 
 
 @pytest.mark.parametrize("error", [ZeroDivisionError, KeyboardInterrupt])
-def test_an_exception_in_a_worker_reaches_the_caller_and_ends_the_others(error):
+def test_an_exception_in_a_worker_reaches_the_caller_and_ends_the_others(forking, error):
     def fails_first(x):
         if not x.any():
             raise error

@@ -1,3 +1,4 @@
+import re
 from types import SimpleNamespace
 
 import pandas as pd
@@ -42,6 +43,7 @@ def test_the_report_gets_medians_powers_and_findings(tmp_path):
     out = Output("cost", tmp_path)
     render(SimpleNamespace(table=lambda _: pd.DataFrame(rows)), out)
     expected = {"draws": "3", "nodes.a1": "100", "nodes.a1.gain": "200", "nodes.a1.power": "0.50"}
-    assert expected.items() <= out.values.items()
-    assert out.findings["milliseconds.a1.less"] and not out.findings["milliseconds.sampler.less"]
+    expected |= {"milliseconds.a1.less": "1", "milliseconds.sampler.less": "0"}
+    macros = {re.search("{cost.(.*)}", name)[1]: text for name, text in out.macros.items()}
+    assert expected.items() <= macros.items()
     assert (out.figures / "cost.pdf").exists()

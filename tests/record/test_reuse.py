@@ -249,7 +249,8 @@ def test_a_record_of_each_format_is_reused(build, upgrade, version):
     reused = build("reused", reuse=True, study=["cnrga", "de"], functions="f8")
     assert reused.provenance["reuse"]["cells"] == {"sample": 2}
     assert (reused.folder / "runs.csv").read_text() == Path("record/runs.csv").read_text()
-    assert [job[:9] for job in reused.table("origins")["job"]] == ["cells/cnr", "cells/de-"]
+    jobs = {1: ["all", "all"], 2: ["cells/cnr", "cells/de-"]}  # Format 1 does not say which.
+    assert [job[:9] for job in reused.table("origins")["job"]] == jobs[version]
     assert damage(reused) == []
 
 

@@ -49,10 +49,15 @@ def test_the_counts_are_those_of_the_verdicts(smoke_build, shown, study):
 
 
 def test_the_claims_have_the_same_outcomes(smoke_build, shown):
-    terminal, page, _ = shown
+    terminal, _, _ = shown
     claims = json.loads((smoke_build / "check.json").read_text())["claims"]
     claims.sort(key=lambda claim: claim["number"])
     expected = [claim["outcome"].replace("holds in", "in") for claim in claims]
     outcome = r"in part|holds(?! in)|fails|not judged"
-    lines = "\n".join(re.findall(r"^\d .*", terminal.partition("Claims")[2], re.M))
-    assert re.findall(outcome, lines) == expected
+    lines = re.findall(r"^\d .*", terminal.partition("Claims")[2], re.M)
+    assert re.findall(outcome, " ".join(lines)) == expected
+    table = (smoke_build / "tables/verdicts/parts.tex").read_text(encoding="utf-8")
+    assert re.findall(outcome, table) == expected
+    page = (smoke_build / "check.html").read_text(encoding="utf-8")
+    badges = re.findall(r"data-claim=.*?<span.*?</span>", page, re.S)
+    assert re.findall(outcome, " ".join(re.sub("<.*?>", "", badge) for badge in badges)) == expected

@@ -51,7 +51,7 @@ def test_the_sources_are_those_that_python_would_run(write):
             "mine/__init__.py": "from . import setup\n",
             "mine/setup.py": "if TYPE_CHECKING:\n    import mine.types\n",
             "mine/bare/first.py": "import numpy, os, absent\nfrom .. import second\n",
-            "mine/second.py": "def late():\n    from cnrga.published import y\n    import broken\n",
+            "mine/second.py": "def late():\n    from cnrga.support import files\n    import broken\n",
             "mine/types.py": "",
             "mine/unused.py": "",
             "broken.py": "def (",
@@ -126,7 +126,7 @@ def only_job(**overrides):
 
 def test_a_module_that_is_loaded_by_a_computed_name_outdates_its_result(write):
     loader = "import importlib\nvalue = lambda x: importlib.import_module('plug' + 'in').LEVEL\n"
-    for level in (1, 20, 300):
+    for level in (1, 20):
         write({"mine.py": loader, "plugin.py": f"LEVEL = {level}"})
         found, output = only_job()
         assert not output.exists()

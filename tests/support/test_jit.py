@@ -1,9 +1,11 @@
+import importlib
 import os
 import subprocess
 import sys
 
 import pytest
 
+from cnrga.support import numba_internals
 from cnrga.support.jit import light_kernel, switch
 
 PART = "from cnrga.support.jit import light_kernel\n@light_kernel\ndef part(x): return x + {}\n"
@@ -57,11 +59,28 @@ def test_a_switch_calls_the_part_of_its_number():
 
 @pytest.mark.parametrize("pattern", ["*.nbi", "*.nbc"])
 @pytest.mark.parametrize("kept", [0, 100])
-def test_a_damaged_cache_is_written_anew(run, tmp_path, pattern, kept):
+def test_a_damaged_cache_is_written_anew(tmp_path, monkeypatch, pattern, kept):
+    def run():
+        whole = importlib.import_module("alone").whole
+        outcome = whole(1), len(whole.stats.cache_hits)
+        del sys.modules["alone"]
+        return outcome
+
+    (tmp_path / "alone.py").write_text(WHOLE.replace("from part import part", PART.format(1)))
+    monkeypatch.syspath_prepend(tmp_path)
     run()
     (file,) = tmp_path.rglob(pattern)
     file.write_bytes(file.read_bytes()[:kept])
-    assert run() + run() == [(2, False), (2, True)]
+    assert [run(), run()] == [(2, False), (2, True)]
+
+
+def test_a_numba_without_the_private_parts_does_without_them(monkeypatch):
+    assert numba_internals.without_reference_counts() == {"_nrt": False}
+    assert numba_internals.target_processor()[1]
+    monkeypatch.setattr(numba_internals, "numba", object())
+    assert numba_internals.without_reference_counts() == {}
+    assert numba_internals.target_processor() == ("generic", "")
+    numba_internals.tolerate_cache_errors(object())
 
 
 def test_switching_numba_off_is_named_as_the_cause():

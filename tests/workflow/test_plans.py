@@ -57,7 +57,7 @@ def test_the_ablation_computes_nothing_else(snakemake):
 @pytest.mark.parametrize(
     ("mistake", "message"),
     [
-        ("fuctions=f1", "cnrga: unknown key: 'fuctions'. Choose from preset, seed, name"),
+        ("fuctions=f1", "cnrga: unknown key in the config: 'fuctions'. Choose from preset"),
         ("algorithms={de: {settings: {cr: 1}}}", "cnrga: unknown setting of de: 'cr'"),
     ],
 )

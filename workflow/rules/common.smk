@@ -60,7 +60,7 @@ def say_what_was_reused():
     """For the build's record, or else for that of each question that was asked."""
     if not REUSED_RECORD:
         return
-    files = sorted(f for f in finished_outputs() if f.endswith("/provenance.json"))
+    files = sorted(f for f in finished_outputs() if Path(f).name == "provenance.json")
     of_the_build = f"{BUILD}/provenance.json"
     for file in [of_the_build] if of_the_build in files else files:
         reuse = json.loads(Path(file).read_bytes())["reuse"]

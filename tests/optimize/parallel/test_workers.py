@@ -12,6 +12,7 @@ import time
 import traceback
 from concurrent.futures import ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import nullcontext
 
 import numpy as np
 import psutil
@@ -56,12 +57,6 @@ def are_gone(processes):
     return False
 
 
-@pytest.fixture
-def forking(monkeypatch):
-    if sys.platform == "linux":
-        monkeypatch.setattr(pool, "should_fork", lambda: True)
-
-
 class TwoArguments(Exception):
     def __init__(self, element, quality):
         super().__init__(f"element {element} has quality {quality}")
@@ -85,22 +80,26 @@ class Frozen(Exception):
 
 
 ERRORS = [lambda: TwoArguments(17, 0.01), lambda: Rewording(17), WithHandle, lambda: Frozen(17)]
+MEANS = {
+    "serial": lambda: nullcontext(1),
+    "processes": lambda: nullcontext(2),
+    "pool": lambda: multiprocessing.Pool(1),
+    "threads": lambda: ThreadPoolExecutor(2),
+}
 
 
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 @pytest.mark.parametrize("make", [*ERRORS, StopIteration, lambda: SystemExit(3)])
-@pytest.mark.parametrize("kind", ["serial", "processes", "pool", "threads"])
-def test_a_failure_arrives_with_its_name_its_text_and_its_point(forking, make, kind):
+@pytest.mark.parametrize("means", MEANS.values(), ids=MEANS)
+def test_a_failure_arrives_with_its_name_its_text_and_its_point(forking, make, means):
     def fails(x):
         if x[0] == 0.25:
             x[:] = 0
             raise make()
         return 0.0
 
-    with multiprocessing.Pool(1) as theirs, ThreadPoolExecutor(2) as threads:
-        means = {"serial": 1, "processes": 2, "pool": theirs.map, "threads": threads.map}
-        with pytest.raises(BaseException) as raised:
-            run(fails, x0=[0.25, 0.75], workers=means[kind])
+    with means() as workers, pytest.raises(BaseException) as raised:
+        run(fails, x0=[0.25, 0.75], workers=getattr(workers, "map", workers))
     error, expected = raised.value, make()
     assert (type(error).__name__, str(error)) == (type(expected).__name__, str(expected))
     assert getattr(error, "element", None) == getattr(expected, "element", None)
@@ -229,7 +228,7 @@ def test_what_cannot_work_names_the_workers(monkeypatch):
         run(sum)
 
 
-def test_a_gradient_is_shared_out_and_the_run_stays_the_same():
+def test_a_gradient_is_shared_out_and_the_run_stays_the_same(forking):
     def bowl(x):
         return (x - 0.3) @ (x - 0.2)
 

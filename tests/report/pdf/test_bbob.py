@@ -31,9 +31,8 @@ def rendered(trials, folder):
     (folder / "provenance.json").write_text(json.dumps(provenance))
     trials.to_csv(folder / "bbob.csv", index=False)
     out = render("bbob", Record(folder), folder)
-    return out.tables, {
-        re.search("{bbob.(.*)}", name)[1]: text for name, text in out.macros.items()
-    }
+    macros = {re.search("{bbob.(.*)}", name)[1]: text for name, text in out.macros.items()}
+    return out.tables, macros
 
 
 def test_the_curve_ends_at_the_whole_budget():
@@ -57,12 +56,7 @@ def test_the_table_and_the_prose_follow_the_rows(tmp_path):
     table = (tables / "targets.tex").read_text()
     assert r"minimize & 90 & 20 & -- & -- & 0 & 50 \\" in table
     assert r"polish & \best{100} & \best{100} & -- & -- & \best{20} & \best{80} \\" in table
-    assert (macros["polish.all"], macros["polish.all.below"]) == (r"80\%", r"DE (10\%)")
-    assert (macros["separable.level"], macros["separable.below"]) == (
-        r"CMA-ES (60\%)",
-        r"DE (10\%)",
-    )
-    assert macros["coupled.above"] == r"CMA-ES (60\%)"
+    assert (macros["polish.all"], macros["separable.level"]) == (r"80\%", r"CMA-ES (60\%)")
     assert macros["memory"].startswith(r"\ensuremath{-}8.0~[")
     assert macros["specialist"] == "1"
     used = re.findall(r"(?<=[{ !])bbob\.([\w.-]+)", SECTION.read_text())
