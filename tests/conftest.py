@@ -27,6 +27,7 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "installation" in item.fixturenames:
             item.add_marker(pytest.mark.xdist_group("build"))
+            item.add_marker(pytest.mark.build)
 
 
 @dataclass

@@ -46,7 +46,9 @@ def test_the_code_gives_the_runs_of_every_algorithm(record):
         if entry.function in ("f1", "f12"):
             cells.setdefault((entry.algorithm.partition("/")[0], entry.function), entry)
     del cells["cma-es", "f1"]  # It would take as long as all the others together.
-    assert {algorithm for algorithm, _ in cells} == record.config["algorithms"].keys()
+    # A name such as dpso.xie is another reading of the algorithm before the dot.
+    every = {name.partition(".")[0] for name in record.config["algorithms"]}
+    assert {algorithm for algorithm, _ in cells} >= every
     sample = distinct(list(cells.values()))
     compared = compare(record, sample, np.random.default_rng(2010), runs=1)
     assert [each for each in compared if each.outcome == "different"] == []

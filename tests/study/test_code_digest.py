@@ -51,7 +51,7 @@ def test_the_sources_are_those_that_python_would_run(write):
             "mine/__init__.py": "from . import setup\n",
             "mine/setup.py": "if TYPE_CHECKING:\n    import mine.types\n",
             "mine/bare/first.py": "import numpy, os, absent\nfrom .. import second\n",
-            "mine/second.py": "def late():\n    from cnrga.support import files\n    import broken\n",
+            "mine/second.py": "def late():\n from cnrga.support import files\n import broken\n",
             "mine/types.py": "",
             "mine/unused.py": "",
             "broken.py": "def (",

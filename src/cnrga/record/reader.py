@@ -24,7 +24,7 @@ def checksum(file: Path) -> str:
 
 
 class Record:
-    """The tables of a record, each read when first needed. record/README.md has the format."""
+    """The tables of a record, each read when first needed. record/README.md describes them."""
 
     def __init__(self, folder: str | Path) -> None:
         self.folder = Path(folder)

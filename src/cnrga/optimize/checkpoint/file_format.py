@@ -1,4 +1,4 @@
-"""A search on disk: a NumPy .npz file of plain arrays and a JSON header. See docs/optimiser.md."""
+"""A search on disk: plain arrays and a JSON header in a .npz. See docs/maintaining/formats.md."""
 
 import json
 import zipfile
