@@ -2,7 +2,10 @@
 
 from snakemake.utils import min_version
 
+from cnrga.support.launch import collect_garbage_rarely
+
 min_version("9.0")
+collect_garbage_rarely()
 
 
 include: "workflow/rules/snakemake_internals.smk"

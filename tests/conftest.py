@@ -1,4 +1,5 @@
 import compileall
+import gc
 import os
 import re
 import signal
@@ -13,6 +14,8 @@ import pytest
 from hypothesis import settings
 
 ROOT = Path(__file__).parents[1]
+
+gc.set_threshold(100_000)  # As in the workflow's jobs: the default slows every import.
 
 # A shell's background job ignores Ctrl-C, and so would the processes that the tests interrupt.
 signal.signal(signal.SIGINT, signal.default_int_handler)

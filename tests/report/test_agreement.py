@@ -59,5 +59,5 @@ def test_the_claims_have_the_same_outcomes(smoke_build, shown):
     table = (smoke_build / "tables/verdicts/parts.tex").read_text(encoding="utf-8")
     assert re.findall(outcome, table) == expected
     page = (smoke_build / "check.html").read_text(encoding="utf-8")
-    badges = re.findall(r"data-claim=.*?<span.*?</span>", page, re.S)
+    badges = re.findall(r"data-claim=.*?</span></span>", page, re.S)
     assert re.findall(outcome, " ".join(re.sub("<.*?>", "", badge) for badge in badges)) == expected

@@ -8,13 +8,13 @@ rule run_cells:
     log:
         f"{BUILD}/logs/cells/{{job}}.log",
     params:
-        python=python,
+        launch=launch,
         spec=job_spec("cells"),
     message:
         "Run the cells {wildcards.job}"
     shell:
         # printf is part of the shell, so the limit on a program's arguments does not apply.
-        "printf %s {params.spec:q} | {params.python} -m cnrga.study.job {output:q} > {log:q} 2>&1"
+        "printf %s {params.spec:q} | {params.launch} cnrga.study.job {output:q} > {log:q} 2>&1"
 
 
 use rule run_cells as run_experiment with:
@@ -23,7 +23,7 @@ use rule run_cells as run_experiment with:
     log:
         f"{BUILD}/logs/experiments/{{job}}.log",
     params:
-        python=python,
+        launch=launch,
         spec=job_spec("experiments"),
     message:
         "Run the experiment {wildcards.job}"
@@ -37,7 +37,7 @@ use rule run_cells as measure_timings with:
         f"{BUILD}/logs/timings/{{job}}.log",
     threads: all_cores()
     params:
-        python=python,
+        launch=launch,
         spec=job_spec("timings"),
     message:
         "Measure {wildcards.job}, alone"

@@ -23,14 +23,14 @@ rule gather:
     log:
         f"{BUILD}/logs/gather.log",
     params:
-        python=python,
+        launch=launch,
         code=gathering,
         folder=subpath(output.provenance, parent=True),
         question=[],
     message:
         "Gather the runs into {output.runs}"
     shell:
-        "{params.python} -m cnrga.record.gather {input.config:q} {params.folder:q} {params.question:q}"
+        "{params.launch} cnrga.record.gather {input.config:q} {params.folder:q} {params.question:q}"
         " > {log:q} 2>&1"
 
 
@@ -41,7 +41,7 @@ use rule gather as gather_question with:
     log:
         f"{BUILD}/logs/gather/{{question}}.log",
     params:
-        python=python,
+        launch=launch,
         code=gathering,
         folder=subpath(output.provenance, parent=True),
         question="{question}",
@@ -64,7 +64,7 @@ rule judge:
     log:
         f"{BUILD}/logs/check.log",
     params:
-        python=python,
+        launch=launch,
         code=version_of(
             "cnrga.check.command", "cnrga.report.html.document", data=[*PRINTED, *PAGE]
         ),
@@ -72,8 +72,8 @@ rule judge:
     message:
         "Judge the printed numbers and claims: {output.text} and {output.page}"
     shell:
-        "{params.python} -m cnrga check --record {params.record:q} --json > {output.json:q} 2> {log:q} && "
-        "{params.python} -m cnrga check --record {params.record:q} --html {output.page:q}"
+        "{params.launch} cnrga check --record {params.record:q} --json > {output.json:q} 2> {log:q} && "
+        "{params.launch} cnrga check --record {params.record:q} --html {output.page:q}"
         " > {output.text:q} 2>> {log:q}"
 
 
@@ -88,9 +88,9 @@ rule publish:
         f"{BUILD}/logs/publish.log",
     localrule: True
     params:
-        python=python,
+        launch=launch,
         build=subpath(input[0], parent=True),
     message:
         "Refresh record/, figures/ and paper/report.pdf"
     shell:
-        "{params.python} -m cnrga.record.publish {params.build:q} > {output:q} 2> {log:q}"
+        "{params.launch} cnrga.record.publish {params.build:q} > {output:q} 2> {log:q}"

@@ -8,13 +8,13 @@ rule render:
     log:
         "{build}/logs/render/{topic}.log",
     params:
-        python=python,
+        launch=launch,
         code=rendering,
         record=untracked(record_for),
     message:
         "Render {output.tables} and {output.figures}"
     shell:
-        "{params.python} -m cnrga.report.pdf {wildcards.topic} {params.record:q} {wildcards.build:q}"
+        "{params.launch} cnrga.report.pdf {wildcards.topic} {params.record:q} {wildcards.build:q}"
         " > {log:q} 2>&1"
 
 
@@ -32,7 +32,7 @@ rule typeset:
         "{build}/logs/typeset.log",
     localrule: True  # A cluster's nodes need no TeX.
     params:
-        python=python,
+        launch=launch,
         code=version_of(
             "cnrga.report.pdf.typeset", data=sorted(PROJECT.glob("paper/**/*.tex"))
         ),
@@ -40,4 +40,4 @@ rule typeset:
     message:
         "Typeset {output}"
     shell:
-        "{params.python} -m cnrga.report.pdf.typeset {params.paper:q} {wildcards.build:q} > {log:q} 2>&1"
+        "{params.launch} cnrga.report.pdf.typeset {params.paper:q} {wildcards.build:q} > {log:q} 2>&1"

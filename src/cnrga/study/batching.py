@@ -7,7 +7,7 @@ from itertools import pairwise
 from cnrga.study.design import Entry
 
 Batch = list[tuple[Entry, range]]  # Cells, each with the numbers of some of its runs.
-CELLS_PER_JOB = 60  # Each cell is rehearsed, which costs time however small its budget is.
+CELLS_PER_JOB = 120  # Each cell is rehearsed, which costs time however small its budget is.
 
 
 def batches(entries: list[Entry], limit: int, offered: Collection[str]) -> Iterator[Batch]:

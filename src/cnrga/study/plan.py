@@ -79,14 +79,15 @@ class Plan:
         return self._codes[known]
 
     def _batches(self) -> Iterator[Job]:
-        """A batch has one algorithm's code, and a question needs all of it or none."""
+        """The cells of a batch run the same code, and a question needs all of them or none."""
         preset = self.config["presets"][self.config["preset"]]
         # With a capped budget, a job's start costs more than the runs that a question can spare.
         questions = () if "max_budget" in preset else self.config.get("questions", {})
         needs = [{entry.key for entry in self.entries(name)} for name in questions]
         groups = defaultdict(list)
         for entry in distinct(self._entries):
-            groups[repr(_inputs(entry)), *(entry.key in keys for keys in needs)].append(entry)
+            needed_by = tuple(entry.key in keys for keys in needs)
+            groups[self.code(entry).name, entry.data, needed_by].append(entry)
         for group in groups.values():
             for batch in batches(group, preset["runs_per_job"], self.offers):
                 if to_run := [(entry, runs) for entry, runs in batch if self._needs_job(entry)]:
@@ -113,7 +114,10 @@ class Plan:
     def _spec(self, *tasks: Task) -> dict[str, Any]:
         offers = {task.key: self.offers[task.key] for task in tasks if task.key in self.offers}
         named = {"seed": self.config["seed"], "code": self.code(tasks[0]).name}
-        return named | _inputs(tasks[0]) | {"cells": {}, "offers": offers}
+        callables = dict.fromkeys(name for task in tasks for name in _inputs(task)["callables"])
+        return (
+            named | _inputs(tasks[0]) | {"callables": [*callables], "cells": {}, "offers": offers}
+        )
 
     def _renamed_if_outdated(self, job: Job) -> Job:
         """A new name if a module has changed that the finished job loaded by a computed name."""
