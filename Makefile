@@ -17,7 +17,7 @@ paper: setup tex
 	$(RUN) snakemake --cores $(CORES)
 
 test: lint tex browser
-	$(RUN) pytest --numprocesses 2 --dist loadgroup
+	$(RUN) pytest --numprocesses 3 --dist loadgroup
 
 lint: setup
 	$(RUN) ruff check

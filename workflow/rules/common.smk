@@ -49,7 +49,6 @@ wildcard_constraints:
     build=f"{re.escape(BUILD)}|{FROM_RECORD}",
     job="[^/]+",
     question="|".join(QUESTIONS),
-    topic="|".join(TOPICS),
 
 
 def before_the_first_job():
@@ -109,26 +108,21 @@ def gathering(wildcards):
 
 
 def record_for(wildcards):
-    if wildcards.build == FROM_RECORD:
-        return str(record_folder())
-    if wildcards.topic in QUESTIONS:
-        return f"{BUILD}/questions/{wildcards.topic}"
-    return BUILD
+    return str(record_folder()) if wildcards.build == FROM_RECORD else BUILD
 
 
 def gathered(wildcards):
-    built = wildcards.build != FROM_RECORD
-    return [f"{record_for(wildcards)}/provenance.json"] if built else []
+    return [] if wildcards.build == FROM_RECORD else [f"{BUILD}/provenance.json"]
 
 
-def rendering(wildcards):
-    stored = [] if gathered(wildcards) else [record_folder()]
-    modules = "cnrga.report.pdf.__main__", TOPICS[wildcards.topic]
+def rendering(topics, from_record=False):
+    modules = "cnrga.report.pdf.render", *(TOPICS[topic] for topic in topics)
+    stored = [record_folder()] if from_record else []
     return code(*modules, data=[*PRINTED, *stored]).name
 
 
-def rendered(kinds, topics=TOPICS, build=BUILD):
-    return [f"{build}/{kind}/{topic}" for kind in kinds for topic in topics]
+def rendered(kinds, build=BUILD):
+    return [f"{build}/{kind}/{topic}" for kind in kinds for topic in TOPICS]
 
 
 def publishable(wildcards):
@@ -137,13 +131,14 @@ def publishable(wildcards):
     return f"{BUILD}/report.pdf"
 
 
-def in_report(folder, pattern, kind):
-    """Mark a folder's files for the page of `snakemake --report`."""
+def in_report(topic, kind, suffix):
+    """A topic's folder of tables or figures, marked for the page of `snakemake --report`."""
     return report(
-        directory(folder),
-        patterns=[pattern],
+        directory(f"{{build}}/{kind}s/{topic}"),
+        # The detour through the parent folder tells the caption its topic.
+        patterns=[f"../{{topic,{topic}}}/{{name}}.{suffix}"],
         caption=f"../report/{kind}s.rst",
-        category="{topic}",
+        category=topic,
         subcategory=f"{kind}s",
         labels={kind: "{name}"},
     )

@@ -1,20 +1,21 @@
 rule render:
-    """The tables, macros and figures of one topic."""
+    """The tables, macros and figures of every topic."""
     input:
         gathered,
     output:
-        tables=in_report("{build}/tables/{topic}", "{name}.html", "table"),
-        figures=in_report("{build}/figures/{topic}", "{name}.pdf", "figure"),
+        [in_report(topic, "table", "html") for topic in TOPICS],
+        [in_report(topic, "figure", "pdf") for topic in TOPICS],
     log:
-        "{build}/logs/render/{topic}.log",
+        "{build}/logs/render.log",
+    threads: 4  # The longest topic takes about a quarter of the time.
     params:
         launch=launch,
-        code=rendering,
+        code=lambda wildcards: rendering(TOPICS, wildcards.build == FROM_RECORD),
         record=untracked(record_for),
     message:
-        "Render {output.tables} and {output.figures}"
+        "Render {wildcards.build}/tables and {wildcards.build}/figures"
     shell:
-        "{params.launch} cnrga.report.pdf {wildcards.topic} {params.record:q} {wildcards.build:q}"
+        "{params.launch} cnrga.report.pdf.render {params.record:q} {wildcards.build:q} {threads}"
         " > {log:q} 2>&1"
 
 

@@ -31,24 +31,41 @@ rule check:
 
 
 # Each question is a rule of its own: it computes what it needs and says where the answer is.
-for target, topics in {
-    **{question: [question] for question in QUESTIONS},
-    "ablation": ABLATIONS,
-}.items():
+for question in QUESTIONS:
 
     rule:
         name:
-            target
+            question
         input:
-            rendered(["tables", "figures"], topics),
+            provenance=f"{BUILD}/questions/{question}/provenance.json",
         output:
-            f"{BUILD}/{target}.txt",
+            f"{BUILD}/{question}.txt",
         log:
-            f"{BUILD}/logs/targets/{target}.log",
+            f"{BUILD}/logs/targets/{question}.log",
         localrule: True
+        params:
+            launch=launch,
+            code=lambda _, question=question: rendering([question]),
+            record=subpath(input.provenance, parent=True),
+            build=subpath(output[0], parent=True),
+            folders=[f"{BUILD}/{kind}/{question}" for kind in ("tables", "figures")],
         message:
             "The answer to {rule}, and its tables and figures:"
         shell:
-            "(find {input:q} -name answer.txt -exec cat {{}} +;"
-            " find {input:q} -name '*.pdf' -o -name '*.png' -o -name '*.tex' ! -name macros.tex | sort)"
+            "({params.launch} cnrga.report.pdf.render {params.record:q} {params.build:q} 1 {rule} &&"
+            " find {params.folders:q} -name answer.txt -exec cat {{}} + &&"
+            " find {params.folders:q} -name '*.pdf' -o -name '*.png' -o -name '*.tex' ! -name macros.tex | sort)"
             " 2> {log:q} | tee {output:q}"
+
+
+rule ablation:
+    """Every question of the ablation."""
+    input:
+        [f"{BUILD}/{question}.txt" for question in ABLATIONS],
+    output:
+        f"{BUILD}/ablation.txt",
+    log:
+        f"{BUILD}/logs/targets/ablation.log",
+    localrule: True
+    shell:
+        "cat {input:q} > {output:q} 2> {log:q}"

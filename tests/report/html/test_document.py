@@ -10,7 +10,9 @@ import plotly.graph_objects as go
 import pytest
 
 from cnrga.cli import main
+from cnrga.record.gather import gather
 from cnrga.report.html import filters
+from cnrga.study.plan import Plan
 
 
 def views_of(file):
@@ -30,9 +32,13 @@ def test_a_build_writes_the_page_with_figures_that_plotly_accepts(smoke_build):
     assert addresses - comparisons == views["cells"].keys()
 
 
-def test_the_folder_of_one_question_gives_a_page(smoke_build, tmp_path):
+def test_the_folder_of_one_question_gives_a_page(smoke_build, tmp_path, monkeypatch):
+    monkeypatch.chdir(smoke_build.parents[1])
+    monkeypatch.syspath_prepend(".")
+    plan = Plan(json.loads((smoke_build / "config.json").read_text()))
     for question in ("readings", "robustness"):
-        folder, file = smoke_build / "questions" / question, tmp_path / f"{question}.html"
+        folder, file = tmp_path / question, tmp_path / f"{question}.html"
+        gather(plan, None, folder, question)
         assert main(["check", "--record", str(folder), "--html", str(file)]) == 0
         assert "Its runs are missing here" in file.read_text(encoding="utf-8")
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from cnrga.record.reader import Record
-from cnrga.report.pdf.__main__ import render
+from cnrga.report.pdf.render import render
 
 QUESTIONS = ["reshuffling", "ogf", "trigger", "order", "mechanism", "invariance", "summary"]
 QUESTIONS += ["archive"]

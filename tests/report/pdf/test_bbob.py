@@ -9,7 +9,7 @@ import pytest
 
 from cnrga.analysis import bbob
 from cnrga.record.reader import Record
-from cnrga.report.pdf.__main__ import render
+from cnrga.report.pdf.render import render
 
 SECTION = Path(__file__).parents[3] / "paper/appendix/bbob.tex"
 REACHED = {  # Of 50 targets, on f1, f5, f6 and f24.
