@@ -16,11 +16,11 @@ import pandas as pd
 
 from benchmarks.table import Row, markdown
 from cnrga.record.reader import Record
-from cnrga.report.pdf.topics import TOPICS
 from cnrga.study.config import load
 from cnrga.study.plan import Plan
 from cnrga.support.locations import PROJECT
 
+RENDERERS = 4  # The threads of the rule `render`.
 CORES = (2, 16, 64, 256)
 # The ablation's eight variants on two functions, at the paper's budget: 8 jobs of 30 runs.
 MODEST = {
@@ -48,7 +48,7 @@ class Bill:
     two_cores: float
     scheduling: float  # The CPU time of that build outside its jobs,
     modest_jobs: int  # of which it has so many.
-    rendering: list[float]
+    rendering: float
     typesetting: float
 
     def rows(self) -> Iterator[Row]:
@@ -57,7 +57,7 @@ class Bill:
             "start-up": self.jobs["total_seconds"].sum() - work,
             # Too high, as Snakemake's own start is counted again for every few jobs.
             "scheduling": self.scheduling * len(self.jobs) / self.modest_jobs,
-            "rendering": sum(self.rendering) + self.typesetting,
+            "rendering": self.rendering + self.typesetting,
         }
         share = sum(parts.values()) / work
         items = ", ".join(f"{name} {seconds:,.0f} s" for name, seconds in parts.items())
@@ -76,7 +76,7 @@ class Bill:
         serial = self.jobs["total_seconds"][alone].sum() + self.scheduling + self.typesetting
 
         def total(cores: int) -> float:
-            return float(makespan(shared, cores) + makespan(self.rendering, cores) + serial)
+            return float(makespan(shared, cores) + self.rendering / min(cores, RENDERERS) + serial)
 
         def limit(cores: int) -> str:
             busy = shared.sum() / cores > shared.max()
@@ -91,8 +91,8 @@ class Bill:
             f"{markdown(['cores', 'estimate', 'against one core', 'limited by'], rows)}\n\n"
             f"The {self.preset} preset has {len(self.jobs)} jobs. The longest is "
             f"`{str(shared.idxmax()).rpartition('-')[0]}`, with 1/{total_share:.0f} of the CPU "
-            "time. Starting, the timings, the slowest topic and typesetting "
-            f"always add {serial + max(self.rendering):.0f} s."
+            "time. Starting, the timings, rendering and typesetting "
+            f"always add {serial + self.rendering / RENDERERS:.0f} s."
         )
 
 
@@ -111,7 +111,7 @@ def measure(record: Record) -> Bill:
         scratch = Path(name)
         one, two = (_build(scratch / str(cores), cores) for cores in (1, 2))
         jobs = Record(scratch / "1" / MODEST_RECORD).table("jobs")
-        rendering = [_timed("cnrga.report.pdf", t, record.folder, scratch).cpu for t in TOPICS]
+        rendering = _timed("cnrga.report.pdf.render", record.folder, scratch, 1).cpu
         typesetting = _timed("cnrga.report.pdf.typeset", PROJECT / "paper", scratch).cpu
     scheduling = one.cpu - jobs["total_seconds"].sum()
     times = one.wall, two.wall, scheduling, len(jobs), rendering, typesetting

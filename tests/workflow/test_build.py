@@ -97,10 +97,10 @@ def test_reuse_takes_what_is_unchanged_and_computes_the_rest(installation, smoke
     (tmp_path / "mine.py").write_text(
         "from cnrga.baselines.uniform import UniformSampling\n"
         "def sampler(*arguments, text):\n"
-        "    assert text == 100_000 * '{\\'%s$'\n"
+        "    assert text == 30_000 * '{\\'%s$'\n"
         "    return UniformSampling(*arguments)\n"
     )
-    mine = {"callable": "mine:sampler", "settings": {"text": 100_000 * "{'%s$"}}
+    mine = {"callable": "mine:sampler", "settings": {"text": 30_000 * "{'%s$"}}
     config = {"name": "only", "functions": "f1,f7", "algorithms": {"mine": mine}}
     config["questions"] = {"only": {"studies": {"fair": ["de", "mine"]}}}
     (tmp_path / "mine.yaml").write_text(json.dumps(config))

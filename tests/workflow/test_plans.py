@@ -1,5 +1,6 @@
 """What Snakemake would do in an empty folder. It plans in this process, which spares a launch."""
 
+import gc
 import re
 
 import pytest
@@ -20,7 +21,8 @@ def snakemake(tmp_path, monkeypatch, capfd):
         args_to_api(parsed, parser)
         return "".join(capfd.readouterr())
 
-    return run
+    yield run
+    gc.collect()  # Snakemake's leftovers warn, which would fail whichever test came next.
 
 
 def rules(plan):

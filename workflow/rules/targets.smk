@@ -46,13 +46,14 @@ for question in QUESTIONS:
         params:
             launch=launch,
             code=lambda _, question=question: rendering([question]),
+            topic=question,
             record=subpath(input.provenance, parent=True),
             build=subpath(output[0], parent=True),
             folders=[f"{BUILD}/{kind}/{question}" for kind in ("tables", "figures")],
         message:
             "The answer to {rule}, and its tables and figures:"
         shell:
-            "({params.launch} cnrga.report.pdf.render {params.record:q} {params.build:q} 1 {rule} &&"
+            "({params.launch} cnrga.report.pdf.render {params.record:q} {params.build:q} 1 {params.topic} &&"
             " find {params.folders:q} -name answer.txt -exec cat {{}} + &&"
             " find {params.folders:q} -name '*.pdf' -o -name '*.png' -o -name '*.tex' ! -name macros.tex | sort)"
             " 2> {log:q} | tee {output:q}"

@@ -9,11 +9,10 @@ retries: 1
 groups:
   run_cells: runs
   run_experiment: runs
-  gather_question: reports
-  render: reports
+  gather_question: questions
 group-components:
   runs: 4
-  reports: 16
+  questions: 16
 
 default-resources:
   mem_mb: 500
@@ -24,7 +23,7 @@ set-resources:
   measure_timings: {mem_mb: 800, runtime: 10, slurm_extra: "'--exclusive'"}
   gather: {mem_mb: 800, runtime: 5}
   gather_question: {mem_mb: 800, runtime: 5}
-  render: {mem_mb: 1000, runtime: 5}
+  render: {mem_mb: 2000, runtime: 5}
   judge: {mem_mb: 800, runtime: 5}
 set-threads:
   measure_timings: 1
