@@ -8,7 +8,7 @@ export XDG_CACHE_HOME ?= $(shell test -w "$$HOME" && echo "$$HOME/.cache" || ech
 export DENO_NO_UPDATE_CHECK = 1
 RUN = .venv/bin/python -m
 
-.PHONY: quick paper test lint test-slurm test-arm benchmark setup tex browser
+.PHONY: quick paper test lint kernels test-slurm test-arm benchmark setup tex browser
 
 quick: setup tex
 	$(RUN) snakemake --cores $(CORES) --config preset=quick
@@ -16,8 +16,9 @@ quick: setup tex
 paper: setup tex
 	$(RUN) snakemake --cores $(CORES)
 
-test: lint tex browser
-	$(RUN) pytest --numprocesses 3 --dist loadgroup
+test: setup tex browser
+	$(MAKE) --jobs 2 --no-print-directory lint kernels
+	$(RUN) pytest --numprocesses 2 --dist loadgroup
 
 lint: setup
 	$(RUN) ruff check
@@ -26,6 +27,9 @@ lint: setup
 	$(RUN) snakefmt --check Snakefile workflow
 	$(RUN) deno lint src/cnrga/report/html
 	$(RUN) deno fmt --check --line-width 100 --ignore='**/*.html' src/cnrga/report/html
+
+kernels: setup
+	.venv/bin/python tests/compile_kernels.py
 
 test-slurm: setup tex
 	tests/slurm/run

@@ -2,6 +2,7 @@ import compileall
 import gc
 import os
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -15,6 +16,7 @@ from hypothesis import settings
 
 ROOT = Path(__file__).parents[1]
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Idle threads would spin on the other core.
 gc.set_threshold(100_000)  # As in the workflow's jobs: the default slows every import.
 
 # A shell's background job ignores Ctrl-C, and so would the processes that the tests interrupt.
@@ -68,7 +70,12 @@ def installation(tmp_path_factory):
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
     with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
         wheel.extractall(folder)
+    # numba's cache holds for a source file with the same size and time.
+    for source in (ROOT / "src").rglob("*.py"):
+        shutil.copystat(source, folder / source.relative_to(ROOT / "src"))
     compileall.compile_dir(folder, quiet=1)  # As pip does.
+    for kernel in (ROOT / "src").rglob("*.nb[ic]"):
+        shutil.copy(kernel, folder / kernel.relative_to(ROOT / "src"))
     return Installation(folder)
 
 

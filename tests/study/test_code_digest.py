@@ -3,6 +3,7 @@ import json
 import os
 import subprocess
 import sys
+from functools import cache
 from importlib.metadata import packages_distributions, version
 from pathlib import Path
 
@@ -24,7 +25,8 @@ def write(tmp_path, monkeypatch):
     """Writes files into the working folder. It and its site-packages are on the path."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "path", [str(tmp_path), str(tmp_path / "site-packages"), *sys.path])
-    monkeypatch.setattr(libraries, "_providers", packages_distributions)
+    providers = cache(packages_distributions)
+    monkeypatch.setattr(libraries, "_providers", providers)
     monkeypatch.setattr("cnrga.study.code_digest.version_of", version)
 
     def write(files):
@@ -33,6 +35,8 @@ def write(tmp_path, monkeypatch):
             Path(name).write_text(text)
         sys.modules.pop("mine", None)
         importlib.invalidate_caches()
+        if any(".dist-info" in name for name in files):
+            providers.cache_clear()
 
     yield write
     sys.modules.pop("mine", None)

@@ -48,7 +48,8 @@ def test_an_installation_that_cannot_be_written_works(run, tmp_path):
     (tmp_path / "home").touch()
     assert run() == [(2, False)]
     (tmp_path / "home").unlink()
-    assert run() + run() == [(2, False), (2, True)]
+    assert run() == [(2, False)]
+    assert list((tmp_path / "home").rglob("*.nbc"))
 
 
 def test_a_switch_calls_the_part_of_its_number():

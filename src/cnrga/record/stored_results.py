@@ -1,7 +1,7 @@
 """Look up a record's results for reuse. Numbers stay text, so that a copy of them is exact."""
 
 from collections import defaultdict
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +20,7 @@ class StoredResults:
         if faults := self.record.altered():
             raise ValueError(f"nothing can be taken from {folder}: {', '.join(faults.values())}")
         self.origins = read_origins(self.record)
+        self._rows_of = cache(self.record.rows)
 
     def runs(self, key: str) -> list[tuple[str, str]]:
         """The best value and the evaluations of each run of a cell; none if it is missing."""
@@ -39,7 +40,7 @@ class StoredResults:
         if stored is None or not _covers(_extents(stored), _extents(part)):
             return None
         wanted = _extents(part) | {name: [str(value)] for name, value in part.each.items()}
-        rows = self.record.rows(part.experiment)
+        rows = self._rows_of(part.experiment)
         if not all(wanted.keys() <= row.keys() for row in rows):
             return None
         return [row for row in rows if all(row[name] in wanted[name] for name in wanted)] or None

@@ -209,7 +209,10 @@ def test_a_library_with_threads_and_a_module_that_the_script_has_set_up(tmp_path
 
 
 @linux
-def test_a_plain_script_forks_and_so_does_one_whose_function_cannot_be_pickled(tmp_path):
+def test_a_plain_script_forks_and_so_does_one_whose_function_cannot_be_pickled(
+    tmp_path, monkeypatch
+):
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "2")
     text = (
         "import numpy, string, threading, time\nnumpy.ones((500, 500)) @ numpy.ones((500, 500))\n"
     )

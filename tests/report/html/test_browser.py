@@ -104,7 +104,7 @@ def test_the_tables_and_the_claims_are_those_of_the_json(visit, shipped):
 
 def test_an_address_leads_to_the_numbers_of_the_json(visit, shipped):
     file, found = shipped
-    page = visit(file, "as-written/f9/rp-ogf")
+    page = visit(file, "as-written/f9/rp-ogf", reload=True)
     expect(page.locator("dialog")).to_contain_text("it lies below the optimum")
     for cell in found["cells"][::23] + found["cells_2011"][::31]:
         address = "{study}/{function}/{algorithm}".format(**cell)
@@ -139,7 +139,7 @@ def test_the_saved_runs_are_the_records_and_the_command_gives_them(visit, shippe
 
 
 def test_the_keyboard_alone_reaches_a_cell_and_returns_on_a_phone(visit, shipped):
-    page = visit(shipped[0], "as-run", width=360)
+    page = visit(shipped[0], "as-run", width=360, reload=True)
     page.keyboard.press("Tab")
     page.keyboard.press("ArrowRight")
     expect(page.locator("#meaning strong")).to_have_text("fair")
