@@ -1,11 +1,11 @@
 # Chow and Yuen (2010): from the config through the runs to the typeset report.
 
+import gc
+
 from snakemake.utils import min_version
 
-from cnrga.support.launch import collect_garbage_rarely
-
 min_version("9.0")
-collect_garbage_rarely()
+gc.set_threshold(100_000)  # It speeds up the imports, as in workflow/launch.py.
 
 
 include: "workflow/rules/snakemake_internals.smk"

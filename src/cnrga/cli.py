@@ -78,6 +78,7 @@ def verify(record: Path | None, cells: int, seed: int | None) -> int:
     from cnrga.record.origins import read_origins
     from cnrga.record.reader import Record
     from cnrga.record.verify import damage, departures, recompute
+    from cnrga.study.design import design
 
     stored = Record(record) if record else Record.shipped()
     if faults := damage(stored):
@@ -89,7 +90,9 @@ def verify(record: Path | None, cells: int, seed: int | None) -> int:
     seed = secrets.randbelow(10**6) if seed is None else seed
     print(f"Recomputing a sample (--seed {seed} repeats it):")
     outcomes: Counter[str] = Counter()
-    for found in recompute(stored, cells, np.random.default_rng(seed)):
+    rng, entries = np.random.default_rng(seed), design(stored.config)
+    sample = [entries[index] for index in rng.permutation(len(entries))[:cells]]
+    for found in recompute(stored, sample, rng):
         outcomes[found.outcome] += 1
         place = f"{found.entry.study} {found.entry.function} {found.entry.algorithm}"
         print(f"  {place:48} {found.outcome} ({found.evidence})", flush=True)

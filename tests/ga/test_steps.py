@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from cnrga.ga.genetic import GeneticAlgorithm
-from cnrga.ga.spread import spread_of
-from cnrga.ga.steps import STEPS
+from cnrga.ga.steps import STEPS, spread_of
 
 X, LOW, HIGH, SPREAD = 1.0, 0.0, 4.0, 0.5
 FINITE = st.floats(allow_nan=False, allow_infinity=False)

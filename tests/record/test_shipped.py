@@ -13,7 +13,7 @@ from cnrga.analysis.ablation.questions import factorial
 from cnrga.analysis.findings import Findings
 from cnrga.analysis.prediction import INFERRED, with_copying
 from cnrga.record.reader import Record
-from cnrga.record.verify import compare, damage
+from cnrga.record.verify import damage, recompute
 from cnrga.study.config import load
 from cnrga.study.design import design, distinct
 
@@ -50,7 +50,7 @@ def test_the_code_gives_the_runs_of_every_algorithm(record):
     every = {name.partition(".")[0] for name in record.config["algorithms"]}
     assert {algorithm for algorithm, _ in cells} >= every
     sample = distinct(list(cells.values()))
-    compared = compare(record, sample, np.random.default_rng(2010), runs=1)
+    compared = recompute(record, sample, np.random.default_rng(2010), runs=1)
     assert [each for each in compared if each.outcome == "different"] == []
 
 

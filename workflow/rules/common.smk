@@ -38,7 +38,7 @@ ABLATIONS = [question for question in QUESTIONS if question.startswith("ablation
 FROM_RECORD = "results/from-record"
 PRINTED = sorted(PACKAGE.glob("published/*.csv"))
 PAGE = sorted(PACKAGE.glob("report/html/templates/*"))
-PYTHON = shlex.quote(sys.executable)
+LAUNCHER = shlex.join([sys.executable, str(PROJECT / "workflow/launch.py")])
 ONE_THREAD = " ".join(
     f"{library}_THREADS=1"
     for library in ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "VECLIB_MAXIMUM")
@@ -85,7 +85,7 @@ def untracked(function):
     return lambda wildcards, output: function(wildcards)
 
 
-launch = untracked(lambda _: f"{ONE_THREAD} {PYTHON} -m cnrga.support.launch")
+launch = untracked(lambda _: f"{ONE_THREAD} {LAUNCHER}")
 
 
 def job_spec(stage):

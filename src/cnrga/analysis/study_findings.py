@@ -63,10 +63,6 @@ class StudyFindings:
         return Standing(of_paper(self.runs, algorithms=[*NAMES, CONTROL]))
 
     @property
-    def has_additions(self) -> bool:
-        return len(of_paper(self.runs, algorithms=[*NAMES, CONTROL])) < len(self.runs)
-
-    @property
     def median_gain(self) -> float:
         """cNrGA's error over that of cNrGA/RP/OGF, on the median function."""
         return float(gains(summarise(of_paper(self.runs)), self.optima).median())

@@ -8,7 +8,7 @@ from cnrga.ga.crossover import PAIRINGS, uniform_crossover
 from cnrga.ga.mutation import EVERY_GENE, MUTATIONS, Mutation
 from cnrga.ga.partitions import PARTITIONS, whole_box
 from cnrga.ga.selection import select
-from cnrga.ga.spread import spread_of
+from cnrga.ga.steps import spread_of
 from cnrga.ga.variants import parse_variant
 from cnrga.support.arrays import Booleans, Floats, Integers
 from cnrga.support.random_stream import reseeded

@@ -7,11 +7,15 @@ Only `uniform` is the paper's. `spread` is the population's spread in that gene,
 import math
 from collections.abc import Callable
 
+import numpy as np
+
+from cnrga.support.arrays import Floats
 from cnrga.support.jit import light_kernel, switch
 from cnrga.support.random_stream import Stream, interpolate, random_fraction
 
 OCTAVES = 12
 POLYNOMIAL_INDEX = 20
+LEAST_SHARE = 0.1  # Of the mean spread. A gene in which all members agree could not move otherwise.
 
 
 @light_kernel
@@ -51,6 +55,19 @@ def cauchy(x: float, low: float, high: float, spread: float, stream: Stream) -> 
     first, last = math.atan((low - x) / spread), math.atan((high - x) / spread)
     angle = interpolate(first, last, random_fraction(stream))
     return min(max(x + spread * math.tan(angle), low), high)
+
+
+def spread_of(members: Floats, box: Floats) -> Floats:
+    """The standard deviation in each gene, raised to a share of the mean over the free genes.
+
+    Genes are compared in units of their ranges.
+    """
+    halves = box[1] / 2 - box[0] / 2  # A whole range may overflow.
+    free = halves > 0
+    shares = ((members / 2 - members[0] / 2) / np.where(free, halves, 1)).std(axis=0)
+    least = LEAST_SHARE * shares.sum() / max(free.sum(), 1)
+    spreads: Floats = np.maximum(shares, least) * 2 * halves
+    return spreads
 
 
 STEPS: dict[str, Callable[[float, float, float, float, Stream], float]] = {

@@ -40,15 +40,10 @@ def damage(record: Record) -> list[str]:
     return faults
 
 
-def recompute(record: Record, cells: int, rng: np.random.Generator) -> Iterator[Recomputed]:
-    """Compare some runs of each of `cells` randomly drawn cells."""
-    entries = design(record.config)
-    return compare(record, [entries[index] for index in rng.permutation(len(entries))[:cells]], rng)
-
-
-def compare(
+def recompute(
     record: Record, sample: list[Entry], rng: np.random.Generator, runs: int = SAMPLED_RUNS
 ) -> Iterator[Recomputed]:
+    """Compare some randomly drawn runs of each of these cells."""
     cells, origins = record.runs.groupby(PLACE), read_origins(record)
     for entry in sample:
         # A statistical test is allowed only if this machine is not like the one that ran the cell.

@@ -63,6 +63,6 @@ def legend(fig: Figure, names: dict[str, str], lines: bool) -> None:
     ]
     if not lines:
         for handle, name in zip(handles, names, strict=True):
-            handle.set(linestyle="none", marker=plotting.marker(name))
+            handle.set(linestyle="none", marker=plotting.MARKERS[name])
     columns = 8 if sum(map(len, names.values())) < 60 else 4
     fig.legend(handles=handles, loc="outside upper center", ncols=columns)

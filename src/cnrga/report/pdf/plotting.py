@@ -1,6 +1,7 @@
 """One look for all figures: drawn at print size, without TeX."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 
 import matplotlib
@@ -10,11 +11,7 @@ from matplotlib.figure import Figure
 from cnrga.report.colours import ALGORITHMS
 
 WIDTH = 6.3  # The report's text width in inches. Draw at this size, so that 7 pt stays 7 pt.
-_MARKERS = dict(zip(ALGORITHMS, "osD^vP*x", strict=True))
-
-
-def marker(algorithm: str) -> str:
-    return _MARKERS.get(algorithm, "h")
+MARKERS = defaultdict(lambda: "h", zip(ALGORITHMS, "osD^vP*x", strict=True))
 
 
 def text(label: object) -> str:

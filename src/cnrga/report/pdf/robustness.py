@@ -51,7 +51,7 @@ def _figure(found: dict[str, CheckedRanking]) -> Figure:
         for place, name in enumerate(NAMES):
             height = row + 0.06 * place * (-1) ** place  # Equal ranks stay visible.
             size = 5.5 if name == PROPOSED else 3.5
-            marker, colour = plotting.marker(name), colours.of(name)
+            marker, colour = plotting.MARKERS[name], colours.of(name)
             ax.plot(ranking.means[name], height, marker=marker, color=colour, markersize=size)
     ax.set_yticks(range(len(found)), [ROBUSTNESS_CHECKS[check] for check in found])
     ax.set(xlabel="mean rank; lower is better", ylim=(len(found) - 0.4, -0.6))

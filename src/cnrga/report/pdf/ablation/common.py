@@ -158,7 +158,6 @@ def comparison_figure(comparisons: Mapping[str, Comparison], titles: list[str]) 
             draw_effect(ax, row, effect, size=5)
         ax.axhline(len(functions) - 0.5, color=colours.GREY, linewidth=0.4)
         ax.set_title(title)
-    for ax in axes:
         ax.set_xscale("log")
     for ax in axes:
         factor_axis(ax, [*map(plotting.function, functions), *totals])

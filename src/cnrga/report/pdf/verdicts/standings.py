@@ -20,7 +20,7 @@ def render(findings: Findings, out: Output) -> None:
     labels = {name: known[name] for each in entries.values() for name in each.ranking.means.index}
     out.figure("mean-ranks", _figure(entries, labels, findings.config["seed"]))
     out.table("friedman", _table(entries, labels))
-    out.finding("added", any(study.has_additions for study in findings.studies.values()))
+    out.finding("modified", "name" in findings.config)
     if findings.standings.keys() == findings.studies.keys():
         _define_places(findings.standings, out)
         _define_duels(findings, out)
