@@ -36,6 +36,7 @@ onstart:
 
 onsuccess:
     say_what_was_reused()
+    show_answers()
 
 
 onerror:

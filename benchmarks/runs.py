@@ -7,6 +7,7 @@ from scipy.optimize import differential_evolution
 
 from cnrga import minimize
 from cnrga.ga.genetic import GeneticAlgorithm
+from cnrga.ga.user_step import Step
 from cnrga.partition.a1 import Tree, a1
 from cnrga.study.loop import spend
 from cnrga.support.arrays import Floats, Integers
@@ -50,10 +51,21 @@ def start(rng: np.random.Generator) -> Floats:
     return rng.uniform(LOWER, UPPER, (POPULATION, DIMENSION))
 
 
-def rp_ogf(seed: int, budget: int, memory: int | None = None, printed: bool = False) -> int:
+def gaussian(x: Floats, low: Floats, high: Floats, rng: np.random.Generator) -> Floats:
+    """The step of docs/extending.md."""
+    return rng.normal(x, 0.3 * (high - low))
+
+
+def rp_ogf(
+    seed: int,
+    budget: int,
+    memory: int | None = None,
+    printed: bool = False,
+    step: Step | None = None,
+) -> int:
     """cNrGA/RP/OGF as the studies run it, or with A1 as printed in place of the sampler."""
     rng = np.random.default_rng(seed)
-    ga = GeneticAlgorithm(LOWER, UPPER, start(rng), budget, rng, memory=memory)
+    ga = GeneticAlgorithm(LOWER, UPPER, start(rng), budget, rng, memory=memory, step=step)
     if printed:
         ga.partition.sampler = ShuffledA1(LOWER, UPPER)  # type: ignore[assignment]
     return len(spend(ga, sphere, budget))

@@ -80,17 +80,23 @@ def installation(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def reproduce(installation, tmp_path_factory):
+def example_files():
+    """The blocks of docs/extending.md that begin with the name of a file."""
+    page = (ROOT / "docs/extending.md").read_text(encoding="utf-8")
+    return dict(re.findall(r"^```\w+\n# (\S+)\n(.*?)^```", page, re.S | re.M))
+
+
+@pytest.fixture(scope="session")
+def reproduce(installation, example_files, tmp_path_factory):
     """The folder and the call for the one build through to the PDF, which all tests share.
 
     It is the smoke preset with the example of docs/extending.md, in awkward surroundings.
     """
     here = tmp_path_factory.mktemp("build") / "a réplication"
     here.mkdir()
-    page = (ROOT / "docs/extending.md").read_text(encoding="utf-8")
-    code, config = (re.search(f"```{kind}\n(.*?)```", page, re.S)[1] for kind in ("python", "yaml"))
-    (here / "mine.py").write_text(code)
-    (here / "mine.yaml").write_text(config.replace("Hill climber", r"'hill_climb 5% & \more'"))
+    (here / "mine.py").write_text(example_files["mine.py"])
+    config = example_files["mine.yaml"].replace("Hill climber", r"'hill_climb 5% & \more'")
+    (here / "mine.yaml").write_text(config)
     (here.parent / "file").touch()  # Not even root can make a folder inside a file.
     awkward = dict.fromkeys(["HOME", "XDG_CACHE_HOME"], str(here.parent / "file/home"))
     awkward["MPLBACKEND"] = "module://a_notebooks_backend"
@@ -155,4 +161,29 @@ def build():
         gather(plan, stored, folder)
         return Record(folder)
 
+    return run
+
+
+@pytest.fixture
+def ask(tmp_path, monkeypatch):
+    """Does what a question's target does, in this process, and returns the answer's folder."""
+    from cnrga.record.gather import gather
+    from cnrga.record.reader import Record
+    from cnrga.record.reuse import planned
+    from cnrga.report.answers.write import write
+    from cnrga.study import job
+    from cnrga.study.config import load
+    from cnrga.study.prepare import check_keywords
+
+    def run(question, **overrides):
+        plan, stored = planned(load(overrides))
+        check_keywords(plan)
+        for each in plan.jobs_for(question):
+            job.main(each.spec, Path(plan.output(each)))
+        gather(plan, stored, folder := Path(plan.folder, "questions", question), question)
+        write(question, Record(folder), Path(plan.folder))
+        return Path(plan.folder, "answers", question)
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
     return run

@@ -1,3 +1,6 @@
+import io
+
+import pandas as pd
 import pytest
 
 from cnrga.cli import main
@@ -11,6 +14,15 @@ def test_run_prints_rows_in_the_records_format(capsys):
     assert header == ["study", "function", "algorithm", "run", "best", "evaluations"]
     assert [row[:4] for row in rows] == [["fair", "f1", "de", "0"], ["fair", "f1", "de", "1"]]
     assert all(float(row[4]) < 1e-20 and row[5] == "40000" for row in rows)
+
+
+def test_the_traces_fall_to_each_runs_result(capsys, tmp_path):
+    file = tmp_path / "traces.csv"
+    assert main([*CELL, "--function", "f12", "--runs", "2", "--traces", str(file)]) == 0
+    runs = pd.read_csv(io.StringIO(capsys.readouterr().out))
+    traces = pd.read_csv(file).groupby("run")
+    assert traces.last().reset_index()[runs.columns].equals(runs)
+    assert traces["best"].is_monotonic_decreasing.all() and traces.size().min() > 3
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ LAYERS = [
     {"support"},
     {"functions", "published", "partition"},
     {"ga", "baselines"},
-    {"optimize", "study"},
+    {"optimize", "study", "plot"},
     {"experiments", "record"},
     {"analysis"},
     {"report"},

@@ -14,6 +14,8 @@ def __getattr__(name: str) -> Any:
     """Load the optimiser on first use: numba and SciPy take a second that few modules need."""
     if name == "__version__":  # Every run imports this file, so a number here would outdate all.
         return import_module("importlib.metadata").version(__name__)
+    if name == "plot":
+        return import_module(f"cnrga.{name}")
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f"cnrga.optimize.{name.lower()}"), name)

@@ -44,22 +44,32 @@ def _provide_cache(spare: Path) -> None:
         os.environ |= dict.fromkeys(["XDG_CACHE_HOME", "MPLCONFIGDIR"], str(spare))
 
 
-def run(study: str, algorithm: str, function: str, runs: int, dimension: int | None) -> int:
-    from cnrga.record.gather import RUN_COLUMNS
+def run(
+    study: str, algorithm: str, function: str, runs: int, dimension: int | None, traces: Path | None
+) -> int:
+    from cnrga.record.gather import RUN_COLUMNS, TRACE_COLUMNS
     from cnrga.study.config import load, require
     from cnrga.study.design import entry, functions_of
+    from cnrga.support.files import write_text
 
     config = load()
     require([study], config["studies"], "study")
     require([algorithm], config["algorithms"], "algorithm")
     require([function], functions_of(config, study), f"function of {study}")
-    cell = entry(config, study, function, algorithm, dimension).cell
+    if traces and traces.is_dir():
+        raise ValueError(f"--traces needs a file, but {traces} is a folder")
+    chosen = entry(config, study, function, algorithm, dimension)
     rows = csv.writer(sys.stdout, lineterminator="\n")
     rows.writerow(RUN_COLUMNS)
+    steps: list[Sequence[object]] = [[*TRACE_COLUMNS, "study"]]
     for number in range(runs):
-        result = cell.compute(config["seed"], [number])
+        result = chosen.cell.compute(config["seed"], [number], traced=True)
         rows.writerow([study, function, algorithm, number, *result["best"], *result["evaluations"]])
         sys.stdout.flush()
+        place = function, algorithm, chosen.problem.dimension, number
+        steps += ([*place, *step, study] for step in result["traces"][0])
+    if traces:
+        write_text(traces, "".join(",".join(map(str, step)) + "\n" for step in steps))
     return 0
 
 
@@ -146,6 +156,7 @@ def _parser() -> argparse.ArgumentParser:
     option("--function", required=True, help="f1 to f19")
     option("--runs", type=_count, default=100, metavar="N", help="default: 100")
     option("--dimension", type=_count, metavar="D", help="default: the paper's")
+    option("--traces", type=Path, metavar="FILE", help="also write each run's improvements, as CSV")
 
     option = add(reproduce, "reproduce", "run the whole workflow, writing into DIR").add_argument
     option("folder", type=Path, metavar="DIR")

@@ -140,7 +140,9 @@ def test_claim_6_follows_the_regions_and_the_sampler(changed, drift):
 def test_a_huge_gain_in_the_plane_does_not_hide_a_loss_above_it():
     before = np.random.default_rng(0).normal(0, 1, (3, 30))
     after = before + np.array([[0.5], [0.5], [-7]])
-    runs = Panel(["f1", "f2", "f11"], {"before": before, "after": after}, frozenset(["f11"]))
+    runs = Panel(
+        ["f1", "f2", "f11"], {"before": before, "after": after}, {"f1": 40, "f2": 40, "f11": 2}
+    )
     found = runs.compare({"step": effects.step("before", "after")})["step"]
     assert found.overall.value == pytest.approx(2)
     assert found.main.overall.value == pytest.approx(-0.5)

@@ -12,7 +12,7 @@ import cnrga
 ROOT = Path(__file__).parents[2]
 BLOCK = re.compile(r"^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
 OPTIMISER = ROOT / "docs/optimiser.md"
-# The blocks of extending.md are part of the smoke build, and the manual has a test of its own.
+# The blocks of extending.md are files, which test_extending.py runs. The manual has its own test.
 PAGES = [
     page
     for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -84,4 +84,4 @@ def test_without_a_tree_every_region_is_the_box():
 
 def test_an_unknown_pairing_is_refused():
     with pytest.raises(ValueError, match="pairing must be one of random, permutation"):
-        next(generations("cnrga", pairing="tournament"))
+        next(generations("cnrga", pairing="roulette"))

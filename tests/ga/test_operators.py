@@ -49,7 +49,7 @@ def test_permuted_pairs_use_each_parent_once_in_a_uniform_order(stream):
 
 def test_crossover_makes_complementary_children_with_a_fair_coin_for_each_gene(stream):
     parents = np.array([np.zeros(130), np.ones(130)])
-    children = uniform_crossover(parents, np.tile([0, 1], (4000, 1)), stream)
+    children = uniform_crossover(parents, np.tile([0, 1], (4000, 1)), stream, 0.5)
     first, second = children[::2], children[1::2]
     assert (first + second == 1).all()
     assert np.abs(first.mean(axis=0) - 0.5).max() < 0.04

@@ -48,7 +48,7 @@ ONE_THREAD = " ".join(
 wildcard_constraints:
     build=f"{re.escape(BUILD)}|{FROM_RECORD}",
     job="[^/]+",
-    question="|".join(QUESTIONS),
+    question="|".join(map(re.escape, QUESTIONS)),
 
 
 def before_the_first_job():
@@ -65,6 +65,15 @@ def say_what_was_reused():
     for file in [of_the_build] if of_the_build in files else files:
         reuse = json.loads(Path(file).read_bytes())["reuse"]
         logger.info(f"{Path(file).parent}\n{summary(reuse)}")
+
+
+def show_answers():
+    """Last of all, so that Snakemake's own messages do not bury them."""
+    folders = [f"{BUILD}/answers/{question}" for question in QUESTIONS]
+    for folder in filter(finished_outputs().__contains__, folders):
+        files = ", ".join(sorted(file.name for file in Path(folder).glob("[!.]*")))
+        answer = Path(folder, "answer.txt").read_text(encoding="utf-8")
+        print(f"\n{answer}\n{folder}/ has {files}.\n", flush=True)
 
 
 def all_cores():
@@ -115,10 +124,19 @@ def gathered(wildcards):
     return [] if wildcards.build == FROM_RECORD else [f"{BUILD}/provenance.json"]
 
 
-def rendering(topics, from_record=False):
-    modules = "cnrga.report.pdf.render", *(TOPICS[topic] for topic in topics)
-    stored = [record_folder()] if from_record else []
+def rendering(build):
+    stored = [record_folder()] if build == FROM_RECORD else []
+    modules = "cnrga.report.pdf.render", *TOPICS.values()
     return code(*modules, data=[*PRINTED, *stored]).name
+
+
+def answers_to(questions):
+    def folders(wildcards):
+        if not set(questions) <= set(QUESTIONS):
+            sys.exit("cnrga: say what to compare, as in --config compare=rp-ogf,de")
+        return [f"{BUILD}/answers/{question}" for question in questions]
+
+    return folders
 
 
 def rendered(kinds, build=BUILD):

@@ -10,13 +10,33 @@ rule render:
     threads: 4  # The longest topic takes about a quarter of the time.
     params:
         launch=launch,
-        code=lambda wildcards: rendering(TOPICS, wildcards.build == FROM_RECORD),
+        code=lambda wildcards: rendering(wildcards.build),
         record=untracked(record_for),
     message:
         "Render {wildcards.build}/tables and {wildcards.build}/figures"
     shell:
         "{params.launch} cnrga.report.pdf.render {params.record:q} {wildcards.build:q} {threads}"
         " > {log:q} 2>&1"
+
+
+rule answer:
+    """A question's answer in words, with a table and a figure to take away."""
+    input:
+        provenance=f"{BUILD}/questions/{{question}}/provenance.json",
+    output:
+        directory(f"{BUILD}/answers/{{question}}"),
+    log:
+        f"{BUILD}/logs/answers/{{question}}.log",
+    params:
+        launch=launch,
+        code=version_of("cnrga.report.answers.write", *TOPICS.values(), data=PRINTED),
+        record=subpath(input.provenance, parent=True),
+        build=untracked(lambda _: BUILD),
+    message:
+        "Answer {wildcards.question}"
+    shell:
+        "{params.launch} cnrga.report.answers.write {wildcards.question} {params.record:q}"
+        " {params.build:q} > {log:q} 2>&1"
 
 
 rule typeset:

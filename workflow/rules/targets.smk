@@ -30,43 +30,22 @@ rule check:
         "tee {log:q} < {input:q}"
 
 
-# Each question is a rule of its own: it computes what it needs and says where the answer is.
-for question in QUESTIONS:
+# Each question is a rule of its own. It has no output, so it runs and shows its answer every time.
+for target, questions in {
+    "compare": ["compare"],
+    **{question: [question] for question in QUESTIONS},
+    "ablation": ABLATIONS,
+}.items():
 
     rule:
         name:
-            question
+            target
         input:
-            provenance=f"{BUILD}/questions/{question}/provenance.json",
-        output:
-            f"{BUILD}/{question}.txt",
+            answers_to(questions),
         log:
-            f"{BUILD}/logs/targets/{question}.log",
+            f"{BUILD}/{target}.txt",
         localrule: True
-        params:
-            launch=launch,
-            code=lambda _, question=question: rendering([question]),
-            topic=question,
-            record=subpath(input.provenance, parent=True),
-            build=subpath(output[0], parent=True),
-            folders=[f"{BUILD}/{kind}/{question}" for kind in ("tables", "figures")],
         message:
-            "The answer to {rule}, and its tables and figures:"
+            "The answer to {rule} is in {log}"
         shell:
-            "({params.launch} cnrga.report.pdf.render {params.record:q} {params.build:q} 1 {params.topic} &&"
-            " find {params.folders:q} -name answer.txt -exec cat {{}} + &&"
-            " find {params.folders:q} -name '*.pdf' -o -name '*.png' -o -name '*.tex' ! -name macros.tex | sort)"
-            " 2> {log:q} | tee {output:q}"
-
-
-rule ablation:
-    """Every question of the ablation."""
-    input:
-        [f"{BUILD}/{question}.txt" for question in ABLATIONS],
-    output:
-        f"{BUILD}/ablation.txt",
-    log:
-        f"{BUILD}/logs/targets/ablation.log",
-    localrule: True
-    shell:
-        "cat {input:q} > {output:q} 2> {log:q}"
+            'for folder in {input:q}; do cat "$folder/answer.txt"; done > {log:q}'

@@ -9,6 +9,8 @@ properties:
   name: {$ref: "#/$defs/name"}
   functions: {$ref: "#/$defs/names"}
   runs: {$ref: "#/$defs/count"}
+  compare: {$ref: "#/$defs/names"}
+  study: {type: string}
   reuse: {type: boolean}
   witness: {$ref: "#/$defs/paths"}
   presets:
@@ -40,9 +42,9 @@ properties:
     additionalProperties:
       type: object
       additionalProperties: false
-      required: [callable]
       properties:
         callable: {$ref: "#/$defs/callable"}
+        solver: {$ref: "#/$defs/callable"}
         label: {type: string}
         settings: {$ref: "#/$defs/settings"}
         cost: {type: number, exclusiveMinimum: 0}
@@ -104,6 +106,7 @@ properties:
         alone: {type: boolean}
   questions:
     type: object
+    propertyNames: {$ref: "#/$defs/name"}
     additionalProperties:
       type: object
       additionalProperties: false

@@ -3,8 +3,8 @@
 import numpy as np
 
 from cnrga.baselines.pycma import Strategy
-from cnrga.baselines.settings import choice, number
 from cnrga.support.arrays import Floats
+from cnrga.support.settings import choice, number
 
 # The package's own limit in a box. Mirroring makes a function periodic, and a wider distribution
 # would see no slope to come back by.

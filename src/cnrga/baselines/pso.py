@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from cnrga.baselines.rows import clipped, replace_rows
-from cnrga.baselines.settings import choice, flag, number
 from cnrga.support.arrays import Booleans, Floats, Integers
 from cnrga.support.jit import kernel
+from cnrga.support.settings import choice, flag, number
 
 
 @kernel

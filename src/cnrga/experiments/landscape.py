@@ -1,6 +1,11 @@
 """One run of cNrGA/RP/OGF in the plane, with the mutation region of every child."""
 
+import numpy as np
+
 from cnrga.experiments.observed import begin
+
+# The point, its region, and the child that it was before its mutation.
+COLUMNS = "x", "y", "left", "bottom", "right", "top", "child_x", "child_y"
 
 
 def measure(
@@ -13,10 +18,9 @@ def measure(
     rows: list[dict[str, object]] = []
     for generation in range(generations + 1):
         points = algorithm.ask()
-        for point, low, high in zip(points, algorithm.brood.low, algorithm.brood.high, strict=True):
-            columns = ("x", "y", "left", "bottom", "right", "top")
-            rounded = (float(f"{value:.6g}") for value in (*point, *low, *high))
-            place = dict(zip(columns, rounded, strict=True))
+        brood = algorithm.brood
+        for values in np.hstack([points, brood.low, brood.high, brood.children]):
+            place = dict(zip(COLUMNS, (float(f"{value:.6g}") for value in values), strict=True))
             rows.append({"name": name, "suite": suite, "generation": generation, **place})
         algorithm.tell(points, problem(points))
     return rows

@@ -4,7 +4,7 @@ import numpy as np
 
 from cnrga.support.arrays import Floats, Integers
 from cnrga.support.jit import kernel
-from cnrga.support.random_stream import Stream, random_index, random_word
+from cnrga.support.random_stream import Stream, random_fraction, random_index, random_word
 
 
 @kernel
@@ -31,18 +31,31 @@ def permuted_pairs(population: Integers, count: int, stream: Stream) -> Integers
     return pairs
 
 
-PAIRINGS = {"random": random_pairs, "permutation": permuted_pairs}
+@kernel
+def tournament_pairs(population: Integers, count: int, stream: Stream) -> Integers:
+    """`count` pairs, in which each parent is the better of two members drawn independently."""
+    pairs = np.empty((count, 2), np.int64)
+    for i in range(2 * count):
+        first, second = random_index(stream, len(population)), random_index(stream, len(population))
+        pairs[i // 2, i % 2] = population[min(first, second)]  # The population is sorted.
+    return pairs
+
+
+PAIRINGS = {"random": random_pairs, "permutation": permuted_pairs, "tournament": tournament_pairs}
 
 
 @kernel
-def uniform_crossover(points: Floats, pairs: Integers, stream: Stream) -> Floats:
-    """Two complementary children for each pair of rows; a gene swaps with probability 1/2."""
+def uniform_crossover(points: Floats, pairs: Integers, stream: Stream, rate: float) -> Floats:
+    """Two complementary children for each pair of rows; a gene swaps with probability `rate`."""
     dimension = points.shape[1]
     children = np.empty((2 * len(pairs), dimension))
     for i in range(len(pairs)):
         mother, father, coins = pairs[i, 0], pairs[i, 1], np.uint64(0)
         for j in range(dimension):
-            coins = random_word(stream) if j % 64 == 0 else coins >> np.uint64(1)
+            if rate == 0.5:  # One random word holds 64 fair coins.
+                coins = random_word(stream) if j % 64 == 0 else coins >> np.uint64(1)
+            else:
+                coins = np.uint64(random_fraction(stream) < rate)
             swap = np.int64(coins & np.uint64(1))  # As an index: a branch would be mispredicted.
             children[2 * i + swap, j] = points[mother, j]
             children[2 * i + 1 - swap, j] = points[father, j]

@@ -9,9 +9,11 @@ from cnrga.ga.mutation import EVERY_GENE, MUTATIONS, Mutation
 from cnrga.ga.partitions import PARTITIONS, whole_box
 from cnrga.ga.selection import select
 from cnrga.ga.steps import spread_of
+from cnrga.ga.user_step import Step, UserStep
 from cnrga.ga.variants import parse_variant
 from cnrga.support.arrays import Booleans, Floats, Integers
 from cnrga.support.random_stream import reseeded
+from cnrga.support.settings import number
 
 
 class GeneticAlgorithm:
@@ -19,6 +21,8 @@ class GeneticAlgorithm:
 
     The population is as large as `start`. `budget` only sizes the archive. With `memory`, at most
     that many of the latest points shape the partition, together with the population.
+    `step(x, low, high, rng)` replaces the variant's step: see docs/extending.md.
+    `crossover_rate` is the chance that two parents swap a gene.
     Points must be finite and inside the box: `cnrga.Optimizer` is the version that checks.
     """
 
@@ -34,6 +38,8 @@ class GeneticAlgorithm:
         variant: str = "rp-ogf",
         pairing: str = "random",
         memory: int | None = None,
+        step: Step | str | None = None,
+        crossover_rate: float = 0.5,
     ) -> None:
         if pairing not in PAIRINGS:
             raise ValueError(f"pairing must be one of {', '.join(PAIRINGS)}; got {pairing!r}")
@@ -41,6 +47,7 @@ class GeneticAlgorithm:
             raise ValueError(f"population must be at least 2; got {len(start)}")
         self.variant, self.pair = parse_variant(variant), PAIRINGS[pairing]
         self.rng, self.memory = rng, memory
+        self.crossover_rate = number("crossover_rate", crossover_rate, most=1)
         self.box = np.array([lower, upper], np.float64)
         self.lower, self.upper = self.box
         self.free = np.flatnonzero(self.lower < self.upper)
@@ -50,6 +57,7 @@ class GeneticAlgorithm:
         self.room = floats_in_box(self.lower, self.upper)
         self.archive = Archive(len(self.lower), expected=budget + 2 * len(start))
         self.partition = PARTITIONS[self.variant.partition](self.archive, self.box, memory, rng)
+        self.partition.user_step = None if step is None else UserStep(step, rng)
         self.restart(start)
 
     def restart(self, start: Floats) -> None:
@@ -99,7 +107,7 @@ class GeneticAlgorithm:
         if self.variant.mutation == "spread":
             self.mutation.spread[:] = spread_of(points[self.population], self.box)
         pairs = self.pair(self.population, (count + 1) // 2, stream)
-        return uniform_crossover(points, pairs, stream)[:count]
+        return uniform_crossover(points, pairs, stream, self.crossover_rate)[:count]
 
     def _sow(self, count: int) -> Brood:
         """The starting points, or uniform ones while there are no two parents."""

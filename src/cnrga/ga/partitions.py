@@ -5,6 +5,7 @@ import numpy as np
 from cnrga.ga.archive import Archive
 from cnrga.ga.brood import Brood, place, place_in_tree, revisits
 from cnrga.ga.mutation import Mutation
+from cnrga.ga.user_step import UserStep
 from cnrga.partition.sampler import NO_ROWS, Sampler
 from cnrga.partition.tree import DensityTree
 from cnrga.support.arrays import Floats, Integers
@@ -17,6 +18,8 @@ def whole_box(box: Floats, count: int) -> tuple[Floats, Floats]:
 
 class WholeBox:
     """A control: every region is the box. The other partitions replace its regions."""
+
+    user_step: UserStep | None = None
 
     def __init__(
         self, archive: Archive, box: Floats, memory: int | None, rng: np.random.Generator
@@ -53,7 +56,10 @@ class WholeBox:
             if marks.any():
                 low[marks], high[marks] = self.regions(children[marks], population)
         brood = Brood(first, children, marks, low, high)
-        self.repeats += place(self.archive.table, brood, how)
+        if self.user_step:
+            self.repeats += self.user_step.place(self.archive, brood, how)
+        else:
+            self.repeats += place(self.archive.table, brood, how)
         return brood
 
 
@@ -84,12 +90,28 @@ class Incremental(Chronological):
     """cNrGA's tree, which grows with every child."""
 
     def mutate(self, children: Floats, population: Integers, always: bool, how: Mutation) -> Brood:
+        if self.user_step:
+            return self._one_by_one(children, population, always, how)
         tree = self.current_tree(population, spare=len(children))
         leaves, low, high = tree.cells(children)
         brood = Brood(self.archive.count, children, np.full(len(children), always), low, high)
         tree.size = place_in_tree(self.archive.table, brood, how, tree.nodes, tree.size, leaves)
         tree.next_row += len(children)
         return brood
+
+    def _one_by_one(
+        self, children: Floats, population: Integers, always: bool, how: Mutation
+    ) -> Brood:
+        """The same tree from generations of one child, since compiled code cannot call the step."""
+        first, singles = self.archive.count, []
+        try:
+            for child in children:
+                singles.append(super().mutate(child[None], population, always, how))
+                self.archive.count += 1
+        finally:
+            self.archive.count = first
+        _, _, mutated, low, high = zip(*singles, strict=True)
+        return Brood(first, children, np.concatenate(mutated), np.vstack(low), np.vstack(high))
 
 
 PARTITIONS = {

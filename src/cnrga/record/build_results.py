@@ -54,6 +54,12 @@ class BuildResults:
             rows.append({"evaluations": mark, "lower": lower, "median": median, "upper": upper})
         return len(curves), rows
 
+    def traces(self, entry: Entry) -> list[list[tuple[Any, Any]]]:
+        """Each run's evaluations and best values so far. A record keeps only the end of a run."""
+        stored = self._reused_from(entry.key)
+        ends = [[(spent, best)] for best, spent in (stored.runs(entry.key) if stored else ())]
+        return [*ends, *self._computed(entry.key, "traces")][: entry.runs]
+
     def rows(self, part: Part) -> list[Row]:
         if stored := self._reused_from(part.key):
             return stored.rows(part) or []

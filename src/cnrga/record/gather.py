@@ -7,7 +7,7 @@ import csv
 import json
 import sys
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -17,12 +17,13 @@ from cnrga.record.origins import Origin
 from cnrga.record.reader import FORMAT, PLACE, PROVENANCE, checksum
 from cnrga.record.reuse import planned
 from cnrga.record.stored_results import Row, StoredResults
-from cnrga.study.config import experiment_of, is_final
+from cnrga.study.config import experiment_of, is_final, own_questions
 from cnrga.study.design import Entry
 from cnrga.study.plan import Plan
 from cnrga.support.files import atomic, write_text
 
 RUN_COLUMNS = [*PLACE, "run", "best", "evaluations"]
+TRACE_COLUMNS = ["function", "algorithm", "dimension", "run", "evaluations", "best"]
 COLUMNS = {
     "runs": RUN_COLUMNS,
     "side_runs": RUN_COLUMNS,
@@ -42,15 +43,18 @@ def gather(
 ) -> None:
     results = BuildResults(plan, stored, question)
     tables: dict[str, list[Row]] = defaultdict(list, {name: [] for name in COLUMNS})
+    traced = question in own_questions(plan.config)
     for entry in plan.entries(question):
         place = dict(zip(PLACE, entry.place, strict=True))
-        curve_runs, curve = (None, []) if entry.side else results.curve(entry)
+        curve_runs, curve = results.curve(entry) if traced or not entry.side else (None, [])
         tables["cells"].append(place | _description(entry) | {"curve_runs": curve_runs})
         tables["curves"] += (row | place for row in curve)
         tables["side_runs" if entry.side else "runs"] += (
             place | {"run": run, "best": best, "evaluations": evaluations}
             for run, (best, evaluations) in enumerate(results.runs(entry))
         )
+        if traced:
+            tables["traces"] += _traces(entry, results)
     for part in plan.parts(question):
         tables[part.experiment] += results.rows(part)
     tables["jobs"] = list(results.origins.jobs.values())
@@ -60,6 +64,13 @@ def gather(
         _write_table(folder / f"{name}.csv", columns, rows)
     checksums = {f"{name}.csv": checksum(folder / f"{name}.csv") for name in tables}
     write_text(folder / PROVENANCE, json.dumps(_provenance(results, checksums), indent=1) + "\n")
+
+
+def _traces(entry: Entry, results: BuildResults) -> Iterator[Row]:
+    for run, trace in enumerate(results.traces(entry)):
+        for evaluations, best in trace:
+            row = entry.function, entry.algorithm, entry.problem.dimension, run, evaluations, best
+            yield dict(zip(TRACE_COLUMNS, row, strict=True)) | {"study": entry.study}
 
 
 def _description(entry: Entry) -> Row:

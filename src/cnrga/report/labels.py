@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from cnrga.analysis import prediction, readings
+from cnrga.analysis.ablation import design
 from cnrga.analysis.ablation.archive import CANDIDATES, CONTROLS
 from cnrga.analysis.ablation.design import CNRGA, RP_OGF
 from cnrga.analysis.summaries import CONTROL
@@ -42,6 +43,20 @@ SCALE_CONTRASTS = {
     "scaled": ("cNrGA/RP/OGF", "against scaled"),
     "spread": ("cNrGA/RP/OGF", "against spread"),
 }
+OPTIMIZERS = {
+    "cnrga-paper": "cNrGA/RP/OGF as in the paper",
+    "cnrga": "minimize",
+    "cnrga-polish": "minimize with polish",
+    "cnrga-whole-archive": "minimize, whole archive",
+    "cnrga-sided": "minimize with sided",
+    "cnrga-scaled": "minimize with scaled",
+    "coordinate-search": "coordinate search",
+    "de-separable": "DE with rate 0.1",
+    "cma": "CMA-ES",
+    "de": "DE",
+    "de-small": "small DE",
+    "dual-annealing": "dual annealing",
+}
 VARIANT_GROUPS = {
     "factorial": "Reshuffling, one-gene-flip and mutating always, each on and off",
     "chronological": "A new tree in each generation, but no shuffle",
@@ -50,6 +65,12 @@ VARIANT_GROUPS = {
     "listed": "The same steps on what the paper lists, in place of the authors' code",
     "sampling": "No search",
 }
+
+
+def switches_of(variant: str) -> str:
+    """In words, the switches that are on."""
+    parts = zip(design.SWITCHES.items(), variant.split("-"), strict=True)
+    return " + ".join(SWITCHES[switch] for (switch, (_, on)), part in parts if part == on)
 
 
 def step(variant: str) -> str:

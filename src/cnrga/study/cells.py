@@ -2,12 +2,9 @@
 
 import hashlib
 import inspect
-import pkgutil
-import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,7 +14,9 @@ from threadpoolctl import threadpool_limits
 from cnrga.functions import get_problem
 from cnrga.functions.problem import Problem
 from cnrga.study.loop import spend
+from cnrga.study.solver import Solver
 from cnrga.support.arrays import Floats
+from cnrga.support.callables import load_callable
 from cnrga.support.row_guard import RowGuard
 
 CURVE_STEPS = 20
@@ -44,28 +43,44 @@ class Cell:
 
     def run(self, seed: int, number: int) -> Floats:
         """Every value that run `number` evaluates, in order."""
-        return spend(*self.begin(seed, number), self.budget)
+        algorithm, problem = self.begin(seed, number)
+        if isinstance(algorithm, Solver):
+            return algorithm.spend(problem)
+        return spend(algorithm, problem, self.budget)
 
-    def compute(self, seed: int, numbers: Iterable[int]) -> dict[str, Any]:
-        """The best value and evaluations of each run, and its best value so far at some marks."""
+    def compute(self, seed: int, numbers: Iterable[int], traced: bool = False) -> dict[str, Any]:
+        """The best value and evaluations of each run, and its best value so far at some marks.
+
+        If `traced`, also its `trace`.
+        """
         steps = np.ceil(np.linspace(0, self.budget, CURVE_STEPS + 1)[1:]).astype(int)
         marks = np.union1d(steps, min(self.population, self.budget))
-        curves, evaluations = [], []
+        curves, evaluations, traces = [], [], []
         with threadpool_limits(1):  # The last bits of a product depend on the number of threads.
             for number in numbers:
                 best_so_far = np.fmin.accumulate(self.run(seed, number))
                 curves.append(best_so_far[np.minimum(marks, len(best_so_far)) - 1])
                 evaluations.append(len(best_so_far))
+                if traced:
+                    traces.append(trace(best_so_far))
         return {
             "best": [float(curve[-1]) for curve in curves],
             "evaluations": evaluations,
             "marks": marks.tolist(),
             "curves": [curve.tolist() for curve in curves],
+            "traces": traces,
         }
 
     def rehearse(self) -> None:
         """Run three generations, which compiles or loads the kernels and tries the settings."""
         replace(self, budget=min(self.budget, 3 * self.population)).run(seed=0, number=0)
+
+
+def trace(best_so_far: Floats) -> list[tuple[int, float]]:
+    """The evaluations and the best value at the start of a run, each improvement, and its end."""
+    changes = np.ones(len(best_so_far), np.bool_)
+    changes[1:-1] = (best_so_far[1:-1] != best_so_far[:-2]) & ~np.isnan(best_so_far[1:-1])
+    return [(int(index) + 1, float(best_so_far[index])) for index in np.flatnonzero(changes)]
 
 
 def streams(seed: int, problem: str, run: int) -> tuple[Generator, Generator, Generator]:
@@ -96,19 +111,6 @@ def _transformed(
     if wanted is None or wanted.default is not wanted.empty:
         return transform(problem)
     return transform(problem, rng=(rng or np.random.default_rng(0)).spawn(1)[0])
-
-
-def load_callable(name: str) -> Callable[..., Any]:
-    """The callable `module:name`, from an installed module or one in the working directory."""
-    if not name.startswith("cnrga.") and (here := str(Path.cwd())) not in sys.path:
-        sys.path.insert(0, here)  # As `python -m` does, so a plan finds what its jobs will.
-    try:
-        found = pkgutil.resolve_name(name)
-    except (ImportError, AttributeError, ValueError) as error:
-        raise ValueError(f"cannot load the callable {name!r}: {error}") from error
-    if not callable(found):
-        raise ValueError(f"{name!r} is not callable")
-    return found  # type: ignore[no-any-return]
 
 
 def _own_problem(name: str, entry: dict[str, Any]) -> Problem:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from functools import cache, reduce
 from pathlib import Path
 from typing import Any
 
@@ -11,30 +12,31 @@ import yaml
 
 from cnrga.functions import FUNCTIONS
 from cnrga.study.code_digest import digest
+from cnrga.support.callables import named_in
 from cnrga.support.locations import PROJECT
 
 Config = dict[str, Any]
 
 PAPER_STUDIES = ("as-written", "as-run", "fair")
+SOLVER = "cnrga.study.solver:Solver"
 _PROCEDURE = ("reuse", "witness")  # These say how results are obtained, not which.
 
 
 def load(overrides: Mapping[str, Any] | None = None, project: Path = PROJECT) -> Config:
     """The merged files of config/. It has a `name` exactly if it departs from the project's."""
-    files = sorted((project / "config").glob("*.yaml"), key=lambda f: (f.stem != "config", f.name))
-    shipped: Config = {}
-    for file in files:
-        shipped = _merged(shipped, read(file))
-    overrides = overrides or {}
+    shipped, overrides = _shipped(project), overrides or {}
     config = _merged(shipped, overrides)
     if isinstance(config.get("functions"), str):
         names = re.findall(r"[^,\s]+", config["functions"])
         config["functions"] = [n.lower() if n.lower() in FUNCTIONS else n for n in names]
-    if isinstance(config.get("witness"), str):
-        config["witness"] = [folder.strip() for folder in config["witness"].split(",")]
+    for key in ("witness", "compare"):
+        if isinstance(config.get(key), str):
+            config[key] = [item.strip() for item in config[key].split(",")]
     if isinstance(config.get("name"), int):
         config["name"] = str(config["name"])
     _check_schema(config, read(project / "workflow/schemas/config.schema.yaml"))
+    _spell_out_solvers(config)
+    _spell_out_comparison(config)
     _check_names(config)
     if config.get("witness") and not config.get("reuse"):
         raise ValueError("witness needs reuse=true")
@@ -72,6 +74,11 @@ def is_final(config: Config) -> bool:
     return config["preset"] == "full" and "name" not in config
 
 
+def own_questions(config: Config) -> list[str]:
+    """The user's questions and `compare`, which all get the same kind of answer."""
+    return [name for name in config.get("questions", {}) if name not in _shipped_questions()]
+
+
 def require(names: Iterable[str], choices: Iterable[str], what: str) -> None:
     choices = list(choices)
     for name in names:
@@ -89,6 +96,41 @@ def read(file: Path) -> Config:
     if not isinstance(found, dict):
         raise ValueError(f"{file.name} must hold keys and values, such as `runs: 30`")
     return found
+
+
+def _shipped(project: Path) -> Config:
+    files = sorted((project / "config").glob("*.yaml"), key=lambda f: (f.stem != "config", f.name))
+    return reduce(_merged, map(read, files), Config())
+
+
+@cache
+def _shipped_questions() -> set[str]:
+    return set(_shipped(PROJECT)["questions"])
+
+
+def _spell_out_solvers(config: Config) -> None:
+    """`solver: NAME` is short for the algorithm that calls it."""
+    for name, definition in config["algorithms"].items():
+        if ("solver" in definition) == ("callable" in definition):
+            raise ValueError(f"algorithms.{name} needs either a callable or a solver")
+        if "solver" in definition:
+            settings = {"solver": definition.pop("solver"), **definition.get("settings", {})}
+            definition |= {"callable": SOLVER, "settings": settings}
+
+
+def _spell_out_comparison(config: Config) -> None:
+    """`compare=A,B` is short for a question, whose algorithms join its study."""
+    if "compare" not in config:
+        if "study" in config:
+            raise ValueError("study says where to compare, so it needs compare=A,B")
+        return
+    names, study = config["compare"], config.get("study", "fair")
+    require([study], config["studies"], "study")
+    require(names, config["algorithms"], "algorithm to compare")
+    members = [*dict.fromkeys([*config["studies"][study]["algorithms"], *names])]
+    additions = {"studies": {study: {"algorithms": members}}}
+    config |= _merged(config, additions)
+    config["questions"] = config["questions"] | {"compare": {"studies": {study: names}}}
 
 
 def _merged(base: Mapping[str, Any], overrides: Mapping[str, Any]) -> Config:
@@ -123,7 +165,8 @@ def _with_numbers(value: object) -> object:
 
 def _has_own_callables(config: Config) -> bool:
     entries = [*config["algorithms"].values(), *config.get("problems", {}).values()]
-    return any(not entry["callable"].startswith("cnrga.") for entry in entries)
+    named = ([entry["callable"], *named_in(entry.get("settings", {}))] for entry in entries)
+    return any(not name.startswith("cnrga.") for names in named for name in names)
 
 
 def _check_schema(config: Config, schema: Config) -> None:
@@ -168,6 +211,7 @@ def _check_names(config: Config) -> None:
             require(comparison["functions"], FUNCTIONS, f"function in the readings of {algorithm}")
     for name, question in config.get("questions", {}).items():
         require(question.get("studies", {}), [*studies, "readings"], f"study in {name}")
+        require(question.get("experiments", []), config["experiments"], f"experiment in {name}")
         require(question.get("functions", []), functions, f"function in {name}")
         for algorithms in question.get("studies", {}).values():
             if algorithms != "all":

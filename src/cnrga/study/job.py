@@ -11,10 +11,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from cnrga.study.cells import Cell, load_callable
+from cnrga.study.cells import Cell
 from cnrga.study.code_digest import Code, code, unforeseen
 from cnrga.study.environment import environment
 from cnrga.study.reuse_offer import SAME_CODE, Offer, rows_digest, runs_digest
+from cnrga.support.callables import load_callable, search_working_folder
 from cnrga.support.files import write_text
 
 Spec = dict[str, Any]
@@ -23,8 +24,8 @@ Spec = dict[str, Any]
 def main(spec: Spec, output: Path) -> None:
     loaded = set(sys.modules)
     cells = {key: (Cell(**cell), range(*ends)) for key, (cell, *ends) in spec["cells"].items()}
-    for name in spec["callables"]:  # Imports, kernels and samples come before the clock starts.
-        load_callable(name)
+    if "measure" in spec:  # Imports, kernels and samples come before the clock starts.
+        load_callable(spec["measure"])
     for cell, _ in cells.values():
         cell.rehearse()
     running = code_of(spec["callables"], spec["data"])
@@ -38,7 +39,7 @@ def main(spec: Spec, output: Path) -> None:
     for key, (cell, numbers) in cells.items():
         reused = offers[key].runs if key in taken else 0
         if missing := numbers[reused:]:
-            computed[key] = cell.compute(spec["seed"], missing)
+            computed[key] = cell.compute(spec["seed"], missing, spec.get("traced", False))
     rows = _measure(spec, spec["arguments"]) if "measure" in spec and not taken else []
     seconds = time.process_time() - began
 
@@ -58,6 +59,8 @@ def main(spec: Spec, output: Path) -> None:
 
 def code_of(callables: list[str], data: list[str]) -> Code:
     """What a job with these callables runs."""
+    if not all(name.startswith("cnrga.") for name in callables):
+        search_working_folder()
     return code("cnrga.study.job", *(name.partition(":")[0] for name in callables), data=data)
 
 

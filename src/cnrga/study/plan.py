@@ -10,11 +10,12 @@ from typing import Any
 
 from cnrga.study.batching import Batch, batches
 from cnrga.study.code_digest import Code, digest, source_digest
-from cnrga.study.config import Config, folder
+from cnrga.study.config import Config, folder, own_questions
 from cnrga.study.design import Entry, design, distinct, needed
 from cnrga.study.experiment_parts import Part, parts
 from cnrga.study.job import code_of
 from cnrga.study.reuse_offer import Offer
+from cnrga.support.callables import named_in
 
 Task = Entry | Part
 
@@ -47,6 +48,8 @@ class Plan:
         self.config = config
         self.folder = folder(config)
         self._entries, self._parts = design(config), parts(config)
+        self._own = own_questions(config)
+        self._traced = {entry.key for question in self._own for entry in self.entries(question)}
         self._codes: dict[str, Code] = {}
         tasks: list[Task] = [*distinct(self._entries), *self._parts]
         self.tasks = {task.key: task for task in tasks}
@@ -82,7 +85,7 @@ class Plan:
         """The cells of a batch run the same code, and a question needs all of them or none."""
         preset = self.config["presets"][self.config["preset"]]
         # With a capped budget, a job's start costs more than the runs that a question can spare.
-        questions = () if "max_budget" in preset else self.config.get("questions", {})
+        questions = self._own if "max_budget" in preset else self.config.get("questions", {})
         needs = [{entry.key for entry in self.entries(name)} for name in questions]
         groups = defaultdict(list)
         for entry in distinct(self._entries):
@@ -97,7 +100,8 @@ class Plan:
         entries = [entry for entry, _ in batch]
         cells = {entry.key: (asdict(entry.cell), runs.start, runs.stop) for entry, runs in batch}
         title = entries[0].algorithm.partition("/")[0]
-        return Job("cells", title, tuple(cells), self._spec(*entries) | {"cells": cells})
+        traced = {"traced": True} if entries[0].key in self._traced else {}
+        return Job("cells", title, tuple(cells), self._spec(*entries) | {"cells": cells} | traced)
 
     def _experiments(self) -> Iterator[Job]:
         for part in self._parts:
@@ -137,4 +141,5 @@ def _inputs(task: Task) -> dict[str, list[str]]:
         return {"callables": [task.measure], "data": []}
     function = task.cell.function
     names = task.cell.algorithm, function.get("transform"), function.get("own", {}).get("callable")
-    return {"callables": [name for name in names if name], "data": list(task.data)}
+    callables = [*filter(None, names), *named_in(task.cell.settings)]
+    return {"callables": callables, "data": list(task.data)}

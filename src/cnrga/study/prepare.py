@@ -7,17 +7,21 @@ import time
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
-from cnrga.study.cells import load_callable
 from cnrga.study.code_digest import digest
-from cnrga.study.config import require
+from cnrga.study.config import SOLVER, require
 from cnrga.study.plan import Plan
+from cnrga.support.callables import load_callable
 
 
 def check_keywords(plan: Plan) -> None:
     """Refuse a misspelt setting. This imports every algorithm, which planning alone need not."""
     for entry in plan.entries():
         algorithm = entry.algorithm.partition("/")[0]
-        _require_keywords(entry.cell.settings, entry.cell.algorithm, 5, f"setting of {algorithm}")
+        settings = dict(entry.cell.settings)
+        takes_them = (
+            settings.pop("solver") if entry.cell.algorithm == SOLVER else entry.cell.algorithm
+        )
+        _require_keywords(settings, takes_them, 5, f"setting of {algorithm}")
     for part in plan.parts():
         _require_keywords(part.arguments, part.measure, 1, f"argument of {part.experiment}")
 

@@ -1,7 +1,6 @@
 import re
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 from cnrga.record.reader import Record
@@ -32,12 +31,3 @@ def test_a_record_without_the_ablation_leaves_it_unavailable(question, smoke_bui
     record = Record(smoke_build)
     record.runs = record.runs.query("study == 'fair'")
     assert render(f"ablation_{question}", record, tmp_path).macros == {}
-
-
-def test_the_printed_answer_has_the_factor_of_the_runs(smoke_build):
-    runs = Record(smoke_build).runs.query("study == 'ablation'")
-    runs = runs[~runs["function"].isin(["f11", "f12", "f13", "f14"])]
-    logs = np.log(runs["error"]).groupby(runs["algorithm"]).mean()
-    factor = np.exp(logs["incremental-box-always"] - logs["incremental-gene-always"])
-    answer = (smoke_build / "tables/ablation_ogf/answer.txt").read_text()
-    assert re.search(rf"incremental tree,? always +{factor:.3g} \[", answer)

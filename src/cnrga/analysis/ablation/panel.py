@@ -35,6 +35,18 @@ class Comparison:
         return [name for name, effect in self.by_function.items() if effect.hurts]
 
     @property
+    def turns_in_plane(self) -> bool:
+        """Whether a clear effect is clearly the opposite on the functions of two variables."""
+        usual, plane = self.main.overall.over_functions, self.parts.get("plane", self.main).overall
+        return (usual.helps and plane.hurts) or (usual.hurts and plane.helps)
+
+    @property
+    def exceptions(self) -> list[str]:
+        """The functions on which a clear effect is clearly the opposite."""
+        usual = self.main.overall.over_functions
+        return self.harmed if usual.helps else self.helped if usual.hurts else []
+
+    @property
     def helps_on_most(self) -> bool:
         return 2 * len(self.helped) > len(self.by_function)
 
@@ -49,7 +61,7 @@ class Panel:
 
     functions: list[str]
     logs: dict[str, Floats]
-    planar: frozenset[str] = frozenset()  # the functions of one or two variables
+    dimensions: Mapping[str, int] = field(default_factory=dict)  # By function.
 
     @property
     def parts(self) -> dict[str, "Panel"]:
@@ -58,15 +70,15 @@ class Panel:
         On f11 a run either reaches the floor or stalls, so that this one function's gain can be
         many decades, and would hide the sign of all the others in a mean.
         """
-        high = [name for name in self.functions if name not in self.planar]
-        if len(high) in (0, len(self.functions)):
+        planar = {name for name in self.functions if self.dimensions.get(name, 3) <= 2}
+        if len(planar) in (0, len(self.functions)):
             return {}
-        return {"high": self.without(self.planar), "plane": self.without(high)}
+        return {"high": self.without(planar), "plane": self.without({*self.functions} - planar)}
 
     def without(self, functions: Collection[str]) -> "Panel":
         rows = [row for row, name in enumerate(self.functions) if name not in functions]
         logs = {variant: values[rows] for variant, values in self.logs.items()}
-        return Panel([self.functions[row] for row in rows], logs, self.planar)
+        return Panel([self.functions[row] for row in rows], logs, self.dimensions)
 
     @property
     def main(self) -> "Panel":
@@ -124,8 +136,10 @@ def panel(record: Record, cells: Mapping[str, tuple[str, str]]) -> Panel | None:
         name: effects.log_error(np.asarray(wide[name].loc[functions].sort_index(axis=1), float))
         for name in cells
     }
-    planar = record.cells.loc[record.cells["dimension"] <= 2, "function"]
-    return Panel(functions, logs, frozenset(planar))
+    described = record.cells[record.cells["study"].isin([study for study, _ in cells.values()])]
+    return Panel(
+        functions, logs, dict(zip(described["function"], described["dimension"], strict=True))
+    )
 
 
 def of_study(study: str, variants: Iterable[str]) -> dict[str, tuple[str, str]]:

@@ -10,9 +10,9 @@ from cnrga.functions.problem import Problem
 from cnrga.published.results import RUNS
 from cnrga.record.origins import Place
 from cnrga.report.html.cells import CellView
-from cnrga.study.cells import load_callable
 from cnrga.study.config import Config, load
 from cnrga.study.design import Entry, chosen_reading, design, scope
+from cnrga.support.callables import load_callable
 
 # A record may name any callable, and none other is loaded.
 OURS = ("cnrga.baselines.", "cnrga.ga.")

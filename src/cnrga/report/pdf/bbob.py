@@ -11,25 +11,25 @@ from cnrga.analysis import bbob
 from cnrga.analysis.bbob import OURS, PAPER
 from cnrga.record.reader import Record
 from cnrga.report import colours
-from cnrga.report.labels import listing
+from cnrga.report.labels import OPTIMIZERS, listing
 from cnrga.report.pdf import latex, plotting
 from cnrga.report.pdf.output import Output
 
 WHOLE_ARCHIVE, POLISH = "cnrga-whole-archive", "cnrga-polish"
-# Each optimiser's label, the algorithm whose colour it takes, and its line if it is drawn.
+# For each optimiser, the algorithm whose colour it takes, and its line if it is drawn.
 _LOOKS = {
-    PAPER: ("cNrGA/RP/OGF as in the paper", "rp-ogf", "--"),
-    OURS: ("minimize", "rp-ogf", "-"),
-    POLISH: ("minimize with polish", "cnrga", "-"),
-    WHOLE_ARCHIVE: ("minimize, whole archive", "rp-ogf", ""),
-    "cnrga-sided": ("minimize with sided", "rp-ogf", ""),
-    "cnrga-scaled": ("minimize with scaled", "rp-ogf", ""),
-    "coordinate-search": ("coordinate search", "dpso", "-"),
-    "de-separable": ("DE with rate 0.1", "ode", "-"),
-    "cma": ("CMA-ES", "cma-es", "-"),
-    "de": ("DE", "de", ""),
-    "de-small": ("small DE", "de", "-"),
-    "dual-annealing": ("dual annealing", "sepso", "-"),
+    PAPER: ("rp-ogf", "--"),
+    OURS: ("rp-ogf", "-"),
+    POLISH: ("cnrga", "-"),
+    WHOLE_ARCHIVE: ("rp-ogf", ""),
+    "cnrga-sided": ("rp-ogf", ""),
+    "cnrga-scaled": ("rp-ogf", ""),
+    "coordinate-search": ("dpso", "-"),
+    "de-separable": ("ode", "-"),
+    "cma": ("cma-es", "-"),
+    "de": ("de", ""),
+    "de-small": ("de", "-"),
+    "dual-annealing": ("sepso", "-"),
 }
 _COLUMNS = [group for group in bbob.GROUPS if group != "coupled"]
 _PANELS = ("separable", "coupled")
@@ -75,7 +75,7 @@ def _define_shares(out: Output, trials: pd.DataFrame) -> None:
     for key, place in _QUOTED.items():
         out.finding(key, place in shares, latex.percent(shares.get(place, math.nan)))
     level = bbob.peers_beside_ours(trials, "separable")["level"]
-    named = (f"{_LOOKS[name][0]} ({latex.percent(shares[name, 'separable'])})" for name in level)
+    named = (f"{OPTIMIZERS[name]} ({latex.percent(shares[name, 'separable'])})" for name in level)
     out.finding("separable.level", level, listing(named))
     out.finding("specialist", bbob.is_specialist(trials))
     out.finding("tuned", bbob.tuning_pays(trials))
@@ -93,7 +93,7 @@ def _intervals(parts: dict[int, pd.DataFrame]) -> str:
     present = set(columns[-1]["optimizer"])
     rows = [
         [label, *(cell for trials in columns for cell in entry(trials, name))]
-        for name, (label, _, _) in _LOOKS.items()
+        for name, label in OPTIMIZERS.items()
         if name in present
     ]
     head = latex.grouped([""], {f"$D = {d}$": [latex.span(g, 2) for g in groups] for d in parts})
@@ -106,7 +106,7 @@ def _table(parts: dict[int, pd.DataFrame]) -> str:
     groups = ["all" if group == "all" else _numbers(group, "--") for group in _COLUMNS]
     head = latex.grouped(["BBOB functions"], {f"$D = {dimension}$": groups for dimension in parts})
     rows = []
-    for name, (label, _, _) in _LOOKS.items():
+    for name, label in OPTIMIZERS.items():
         if name in percents.index:
             cells = zip(percents.loc[[name]].to_numpy().ravel(), percents.max(), strict=True)
             rows.append([label, *(latex.bold(latex.fixed(p), p == best) for p, best in cells)])
@@ -120,7 +120,8 @@ def _figure(parts: dict[int, pd.DataFrame]) -> Figure:
     lines = {}
     for ax, (dimension, group) in zip(axes, panels, strict=True):
         trials = bbob.of_group(parts[dimension], group)
-        for name, (label, algorithm, dashes) in _LOOKS.items():
+        for name, (algorithm, dashes) in _LOOKS.items():
+            label = OPTIMIZERS[name]
             if dashes and len(own := trials[trials["optimizer"] == name]):
                 colour, front = colours.of(algorithm), name == OURS
                 look = {"color": colour, "ls": dashes, "lw": 0.9 + 0.4 * front, "zorder": 2 + front}

@@ -4,8 +4,9 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from cnrga.report.pdf import plotting
 from cnrga.report.pdf.web_tables import page
-from cnrga.support.files import atomic, write_text
+from cnrga.support.files import write_text
 
 
 class Output:
@@ -18,21 +19,13 @@ class Output:
         self.macros: dict[str, str] = {}
 
     def figure(self, name: str, fig: Figure, png: bool = False) -> None:
-        with atomic(self.figures / f"{name}.pdf") as path:
-            fig.savefig(path, metadata={"CreationDate": None, "Creator": None, "Producer": None})
-        if png:
-            with atomic(self.figures / f"{name}.png") as path:
-                fig.savefig(path, dpi=170, metadata={"Software": None})
+        for suffix in ("pdf", "png") if png else ("pdf",):
+            plotting.save(fig, self.figures / f"{name}.{suffix}", dpi=170)
 
     def table(self, name: str, tex: str) -> None:
         write_text(self.tables / f"{name}.tex", tex.rstrip("\n") + "\n")
         if r"\toprule" in tex:
             write_text(self.tables / f"{name}.html", page(f"{self.topic}: {name}", tex))
-
-    def answer(self, lines: list[str]) -> None:
-        """The text that a question's target prints. Without it, the article omits the topic."""
-        write_text(self.tables / "answer.txt", "\n".join(lines) + "\n\n")
-        self.finding("available", True)
 
     def value(self, key: str, text: object) -> None:
         r"""Define `\val{TOPIC.key}`. The text is LaTeX: escape a user's label first."""

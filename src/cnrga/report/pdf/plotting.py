@@ -3,12 +3,14 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from pathlib import Path
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from cnrga.report.colours import ALGORITHMS
+from cnrga.support.files import atomic
 
 WIDTH = 6.3  # The report's text width in inches. Draw at this size, so that 7 pt stays 7 pt.
 MARKERS = defaultdict(lambda: "h", zip(ALGORITHMS, "osD^vP*x", strict=True))
@@ -48,3 +50,12 @@ def figure(height: float, width: float = WIDTH) -> Figure:
     matplotlib.rc("pdf", compression=9)
     matplotlib.rc("savefig", dpi=200)
     return Figure(figsize=(width, height), layout="constrained")
+
+
+def save(fig: Figure, path: Path, dpi: int) -> None:
+    """As PDF or PNG, without the date or version that would change its bytes."""
+    with atomic(path) as temporary:
+        if path.suffix == ".png":
+            fig.savefig(temporary, dpi=dpi, metadata={"Software": None})
+        else:
+            fig.savefig(temporary, metadata=dict.fromkeys(["CreationDate", "Creator", "Producer"]))

@@ -9,7 +9,6 @@ from cnrga.report.labels import PREDICTIONS
 from cnrga.report.pdf import cells, latex
 from cnrga.report.pdf.error_figure import factor_figure
 from cnrga.report.pdf.output import Output
-from cnrga.report.text import answers
 
 
 def render(record: Record, out: Output) -> None:
@@ -22,7 +21,7 @@ def render(record: Record, out: Output) -> None:
     out.value("moved", len(moved := judged[~judged["copied"]]))
     out.value("moved.reproduced", moved["reproduced"].sum())
     out.finding("gains", inference_pays(found))
-    out.answer(answers.of_prediction(found))
+    out.finding("available", True)
     out.table("counts", _table(found))
     panels = {PREDICTIONS[name]: study.cells for name, study in found.items()}
     out.figure("prediction", factor_figure(panels))

@@ -10,7 +10,6 @@ from cnrga.report import colours
 from cnrga.report.labels import ROBUSTNESS_CHECKS
 from cnrga.report.pdf import cells, latex, plotting
 from cnrga.report.pdf.output import Output
-from cnrga.report.text import answers
 
 
 def render(record: Record, out: Output) -> None:
@@ -23,7 +22,7 @@ def render(record: Record, out: Output) -> None:
     out.finding("shifted.nearest", has_best_place(found, "shifted"))
     out.value("shifted.place", found["shifted"].place)
     out.value("runs", runs_of(record, "robust-shifted")["run"].nunique())
-    out.answer(answers.of_robustness(found))
+    out.finding("available", True)
     out.table("ranks", _table(found))
     out.figure("ranks", _figure(found))
 

@@ -13,7 +13,6 @@ from cnrga.report.labels import STEPS, listing, step
 from cnrga.report.pdf import cells, latex, plotting
 from cnrga.report.pdf.ablation import common
 from cnrga.report.pdf.output import Output
-from cnrga.report.text import answers
 
 SUITES = {"authors": "The authors' functions", "listed": "The functions that the paper lists"}
 
@@ -28,7 +27,7 @@ def render(record: Record, out: Output) -> None:
     _define_authors(out, found["authors"])
     _define_listed(out, found)
     _define_repeats(out, record.table("repeats"))
-    out.answer(answers.of_archive(found, record.table("repeats")))
+    out.finding("available", True)
     out.figure("archive", _figure(found), png=True)
 
 

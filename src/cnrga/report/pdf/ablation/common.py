@@ -9,11 +9,9 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from cnrga.analysis.ablation.effects import Effect, Estimate
 from cnrga.analysis.ablation.panel import Comparison
-from cnrga.analysis.ablation.questions import Answer
 from cnrga.report import colours
 from cnrga.report.pdf import latex, plotting
 from cnrga.report.pdf.output import Output
-from cnrga.report.text import answers
 
 AXIS_LABEL = "gain: error divided by"
 PART_NAMES = {"high": "$D > 2$", "plane": "$D = 2$"}
@@ -56,12 +54,6 @@ def loss(effect: Effect) -> str:
 def _with_interval(value: float, low: float, high: float) -> str:
     ends = "" if math.isnan(low) else f"~[{factor(low, 2)},~{factor(high, 2)}]"
     return factor(value, 2) + ends
-
-
-def answer(out: Output, question: str, found: Answer, heads: list[list[str]], table: str) -> None:
-    """The text that a question's target prints, and its table under the name `table`."""
-    out.answer(answers.of_comparisons(question, found, map(" ".join, heads)))
-    out.table(table, comparison_table(found.comparisons, heads))
 
 
 def comparison_table(comparisons: Mapping[str, Comparison], heads: list[list[str]]) -> str:

@@ -32,8 +32,8 @@ def render(record: Record, out: Output) -> None:
     change = questions.placement_changes(answer.runs.main)["rotated"]
     out.finding("rotated.change.hurts.general", change.hurts_in_general)
     out.finding("sphere", {SPHERE} < set(answer.runs.main.functions))
-    question = "Does the gain over cNrGA survive a shift and a rotation?"
-    common.answer(out, question, answer, [[title] for title in TITLES], "effects")
+    out.finding("available", True)
+    out.table("effects", common.comparison_table(answer.comparisons, [[title] for title in TITLES]))
     out.table("errors", _errors(answer.runs))
     out.figure("effects", common.comparison_figure(answer.comparisons, TITLES))
 

@@ -47,7 +47,8 @@ def render(record: Record, out: Output) -> None:
     tree = answer.comparisons["reshuffled"].main.overall
     common.define_gain(out, "reshuffled", tree)
     out.finding("reshuffled.helps", tree.helps)
-    common.answer(out, "Is a tree needed at all?", answer, CONTROL_HEADS, "control")
+    out.finding("available", True)
+    out.table("control", common.comparison_table(answer.comparisons, CONTROL_HEADS))
 
     rows = record.table("mechanism")
     out.value("watched.functions", latex.functions(rows["function"].unique()))

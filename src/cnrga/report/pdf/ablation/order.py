@@ -12,7 +12,7 @@ from cnrga.report.pdf.ablation import common
 from cnrga.report.pdf.output import Output
 
 HEADS = [
-    [f"{change}:", mutation]
+    [change, mutation]
     for mutation in ("all genes, on a revisit", "one gene, always")
     for change in ("rebuilding", "then shuffling")
 ]
@@ -29,7 +29,8 @@ def render(record: Record, out: Output) -> None:
         out.value(f"{change}.gain", common.gain(effect))
     out.finding("order.decides", order_decides(answer))
     _define_regions(out, largest_archives(order))
-    common.answer(out, "Is it the rebuilding or the order?", answer, HEADS, "effects")
+    out.finding("available", True)
+    out.table("effects", common.comparison_table(answer.comparisons, HEADS))
     out.table("regions", _regions_table(order))
 
     fig = plotting.figure(1.7)

@@ -10,7 +10,6 @@ from cnrga.report.labels import SCALE_CONTRASTS, listing
 from cnrga.report.pdf import latex, plotting
 from cnrga.report.pdf.ablation import common
 from cnrga.report.pdf.output import Output
-from cnrga.report.text import answers
 
 COLOURS = colours.ORANGE, colours.GREEN, colours.SKY, colours.BLACK, colours.PURPLE, colours.BLUE
 
@@ -31,7 +30,7 @@ def render(record: Record, out: Output) -> None:
     out.finding("spread.pays", any(spread.values()))
     ahead = [f"{latex.fixed(n)} at $D$~=~{d}" for n, d in helps_at(found["spread"])]
     out.finding("spread.ahead", ahead, listing(ahead))
-    out.answer(answers.of_scale(rows, found))
+    out.finding("available", True)
     out.table("effects", _table(found, budgets(rows)))
     out.figure("scale", _figure(found), png=True)
 

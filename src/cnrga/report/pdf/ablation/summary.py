@@ -18,7 +18,6 @@ from cnrga.report.pdf import latex, plotting
 from cnrga.report.pdf.ablation import common
 from cnrga.report.pdf.ablation.common import PART_NAMES
 from cnrga.report.pdf.output import Output
-from cnrga.report.text import answers
 
 SHORT = {"reshuffling": "RP", "ogf": "OGF", "trigger": "always"}
 PAPERS_TWO = ("reshuffling", "ogf")
@@ -51,8 +50,7 @@ def render(record: Record, out: Output) -> None:
     steps = {rf"To \rpogf{{}}{scope}": three, f"Mutating on a revisit throughout{scope}": two}
     if runs.parts:
         steps[r"To \rpogf{}, all functions"] = questions.shares(runs)
-    question = "How does each variant compare with cNrGA?"
-    out.answer(answers.of_comparisons(question, Answer(runs, variants), variants))
+    out.finding("available", True)
     out.table("shares", _shares_table(steps))
     scopes = {PART_NAMES[name]: part for name, part in runs.parts.items()} | {"all functions": runs}
     terms = {title: questions.factorial_terms(part) for title, part in scopes.items()}

@@ -1,9 +1,8 @@
 """One switch at the four settings of the other two: the shape of three of the questions."""
 
 from cnrga.analysis.ablation.design import SWITCHES, contexts
-from cnrga.analysis.ablation.questions import Answer, factorial, switch_effects
+from cnrga.analysis.ablation.questions import factorial, switch_effects
 from cnrga.record.reader import Record
-from cnrga.report import labels
 from cnrga.report.pdf.ablation import common
 from cnrga.report.pdf.output import Output
 
@@ -26,6 +25,6 @@ def render(record: Record, out: Output) -> None:
         out.value("with_box.loss", common.loss(box))
         out.finding("with_box.hurts.general", box.hurts_in_general)
         common.define_gain(out, "with_gene", gene)
-    question = f"What does {labels.SWITCHES[switch]} do?"
-    common.answer(out, question, Answer(runs, comparisons), heads, "effects")
+    out.finding("available", True)
+    out.table("effects", common.comparison_table(comparisons, heads))
     out.figure("effects", common.comparison_figure(comparisons, [",\n".join(h) for h in heads]))

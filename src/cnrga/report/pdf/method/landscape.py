@@ -2,12 +2,12 @@
 
 import numpy as np
 import pandas as pd
-from matplotlib.patches import Rectangle
 
+from cnrga import plot
 from cnrga.functions import get_problem
-from cnrga.report import colours
 from cnrga.report.pdf import latex, plotting
 from cnrga.report.pdf.output import Output
+from cnrga.support.arrays import Floats
 
 
 def render(run: pd.DataFrame, out: Output) -> None:
@@ -22,16 +22,18 @@ def render(run: pd.DataFrame, out: Output) -> None:
     axes = fig.subplots(1, 4, sharex=True, sharey=True)
     shown = np.geomspace(1, run["generation"].max(), len(axes)).round().astype(int)
     for ax, generation in zip(axes, shown, strict=True):
-        archive = run[run["generation"] < generation]
-        regions = run.loc[run["generation"] == generation, ["left", "bottom", "right", "top"]]
         ax.contourf(x, y, error, levels, colors=greys)
-        for left, bottom, right, top in regions.drop_duplicates().to_numpy():
-            region = Rectangle((left, bottom), right - left, top - bottom, linewidth=0.4)
-            region.set(facecolor=(colours.VERMILION, 0.18), edgecolor=colours.VERMILION)
-            ax.add_patch(region)
-        ax.plot(archive["x"], archive["y"], "o", color=colours.BLACK, markersize=1.3, mew=0)
-        ax.set(title=f"generation {generation}", xlabel="$x_1$", box_aspect=1)
-    axes[0].set_ylabel("$x_2$")
+        plot.regions(_scene(run, generation, np.array([problem.lower, problem.upper])), ax)
+        ax.set(title=f"generation {generation}", box_aspect=1)
+        ax.label_outer()
     out.figure("landscape", fig)
     out.value("function", f"{latex.function(name)} ({latex.escape(problem.title)})")
     out.value("population", (run["generation"] == 0).sum())
+
+
+def _scene(run: pd.DataFrame, generation: int, box: Floats) -> plot.Scene:
+    now, point = run[run["generation"] == generation], ["x", "y"]
+    child = ["child_x", "child_y"] if "child_x" in run else point  # An older record has no moves.
+    parts = ["left", "bottom"], ["right", "top"], child, point
+    archive = run.loc[run["generation"] < generation, point].to_numpy()
+    return plot.Scene(box, archive, *(now[columns].to_numpy() for columns in parts))

@@ -1,6 +1,7 @@
 """The median error so far against evaluations, with its quartiles."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -23,11 +24,12 @@ def figure(record: Record, study: str) -> Figure:
     described = cells_of(record, study)
     functions = list(described["function"].unique())
     curves = record.curves[record.curves["study"] == study]
+    palette = {name: colours.of(name) for name in described["algorithm"]}
     rows = math.ceil(len(functions) / _COLUMNS)
     fig = plotting.figure(min(0.5 + 1.35 * rows, 8.3))
     for place, function in enumerate(functions):
         ax = fig.add_subplot(rows, _COLUMNS, place + 1)
-        _panel(ax, curves[curves["function"] == function])
+        draw_curves(ax, curves[curves["function"] == function], palette)
         title = described.loc[described["function"] == function, "function_label"].iloc[0]
         ax.set_title(f"{plotting.function(function)} {plotting.text(title)}", size=7)
         ax.set_ylabel("error" if place % _COLUMNS == 0 else "")
@@ -37,13 +39,13 @@ def figure(record: Record, study: str) -> Figure:
     return fig
 
 
-def _panel(ax: Axes, curves: pd.DataFrame) -> None:
+def draw_curves(ax: Axes, curves: pd.DataFrame, palette: Mapping[str, str]) -> None:
     # Decades on a linear axis: sixty logarithmic axes would take most of the report's time.
     drawn = []
     for algorithm, curve in curves.groupby("algorithm", sort=False):
         errors = curve[["lower", "median", "upper"]].to_numpy().T
         low, median, high = decades = np.log10(np.clip(errors, _LEAST_ERROR / 10, 1e300))
-        colour, front = colours.of(str(algorithm)), algorithm == PROPOSED
+        colour, front = palette[str(algorithm)], algorithm == PROPOSED
         ax.fill_between(curve["evaluations"], low, high, color=colour, alpha=0.18, linewidth=0)
         ax.plot(curve["evaluations"], median, color=colour, lw=0.8 + 0.4 * front, zorder=2 + front)
         drawn.append(decades[np.isfinite(decades)])

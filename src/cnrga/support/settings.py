@@ -1,4 +1,4 @@
-"""Checks of a baseline's settings, so that a mistyped one stops the run before it starts."""
+"""Checks of an algorithm's settings, so that a mistyped one stops the run before it starts."""
 
 import math
 from numbers import Real

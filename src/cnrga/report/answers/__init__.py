@@ -1,0 +1,1 @@
+"""What the target of a question gives to take away: a few sentences, a table and a slide."""

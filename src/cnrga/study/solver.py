@@ -1,0 +1,69 @@
+"""An optimiser in SciPy's style, which calls the function itself, as an algorithm of a study."""
+
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cnrga.support.arrays import Floats
+from cnrga.support.callables import load_callable
+
+
+class BudgetSpent(BaseException):
+    """Ends the solver. It is no `Exception`, so that a solver's usual handlers let it pass."""
+
+
+class Solver:
+    """`solver(f, lower, upper, budget, rng, **settings)`, called until the budget is spent."""
+
+    def __init__(
+        self,
+        lower: Floats,
+        upper: Floats,
+        start: Floats,
+        budget: int,
+        rng: np.random.Generator,
+        /,
+        solver: str,
+        **settings: Any,
+    ) -> None:
+        self.lower, self.upper, self.budget, self.rng = lower, upper, budget, rng
+        self.name, self.solver, self.settings = solver, load_callable(solver), settings
+
+    def spend(self, problem: Callable[[Floats], Floats]) -> Floats:
+        """Every value evaluated, in order."""
+        values: list[float] = []
+        one_at_a_time = threading.Lock()  # The solver may have threads.
+
+        def f(x: ArrayLike) -> float:
+            with one_at_a_time:
+                if len(values) == self.budget:
+                    raise BudgetSpent
+                values.append(float(problem(self._inside(x)[None])[0]))
+                return values[-1]
+
+        while (left := self.budget - len(values)) > 0:
+            try:
+                with suppress(BudgetSpent):
+                    bounds = self.lower.copy(), self.upper.copy()
+                    self.solver(f, *bounds, left, self.rng, **self.settings)
+            except Exception:
+                if len(values) < self.budget:  # Otherwise it only stumbled over being stopped.
+                    raise
+            if not values:
+                raise ValueError(f"the solver {self.name} returned without calling f")
+            if self.budget - len(values) == left:
+                break  # The rest is too little for it, such as less than its population.
+        return np.array(values)
+
+    def _inside(self, x: ArrayLike) -> Floats:
+        point = np.asarray(x, float)
+        if point.shape != self.lower.shape:
+            raise ValueError(
+                f"the solver {self.name} must call f with one point, of shape {self.lower.shape}, "
+                f"not with an array of shape {point.shape}"
+            )
+        return np.asarray(point.clip(self.lower, self.upper))

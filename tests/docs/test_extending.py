@@ -1,0 +1,80 @@
+"""The examples of docs/extending.md, in the smoke preset. conftest.py builds mine.yaml."""
+
+import re
+import runpy
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import cocoex
+import matplotlib
+import pandas as pd
+import pytest
+import yaml
+
+import cnrga
+from cnrga.study.config import load
+from cnrga.study.plan import Plan
+from cnrga.support.locations import PROJECT
+
+PAGE = (PROJECT / "docs/extending.md").read_text(encoding="utf-8")
+COMMANDS = {
+    re.search(r"--configfile (\S+)", line)[1]: shlex.split(line)
+    for line in re.findall(r"^snakemake .* compare .*", PAGE, re.M)
+}
+
+
+@pytest.fixture(autouse=True)
+def files(example_files, tmp_path, monkeypatch):
+    for name, text in example_files.items():
+        (tmp_path / name).write_text(text)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+
+
+def test_the_first_command_runs_only_its_cells_and_ends_with_the_answer():
+    _, *arguments = COMMANDS["steps.yaml"]
+    command = [sys.executable, "-m", "snakemake", "-s", PROJECT / "Snakefile", *arguments]
+    done = subprocess.run([*command, "preset=smoke"], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr[-3000:]
+    [folder] = Path().glob("results/*/answers/compare")
+    assert done.stdout.strip().startswith("How does gaussian compare with cNrGA/RP/OGF?")
+    names = "answer.txt, figure.pdf, figure.png, table.csv, table.tex, traces.csv"
+    assert done.stdout.strip().endswith(f"{folder}/ has {names}.")
+    jobs = pd.read_csv(folder.parents[1] / "questions/compare/jobs.csv")
+    assert jobs["runs"].sum() == 2 * 3 * 10
+    assert len(list(folder.parents[1].glob("[ce]*/*.json"))) == len(jobs)
+
+
+def test_an_edit_to_a_step_reruns_its_cells_alone():
+    def jobs():
+        overrides = {"compare": "rp-ogf,gaussian", "functions": "f1", "preset": "smoke"}
+        return set(Plan(load(yaml.safe_load(Path("steps.yaml").read_text()) | overrides)).jobs)
+
+    before = jobs()
+    Path("steps.py").write_text(Path("steps.py").read_text().replace("0.3", "0.4"))
+    assert {name.rpartition("-")[0] for name in jobs() - before} == {"cells/gaussian"}
+
+
+@pytest.mark.parametrize("file", sorted(COMMANDS.keys() - {"steps.yaml"}))
+def test_the_other_comparisons(ask, file):
+    command = COMMANDS[file]
+    options = dict(word.split("=") for word in command[command.index("--config") + 1 :])
+    options |= {"preset": "smoke", "runs": 2, **yaml.safe_load(Path(file).read_text())}
+    traces = pd.read_csv(ask("compare", **options) / "traces.csv")
+    ends = traces.groupby(["algorithm", "function", "run"])["evaluations"].max()
+    assert ends.tolist() == [400] * (len(options["compare"].split(",")) * 2 * 2)
+
+
+def test_the_picture():
+    matplotlib.use("agg")
+    runpy.run_path("pictures.py")["plt"].close()
+    assert Path("generation.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_minimize_takes_a_problem_of_cocoex():
+    problem = cocoex.Suite("bbob", "", "dimensions:2").get_problem(0)
+    bounds = list(zip(problem.lower_bounds, problem.upper_bounds, strict=True))
+    result = cnrga.minimize(problem, bounds, budget=50, rng=0)
+    assert (problem.evaluations, problem.best_observed_fvalue1) == (50, result.fun)
