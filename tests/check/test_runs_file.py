@@ -19,7 +19,7 @@ def read(tmp_path):
     def from_content(content):
         path = tmp_path / "runs.csv"
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_runs(path, ("as-run", "fair", "ablation"), "as-run").to_numpy().tolist()
+        return read_runs(path, ("as-run", "fair", "ablation"), "as-run")[0].to_numpy().tolist()
 
     return from_content
 

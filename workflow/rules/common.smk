@@ -13,7 +13,8 @@ from cnrga.report.text.reuse import summary
 from cnrga.report.pdf.topics import TOPICS
 from cnrga.study.code_digest import code
 from cnrga.study.config import is_final, load, typed
-from cnrga.study.prepare import check_keywords, prepare
+from cnrga.study.prepare import check_keywords, memory_of, prepare
+from cnrga.support.files import matching
 
 
 def refusing(function, *arguments):
@@ -36,8 +37,8 @@ PUBLISHES = is_final(CONFIG) and not REUSED_RECORD
 QUESTIONS = list(CONFIG["questions"])
 ABLATIONS = [question for question in QUESTIONS if question.startswith("ablation_")]
 FROM_RECORD = "results/from-record"
-PRINTED = sorted(PACKAGE.glob("published/*.csv"))
-PAGE = sorted(PACKAGE.glob("report/html/templates/*"))
+PRINTED = matching(PACKAGE, "published/*.csv")
+PAGE = matching(PACKAGE, "report/html/templates/*")
 LAUNCHER = shlex.join([sys.executable, str(PROJECT / "workflow/launch.py")])
 ONE_THREAD = " ".join(
     f"{library}_THREADS=1"
@@ -121,7 +122,9 @@ def record_for(wildcards):
 
 
 def gathered(wildcards):
-    return [] if wildcards.build == FROM_RECORD else [f"{BUILD}/provenance.json"]
+    if wildcards.build == FROM_RECORD:
+        return memory_of(FROM_RECORD)
+    return f"{BUILD}/provenance.json"
 
 
 def rendering(build):

@@ -1,4 +1,6 @@
 rule save_config:
+    input:
+        lambda _: memory_of(BUILD),
     output:
         f"{BUILD}/config.json",
     log:

@@ -55,7 +55,7 @@ rule typeset:
     params:
         launch=launch,
         code=version_of(
-            "cnrga.report.pdf.typeset", data=sorted(PROJECT.glob("paper/**/*.tex"))
+            "cnrga.report.pdf.typeset", data=matching(PROJECT, "paper/**/*.tex")
         ),
         paper=untracked(lambda _: PROJECT / "paper"),
     message:

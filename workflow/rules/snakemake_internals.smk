@@ -1,5 +1,6 @@
 # Every use of Snakemake's private parts, each with what happens if a release drops it.
 
+import os
 import sys
 from contextlib import suppress
 
@@ -28,7 +29,8 @@ def finished_outputs():
     with suppress(AttributeError):
         dag = workflow.dag
         done = (job for job in dag.jobs if dag.finished(job) or not dag.needrun(job))
-        return {file for job in done for file in job.output}
+        # With --touch, a job counts as finished without having written anything.
+        return {file for job in done for file in job.output if os.path.exists(file)}
     return set()
 
 

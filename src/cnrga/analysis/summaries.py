@@ -12,6 +12,7 @@ STUDIES = ("as-written", "as-run", "fair")
 DEFAULT_STUDY = "as-run"
 CONTROL = "random"
 CELL = ["function", "algorithm"]
+HUGE = 2.0**600
 
 
 def summarise(runs: pd.DataFrame) -> pd.DataFrame:
@@ -20,8 +21,9 @@ def summarise(runs: pd.DataFrame) -> pd.DataFrame:
     with np.errstate(invalid="ignore", over="ignore"):
         for (function, algorithm), cell in runs.groupby(CELL, sort=False)["best"]:
             best = cell.to_numpy(dtype=float)
-            sd = best.std(ddof=1) if len(best) > 1 else np.nan
-            rows.append((function, algorithm, len(best), best.mean(), sd))
+            scale = HUGE if abs(best).max() > HUGE**0.5 else 1.0  # Or the squares would overflow.
+            sd = (best / scale).std(ddof=1) * scale if len(best) > 1 else np.nan
+            rows.append((function, algorithm, len(best), (best / scale).mean() * scale, sd))
     summary = pd.DataFrame(rows, columns=[*CELL, "runs", "mean", "sd"])
     return summary.astype({"runs": int, "mean": float, "sd": float})
 

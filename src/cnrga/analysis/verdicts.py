@@ -49,7 +49,7 @@ def judge(cells: pd.DataFrame) -> pd.DataFrame:
     q = cells["printed_sd"].mask(cells["algorithm"].isin(SWARMS)).fillna(s)
 
     least_error, most_error = (p - o - u) / 2, 2 * (p - o + u)
-    gap, widest_gap = (m - p).abs(), 3 * (s**2 / n + q**2 / RUNS) ** 0.5 + u
+    gap, widest_gap = (m - p).abs(), 3 * np.hypot(s / n**0.5, q / RUNS**0.5) + u
     size = (least_error <= m - o) & (m - o <= most_error)
     enough_runs = n >= FEWEST_RUNS
     sampling = enough_runs & (gap <= widest_gap)

@@ -1,5 +1,6 @@
 """Anybody's file of runs as a frame. Every row is either returned or refused with its line."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -10,22 +11,32 @@ import pandas as pd
 from cnrga.analysis.summaries import STUDIES
 from cnrga.check.names import algorithm_id, function_id, study_id
 from cnrga.check.numbers import read_numbers
+from cnrga.check.other_columns import DIMENSION, means, one_row_a_run
 from cnrga.check.sheet import Sheet, read_text
 from cnrga.functions import get_problem
+from cnrga.record.reader import PLACE
 
 REQUIRED = ("function", "algorithm", "best")
 OPTIONAL = ("study", "run", "dimension")
 
 
-def read_runs(path: Path, studies: tuple[str, ...], default_study: str) -> pd.DataFrame:
-    """study, function, algorithm and best. A `study` column must name one of `studies`."""
+def read_runs(
+    path: Path, studies: tuple[str, ...], default_study: str
+) -> tuple[pd.DataFrame, list[str]]:
+    """study, function, algorithm and best, and notes on what else the rows may be.
+
+    A `study` column must name one of `studies`.
+    """
     try:
-        return _read(Sheet(read_text(path), REQUIRED, OPTIONAL), studies, default_study)
+        return one_row_a_run(
+            _read(Sheet(read_text(path), REQUIRED, OPTIONAL), studies, default_study)
+        )
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
 
 
 def _read(sheet: Sheet, studies: tuple[str, ...], default_study: str) -> pd.DataFrame:
+    """Every column, with the rows' line numbers as the index."""
     for line, cells in enumerate(sheet.title(), start=1):
         if (
             len(cells) >= len(REQUIRED)
@@ -33,23 +44,16 @@ def _read(sheet: Sheet, studies: tuple[str, ...], default_study: str) -> pd.Data
             and _names(algorithm_id, cells)
         ):
             raise ValueError(f"line {line} looks like a run, but stands above the header")
-    places, numbers = [], []
-    seen: dict[tuple[str, ...], int] = {}
+    rows, numbers = {}, []
     for line, row in sheet.rows():
         try:
-            place = _place(row, studies, default_study)
+            rows[line] = row | dict(zip(PLACE, _place(row, studies, default_study), strict=True))
         except ValueError as error:
             raise ValueError(f"line {line}: {error}") from None
-        if (run := row.get("run")) and (first := seen.setdefault((*place, run), line)) != line:
-            raise ValueError(
-                f"line {line}: run {run} of {place[2]} on {place[1]} is also on line {first}; "
-                "give each run one row, and a number of its own"
-            )
-        places.append(place)
         numbers.append((line, row["best"]))
-    if not places:
+    if not rows:
         raise ValueError(f"there are no runs below the header on line {sheet.start + 1}")
-    frame = pd.DataFrame(places, columns=["study", "function", "algorithm"])
+    frame = pd.DataFrame(list(rows.values()), index=list(rows), dtype=object).fillna("")
     return frame.assign(best=read_numbers(numbers, sheet.separator))
 
 
@@ -63,9 +67,13 @@ def _place(
     if study not in STUDIES:  # It will not be judged, and has names of its own.
         return study, row["function"], row["algorithm"]
     function = function_id(row["function"])
-    given, printed = row.get("dimension"), _dimension(function)
-    if given and given.replace(",", ".").removesuffix(".0") != str(printed):
-        raise ValueError(f"dimension {given[:40]!r}, but the paper runs {function} at {printed}")
+    printed = _dimension(function)
+    for heading, given in row.items():
+        is_dimension = given and means(heading) == DIMENSION
+        if is_dimension and not re.fullmatch(rf"d?=?{printed}([.,]0*)?d?", given.lower()):
+            raise ValueError(
+                f"{heading} {given[:40]!r}, but the paper runs {function} at {printed}"
+            )
     return study, function, algorithm_id(row["algorithm"])
 
 

@@ -26,6 +26,7 @@ _NOT_TEXT = {
 }
 # Byte-order marks (also those inside joined files), zero-width spaces and DOS's end of file.
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
+_MARKDOWN_RULE = re.compile(r":?-+:?|")
 _NUMERIC = re.compile(r"[-+.,\deE]*\d")
 
 
@@ -33,6 +34,7 @@ class Sheet:
     """The rows below the first line that has all `required` columns, in any letter case."""
 
     def __init__(self, text: str, required: Collection[str], optional: Collection[str]) -> None:
+        """`optional` names the other columns that may not come twice."""
         self.required, self.wanted = set(required), [*required, *optional]
         self.lines = io.StringIO(text.translate(_INVISIBLE), newline=None).readlines()
         self.start, self.separator = self._find_header()
@@ -42,11 +44,15 @@ class Sheet:
         return [_cells(line, self.separator) for line in self.lines[: self.start]]
 
     def rows(self) -> Iterator[tuple[int, dict[str, str]]]:
-        """Each row's line number and wanted cells. A further header starts a joined file."""
+        """Each row's line number and cells, by their headings. A further header starts a joined file."""
         columns: dict[str, int] = {}
         width, short, ends_in_number = 0, "", False
         for line, raw in self._records():
             cells = _trimmed(raw)
+            if self.separator == " " and cells[:1] in (["#"], ["%"]) and self._is_header(cells):
+                cells = cells[1:]
+            if all(_MARKDOWN_RULE.fullmatch(cell) for cell in cells) and any(cells):
+                continue
             mismatch = f"line {line} has {len(cells)} cells, but the header has {width}"
             if self._is_header(cells):
                 columns, width = self._columns(line, cells), len(cells)
@@ -83,13 +89,13 @@ class Sheet:
         return bool(spanned) and ('"' not in spanned[-1] or any(rows))
 
     def _is_header(self, cells: list[str]) -> bool:
-        return self.required.issubset(map(str.lower, cells))
+        return self.required.issubset(map(_heading, cells))
 
     def _columns(self, line: int, cells: list[str]) -> dict[str, int]:
-        names = [cell.lower() for cell in cells]
+        names = list(map(_heading, cells))
         if repeated := [name for name in self.wanted if names.count(name) > 1]:
             raise ValueError(f"line {line}: the column {repeated[0]!r} appears more than once")
-        return {name: names.index(name) for name in self.wanted if name in names}
+        return {name: names.index(name) for name in names if name}
 
     def _find_header(self) -> tuple[int, str]:
         nearest: tuple[int, set[str]] = 0, set()
@@ -101,7 +107,7 @@ class Sheet:
                 # Split at its spaces, a title may well name the columns too.
                 if separator == " " and any(other in line for other in SEPARATORS[:-1]):
                     continue
-                found = self.required.intersection(map(str.lower, cells))
+                found = self.required.intersection(map(_heading, cells))
                 if found == self.required and self._fits(index, separator, len(cells)):
                     return index, separator
                 if len(found) > len(nearest[1]) and found != self.required:
@@ -115,6 +121,7 @@ class Sheet:
     def _fits(self, index: int, separator: str, width: int) -> bool:
         """Spaces separate only if the next row is as wide as the header, or has a row name too."""
         following = next((line for line in self.lines[index + 1 :] if line.strip()), "")
+        width -= self.lines[index].split()[0] in ("#", "%")
         return separator != " " or len(_cells(following, separator)) - width in (0, 1)
 
 
@@ -154,6 +161,11 @@ def decode(data: bytes) -> str:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise ValueError(f"line {line} holds a zero byte: this is no text, or mixes encodings")
     return text
+
+
+def _heading(cell: str) -> str:
+    """In lower case, and without the sign that marks a header as a comment, as NumPy's has it."""
+    return cell.lower().lstrip("#% ")
 
 
 def _cells(line: str, separator: str) -> list[str]:

@@ -38,7 +38,7 @@ def of_record(record: Record) -> Findings:
 def of_file(path: Path, study: str | None) -> Findings:
     """`study` names the file's study or, if the file has a column `study`, picks one from it."""
     config = load()
-    runs = read_runs(path, (*config["studies"], "readings"), study or DEFAULT_STUDY)
+    runs, doubts = read_runs(path, (*config["studies"], "readings"), study or DEFAULT_STUDY)
     present = list(runs["study"].unique())
     chosen = [name for name in STUDIES if name in present and study in (None, name)]
     if not chosen:
@@ -51,7 +51,7 @@ def of_file(path: Path, study: str | None) -> Findings:
         studies[name] = StudyFindings(name, runs[runs["study"] == name], optima)
     source = f"{len(runs):,} runs (suite {' and '.join(dict.fromkeys(suites.values()))})"
     findings = Findings(studies, config, source=source)
-    findings.notes = _warnings(findings) + _not_judged(runs, findings)
+    findings.notes = doubts + _warnings(findings) + _not_judged(runs, findings)
     return findings
 
 

@@ -3,6 +3,7 @@
 import numbers
 import os
 from collections.abc import Sequence
+from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -133,7 +134,7 @@ def generator_of(rng: Any) -> np.random.Generator:
 
 def check_fits(name: str, count: int, dimension: int) -> None:
     """Refuse a number of points that the archive could not keep."""
-    size = count * (8 * dimension + 17)  # Bytes for a point, its value, a flag and two hash slots.
+    size = count * _bytes_of_a_point(dimension)
     need = f"{name} {count:,} needs an archive of {size / 1e9:,.1f} GB"
     if size > (available := _physical_memory()):
         raise ValueError(f"{need}, but this machine has {available / 1e9:,.1f} GB of memory")
@@ -141,6 +142,15 @@ def check_fits(name: str, count: int, dimension: int) -> None:
         raise ValueError(f"{need}, but an archive holds at most {MOST_POINTS:,} points")
 
 
+def points_that_fit(dimension: int) -> float:
+    return _physical_memory() / _bytes_of_a_point(dimension)
+
+
+def _bytes_of_a_point(dimension: int) -> int:
+    return 8 * dimension + 17  # With its value, a flag and two hash slots.
+
+
+@cache
 def _physical_memory() -> float:
     try:
         return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")

@@ -28,7 +28,9 @@ def new_search(
     integrality: ArrayLike | None,
     constraints: ConstraintsLike,
     polish: bool = False,
+    stacklevel: int = 3,
 ) -> Search:
+    """`stacklevel` counts the calls from here to the user's line."""
     given_box = np.array(arguments.box_of(bounds))
     box = given_box.copy()  # The next line rounds its integer bounds.
     is_integer = arguments.integer_mask(integrality, box)
@@ -50,10 +52,10 @@ def new_search(
         memory = arguments.checked_count("memory", memory, 1)
     parse_variant(variant)  # Raises for an unknown name.
     parsed = Constraints(constraints)
-    parsed.check_dimension(len(is_integer))
     integers = np.flatnonzero(is_integer).tolist()
     settings = Settings(budget, population, variant, memory, integers, bool(parsed), polish)
     search = search_of(box, settings, arguments.generator_of(rng), parsed)
+    parsed.warn_of_equalities(polish, stacklevel)
     if x0 is not None and search.ga.start is not None:
         search.ga.start[0] = arguments.starting_point(x0, given_box, is_integer)
     return search

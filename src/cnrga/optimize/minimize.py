@@ -123,9 +123,8 @@ def minimize(
     """
     objective, should_stop = Objective(func, args, vectorized), callback_of(callback)
     with InterruptGuard(), ExitStack() as stack:
-        search = new_search(
-            bounds, budget, x0, population, variant, memory, rng, integrality, constraints, polish
-        )
+        options = population, variant, memory, rng, integrality, constraints, polish
+        search = new_search(bounds, budget, x0, *options, stacklevel=4)
         observers: list[Observer] = []
         if checkpoint is not None:
             stack.enter_context(CheckpointLock(path := path_of(checkpoint)))

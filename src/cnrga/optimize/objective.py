@@ -10,6 +10,7 @@ import numpy as np
 
 from cnrga.optimize.arguments import as_floats
 from cnrga.optimize.failures import Failure, add_note, describe_points
+from cnrga.optimize.scipy_hints import args_of
 from cnrga.support.arrays import Floats
 from cnrga.support.row_guard import RowGuard
 
@@ -30,7 +31,7 @@ class Objective:
         if not callable(func):
             raise TypeError(f"func must be callable; got {func!r}")
         self.func, self.vectorized = func, vectorized
-        self.args = tuple(args) if isinstance(args, tuple | list) else (args,)
+        self.args = args_of(func, args)
         self._guarded = RowGuard(self._by_rows)
 
     def batch(self, points: Floats) -> Floats:

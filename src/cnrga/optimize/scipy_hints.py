@@ -1,9 +1,10 @@
 """Support for code written for SciPy's `differential_evolution`: callbacks and error hints."""
 
 import inspect
+import warnings
 from collections.abc import Callable
 from functools import wraps
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 from scipy.optimize import OptimizeResult
 
@@ -12,6 +13,7 @@ from cnrga.optimize.failures import add_note
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
+MOST_ARGS = 100  # A longer array is data, and nobody means it to be unpacked.
 _NO_OPERATOR = "leave it out, or choose other operators with variant="
 _NO_TOLERANCE = "a run spends its budget=, unless a callback= stops it by returning True"
 HINTS = {
@@ -38,6 +40,22 @@ def with_hints(function: Callable[Arguments, Result]) -> Callable[Arguments, Res
         return function(*arguments, **options)
 
     return hinting
+
+
+def args_of(func: Callable[..., object], args: Any) -> tuple[Any, ...]:
+    """The further arguments of `func`. A single one need not be in a tuple."""
+    if isinstance(args, tuple | list):
+        return tuple(args)
+    if args is None and _takes(func, None):
+        return ()
+    is_sequence = isinstance(args, range) or getattr(args, "ndim", 0) > 0
+    if is_sequence and len(args) <= MOST_ARGS and _takes(func, None, *[None] * len(args)):
+        warnings.warn(
+            "args is one argument here, while SciPy's DE would unpack it. "
+            "Write args=(array,) for the one, or args=tuple(array) for the other",
+            stacklevel=5,  # The caller of minimize.
+        )
+    return (args,)
 
 
 def callback_of(callback: Callable[..., object] | None) -> Callable[[OptimizeResult], bool] | None:

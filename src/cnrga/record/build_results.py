@@ -1,18 +1,17 @@
 """Each result of a build, from its job or from the record, with its origin."""
 
-import json
 from collections import Counter, defaultdict
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
+from cnrga.record import curves
 from cnrga.record.origins import COMPUTED, Origin, Origins
 from cnrga.record.stored_results import Row, StoredResults
 from cnrga.study.code_digest import digest
 from cnrga.study.design import Entry
 from cnrga.study.experiment_parts import Part
+from cnrga.study.job import read_output
 from cnrga.study.plan import Job, Plan, Task
 from cnrga.study.reuse_offer import SAME_CODE
 
@@ -22,7 +21,7 @@ class BuildResults:
         self.plan, self._stored = plan, stored
         self._outputs: dict[str, list[tuple[Job, Any]]] = defaultdict(list)
         for job in plan.jobs_for(question):
-            output = _read(Path(plan.output(job)))
+            output = read_output(Path(plan.output(job)))
             for key in job.keys:
                 self._outputs[key].append((job, output))
         entries = plan.entries(question)
@@ -47,12 +46,8 @@ class BuildResults:
         if stored := self._reused_from(entry.key):
             return stored.curve_runs(entry.key), stored.curve(entry.key)
         (_, first), *_ = self._outputs[entry.key]
-        marks, curves = first["cells"][entry.key]["marks"], self._computed(entry.key, "curves")
-        rows, by_mark = [], np.quantile(curves, [0.25, 0.5, 0.75], axis=0).T
-        for mark, quartiles in zip(marks, by_mark.tolist(), strict=True):
-            lower, median, upper = (f"{value - entry.problem.optimum:.4g}" for value in quartiles)
-            rows.append({"evaluations": mark, "lower": lower, "median": median, "upper": upper})
-        return len(curves), rows
+        marks, runs = first["cells"][entry.key]["marks"], self._computed(entry.key, "curves")
+        return len(runs), curves.rows(marks, runs, entry.problem.optimum)
 
     def traces(self, entry: Entry) -> list[list[tuple[Any, Any]]]:
         """Each run's evaluations and best values so far. A record keeps only the end of a run."""
@@ -118,9 +113,3 @@ class BuildResults:
         row = {"job": job.name, "kind": job.kind, **output["cost"], **ran_with}
         self.origins.jobs[job.name] = row
         self.origins.environments[ran_with["environment"]] = output["environment"]
-
-
-def _read(output: Path) -> Any:
-    if not output.is_file():
-        raise ValueError("the code or the record changed during the build: start it again")
-    return json.loads(output.read_bytes())

@@ -12,6 +12,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from cnrga.record import curves
 from cnrga.record.build_results import BuildResults
 from cnrga.record.origins import Origin
 from cnrga.record.reader import FORMAT, PLACE, PROVENANCE, checksum
@@ -62,6 +63,8 @@ def gather(
     for name, rows in tables.items():
         columns = COLUMNS.get(name) or dict.fromkeys(key for row in rows for key in row)
         _write_table(folder / f"{name}.csv", columns, rows)
+    for name in {*plan.config.get("experiments", ()), "traces"} - tables.keys():
+        (folder / f"{name}.csv").unlink(missing_ok=True)  # Left by a build with another config.
     checksums = {f"{name}.csv": checksum(folder / f"{name}.csv") for name in tables}
     write_text(folder / PROVENANCE, json.dumps(_provenance(results, checksums), indent=1) + "\n")
 
@@ -100,6 +103,7 @@ def _provenance(results: BuildResults, checksums: dict[str, str]) -> dict[str, A
         "versions": usual.get("versions", {}),
         "platform": usual.get("platform", {}),
         "reuse": results.reuse(),
+        "curves": curves.method(),
         "checksums": checksums,
         "sources": dict(sorted({item for code in codes for item in code.sources.items()})),
         "environments": dict(sorted(origins.environments.items())),

@@ -3,17 +3,16 @@
 python -m cnrga.record.publish BUILD
 """
 
-import json
 import shutil
 import sys
 from pathlib import Path
 
-from cnrga.record.reader import PROVENANCE
-from cnrga.support.files import atomic
+from cnrga.record.reader import PROVENANCE, Record
+from cnrga.support.files import atomic, matching
 
 
 def publish(build: Path, project: Path) -> list[Path]:
-    provenance = json.loads((build / PROVENANCE).read_bytes())
+    provenance = Record(build).intact().provenance
     if not provenance["final"]:
         raise ValueError(f"{build} is not the unmodified full preset")
     copies = {project / "record" / name: build / name for name in provenance["checksums"]}
@@ -29,8 +28,13 @@ def publish(build: Path, project: Path) -> list[Path]:
 
 
 def _figures(folder: Path) -> list[Path]:
-    return sorted(file for kind in ("pdf", "png") for file in folder.glob(f"figures/*/*.{kind}"))
+    return sorted(
+        file for kind in ("pdf", "png") for file in matching(folder, f"figures/*/*.{kind}")
+    )
 
 
 if __name__ == "__main__":
-    print(*publish(Path(sys.argv[1]), Path()), sep="\n")
+    try:
+        print(*publish(Path(sys.argv[1]), Path()), sep="\n")
+    except ValueError as error:
+        sys.exit(f"cnrga: {error}")

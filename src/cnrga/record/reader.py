@@ -71,9 +71,18 @@ class Record:
                 faults[name] = f"{name} does not match its checksum"
         return faults
 
+    def intact(self) -> Self:
+        """Itself, unless a file is not as the build wrote it."""
+        if faults := self.altered():
+            raise ValueError(
+                f"{self.folder} is damaged: {', '.join(faults.values())}. Restore it, or in a "
+                f"build's folder delete {PROVENANCE}, which gathers the runs again"
+            )
+        return self
+
     def has(self, name: str) -> bool:
         """Whether there is such a table: a narrowed or earlier build lacks some experiments."""
-        return (self.folder / f"{name}.csv").is_file()
+        return f"{name}.csv" in self.provenance["checksums"]
 
     def rows(self, name: str) -> list[dict[str, str]]:
         """A table as the text that it holds."""
@@ -90,6 +99,6 @@ class Record:
 
     def _file(self, name: str) -> Path:
         file = self.folder / f"{name}.csv"
-        if not file.is_file():
+        if not (self.has(name) and file.is_file()):
             raise FileNotFoundError(f"{self.folder} has no {file.name}")
         return file

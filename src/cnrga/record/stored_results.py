@@ -5,6 +5,7 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
+from cnrga.record import curves
 from cnrga.record.origins import Place, place_of, read_origins
 from cnrga.record.reader import Record
 from cnrga.study.experiment_parts import EXTENTS, Part, parts
@@ -16,9 +17,7 @@ class StoredResults:
     """A `key` is that of an `Entry` or a `Part`: a digest of its settings."""
 
     def __init__(self, folder: Path) -> None:
-        self.record = Record(folder)
-        if faults := self.record.altered():
-            raise ValueError(f"nothing can be taken from {folder}: {', '.join(faults.values())}")
+        self.record = Record(folder).intact()
         self.origins = read_origins(self.record)
         self._rows_of = cache(self.record.rows)
 
@@ -51,6 +50,8 @@ class StoredResults:
 
     @cached_property
     def _curves(self) -> dict[str, list[Row]]:
+        if self.record.provenance.get("curves", curves.FIRST_METHOD) != curves.method():
+            return {}  # They cannot be made anew without the runs, so their cells are computed.
         return self._by_key(self.record.rows("curves"))
 
     @cached_property

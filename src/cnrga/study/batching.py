@@ -7,6 +7,7 @@ from itertools import pairwise
 from cnrga.study.design import Entry
 
 Batch = list[tuple[Entry, range]]  # Cells, each with the numbers of some of its runs.
+MOST_JOBS = 100_000
 CELLS_PER_JOB = 120  # Each cell is rehearsed, which costs time however small its budget is.
 
 
@@ -30,6 +31,16 @@ def batches(entries: list[Entry], limit: int, offered: Collection[str]) -> Itera
         batch.append((entry, range(entry.runs)))
     if batch:
         yield batch
+
+
+def require_few_jobs(entries: list[Entry], limit: int) -> None:
+    """Planning alone would otherwise fill the memory."""
+    room = limit * max((entry.cell.budget for entry in entries), default=1)
+    if (jobs := sum(min(_work(entry) / room, entry.runs) for entry in entries)) > MOST_JOBS:
+        raise ValueError(
+            f"runs: {max(entry.runs for entry in entries):,} runs of each cell would take about "
+            f"{jobs:,.0f} jobs, and a build has at most {MOST_JOBS:,}. Ask for fewer runs or functions"
+        )
 
 
 def _work(entry: Entry) -> float:

@@ -13,13 +13,12 @@ from threadpoolctl import threadpool_limits
 
 from cnrga.functions import get_problem
 from cnrga.functions.problem import Problem
+from cnrga.study import curves
 from cnrga.study.loop import spend
 from cnrga.study.solver import Solver
 from cnrga.support.arrays import Floats
 from cnrga.support.callables import load_callable
 from cnrga.support.row_guard import RowGuard
-
-CURVE_STEPS = 20
 
 
 @dataclass(frozen=True)
@@ -51,36 +50,22 @@ class Cell:
     def compute(self, seed: int, numbers: Iterable[int], traced: bool = False) -> dict[str, Any]:
         """The best value and evaluations of each run, and its best value so far at some marks.
 
-        If `traced`, also its `trace`.
+        If `traced`, also its trace.
         """
-        steps = np.ceil(np.linspace(0, self.budget, CURVE_STEPS + 1)[1:]).astype(int)
-        marks = np.union1d(steps, min(self.population, self.budget))
-        curves, evaluations, traces = [], [], []
+        marks = curves.marks(self.budget, self.population)
+        kept: dict[str, list[Any]] = {"best": [], "evaluations": [], "curves": [], "traces": []}
         with threadpool_limits(1):  # The last bits of a product depend on the number of threads.
             for number in numbers:
-                best_so_far = np.fmin.accumulate(self.run(seed, number))
-                curves.append(best_so_far[np.minimum(marks, len(best_so_far)) - 1])
-                evaluations.append(len(best_so_far))
-                if traced:
-                    traces.append(trace(best_so_far))
-        return {
-            "best": [float(curve[-1]) for curve in curves],
-            "evaluations": evaluations,
-            "marks": marks.tolist(),
-            "curves": [curve.tolist() for curve in curves],
-            "traces": traces,
-        }
+                values = self.run(seed, number)
+                kept["best"].append(float(np.fmin.reduce(values)))
+                kept["evaluations"].append(len(values))
+                kept["curves"].append(curves.curve(values, marks).tolist())
+                kept["traces"] += [curves.trace(values)] if traced else []
+        return kept | {"marks": marks.tolist()}
 
     def rehearse(self) -> None:
         """Run three generations, which compiles or loads the kernels and tries the settings."""
         replace(self, budget=min(self.budget, 3 * self.population)).run(seed=0, number=0)
-
-
-def trace(best_so_far: Floats) -> list[tuple[int, float]]:
-    """The evaluations and the best value at the start of a run, each improvement, and its end."""
-    changes = np.ones(len(best_so_far), np.bool_)
-    changes[1:-1] = (best_so_far[1:-1] != best_so_far[:-2]) & ~np.isnan(best_so_far[1:-1])
-    return [(int(index) + 1, float(best_so_far[index])) for index in np.flatnonzero(changes)]
 
 
 def streams(seed: int, problem: str, run: int) -> tuple[Generator, Generator, Generator]:

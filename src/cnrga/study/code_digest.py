@@ -10,6 +10,7 @@ from functools import cache, cached_property
 from pathlib import Path
 
 from cnrga.study.libraries import ALWAYS, libraries, version_of
+from cnrga.support.files import matching
 from cnrga.support.import_scanner import sources
 
 
@@ -93,8 +94,7 @@ def _is_bare_constant(line: ast.stmt) -> bool:
 
 def _data_digest(path: Path) -> str:
     if path.is_dir():
-        inside = (file for file in path.iterdir() if not file.name.startswith((".", "__pycache__")))
-        return digest({file.name: _data_digest(file) for file in inside})
+        return digest({file.name: _data_digest(file) for file in matching(path, "*")})
     try:
         with path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()[:10]

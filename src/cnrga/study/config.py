@@ -13,6 +13,7 @@ import yaml
 from cnrga.functions import FUNCTIONS
 from cnrga.study.code_digest import digest
 from cnrga.support.callables import named_in
+from cnrga.support.files import matching
 from cnrga.support.locations import PROJECT
 
 Config = dict[str, Any]
@@ -99,7 +100,7 @@ def read(file: Path) -> Config:
 
 
 def _shipped(project: Path) -> Config:
-    files = sorted((project / "config").glob("*.yaml"), key=lambda f: (f.stem != "config", f.name))
+    files = sorted(matching(project, "config/*.yaml"), key=lambda file: file.stem != "config")
     return reduce(_merged, map(read, files), Config())
 
 

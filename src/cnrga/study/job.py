@@ -17,11 +17,32 @@ from cnrga.study.environment import environment
 from cnrga.study.reuse_offer import SAME_CODE, Offer, rows_digest, runs_digest
 from cnrga.support.callables import load_callable, search_working_folder
 from cnrga.support.files import write_text
+from cnrga.support.jit import cache_of_others
 
 Spec = dict[str, Any]
 
 
 def main(spec: Spec, output: Path) -> None:
+    # numba's cache of a user's function would miss an edit to a module that the function reads.
+    with cache_of_others(output.parents[1] / "numba" / spec["code"]):
+        write_text(output, json.dumps(result := _result(spec)))
+    print(result["cost"])
+
+
+def read_output(output: Path) -> Any:
+    try:
+        return json.loads(output.read_bytes())
+    except FileNotFoundError:
+        raise ValueError(
+            "the code or the record changed during the build: start it again"
+        ) from None
+    except ValueError:
+        raise ValueError(
+            f"{output} is damaged: delete it, and the build computes it again"
+        ) from None
+
+
+def _result(spec: Spec) -> dict[str, Any]:
     loaded = set(sys.modules)
     cells = {key: (Cell(**cell), range(*ends)) for key, (cell, *ends) in spec["cells"].items()}
     if "measure" in spec:  # Imports, kernels and samples come before the clock starts.
@@ -44,7 +65,7 @@ def main(spec: Spec, output: Path) -> None:
     seconds = time.process_time() - began
 
     users_code = not all(name.startswith("cnrga.") for name in spec["callables"])
-    result = {
+    return {
         "cells": computed,
         "rows": rows,
         "taken": taken,
@@ -53,8 +74,6 @@ def main(spec: Spec, output: Path) -> None:
         "environment": environment(),
         "cost": _cost(sum(len(each["best"]) for each in computed.values()), seconds),
     }
-    write_text(output, json.dumps(result))
-    print(result["cost"])
 
 
 def code_of(callables: list[str], data: list[str]) -> Code:

@@ -1,6 +1,5 @@
 """From the cells and experiments to the jobs that compute them."""
 
-import json
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass, replace
@@ -8,12 +7,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from cnrga.study.batching import Batch, batches
+from cnrga.study.batching import Batch, batches, require_few_jobs
 from cnrga.study.code_digest import Code, digest, source_digest
 from cnrga.study.config import Config, folder, own_questions
 from cnrga.study.design import Entry, design, distinct, needed
 from cnrga.study.experiment_parts import Part, parts
-from cnrga.study.job import code_of
+from cnrga.study.job import code_of, read_output
 from cnrga.study.reuse_offer import Offer
 from cnrga.support.callables import named_in
 
@@ -87,6 +86,7 @@ class Plan:
         # With a capped budget, a job's start costs more than the runs that a question can spare.
         questions = self._own if "max_budget" in preset else self.config.get("questions", {})
         needs = [{entry.key for entry in self.entries(name)} for name in questions]
+        require_few_jobs(distinct(self._entries), preset["runs_per_job"])
         groups = defaultdict(list)
         for entry in distinct(self._entries):
             needed_by = tuple(entry.key in keys for keys in needs)
@@ -128,7 +128,7 @@ class Plan:
         if all(name.startswith("cnrga.") for name in job.spec["callables"]):
             return job
         while (output := Path(self.output(job))).is_file():
-            then = json.loads(output.read_bytes())["unforeseen"]
+            then = read_output(output)["unforeseen"]
             now = {file: Path(file).is_file() and source_digest(Path(file)) for file in then}
             if now == then:
                 break

@@ -32,9 +32,9 @@ def prepare(plan: Plan, pending_outputs: Collection[str] | None) -> None:
     if pending_outputs is None:
         pending_outputs = [output for output in jobs if not Path(output).exists()]
     pending = [job for output, job in jobs.items() if output in pending_outputs]
-    if pending:
-        _lock(Path(plan.folder))
-    for folder in {Path(*Path(output).parts[:2]) for output in pending_outputs}:
+    folders = {Path(*Path(output).parts[:2]) for output in pending_outputs}
+    for folder in sorted(folders or [Path(plan.folder)]):
+        _lock(folder)
         _bring_to_the_present(folder)
     cells = {key for job in pending for key in job.keys}
     tried: set[str] = set()
@@ -46,6 +46,19 @@ def prepare(plan: Plan, pending_outputs: Collection[str] | None) -> None:
                 entry.cell.rehearse()
             except ValueError as error:
                 raise ValueError(f"{entry.algorithm} on {entry.function}: {error}") from error
+
+
+def memory_of(folder: str) -> Path:
+    """A file that is as old as what Snakemake remembers of a build's folder.
+
+    Snakemake notices a changed parameter only through its notes in .snakemake/. As an input, this
+    file reruns the rules that have parameters when those notes are gone.
+    """
+    file = Path(".snakemake/cnrga", Path(folder).name)
+    if not file.exists() or file.stat().st_mtime > time.time():
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.touch()
+    return file
 
 
 def _require_keywords(names: Iterable[str], callable_name: str, skip: int, what: str) -> None:

@@ -1,4 +1,4 @@
-"""Atomic writes: a reader finds the old file or the new one, never a part."""
+"""Finding files, and atomic writes: a reader finds the old file or the new one, never a part."""
 
 import os
 import secrets
@@ -24,3 +24,9 @@ def atomic(path: Path) -> Iterator[Path]:
 def write_text(path: Path, text: str) -> None:
     with atomic(path) as temporary:
         temporary.write_text(text, encoding="utf-8", newline="\n")
+
+
+def matching(folder: Path, pattern: str) -> list[Path]:
+    """The paths in order, without hidden ones, and without editors' locks and backups."""
+    found = (path for path in folder.glob(pattern) if not path.name.endswith("~"))
+    return sorted(path for path in found if not path.name.startswith((".", "#", "__pycache__")))

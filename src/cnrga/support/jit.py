@@ -1,7 +1,8 @@
 """How kernels are compiled."""
 
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -13,6 +14,7 @@ from cnrga.support.numba_internals import tolerate_cache_errors, without_referen
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 LIGHT: dict[str, Any] = {"error_model": "numpy", "forceinline": True, **without_reference_counts()}
+_USUAL_CACHE: str = numba.config.CACHE_DIR
 
 if numba.config.DISABLE_JIT:
     raise ImportError("cnrga's kernels exist only compiled: unset NUMBA_DISABLE_JIT")
@@ -24,11 +26,26 @@ def kernel(function: Function) -> Function:
     # change to a kernel that this one calls would go unnoticed without a digest in the name.
     function.__qualname__ += f"_{_fingerprint(function.__module__):08x}"
     try:
-        compiled = numba.njit(function, error_model="numpy", cache=True)
+        with _cache_in(_USUAL_CACHE):
+            compiled = numba.njit(function, error_model="numpy", cache=True)
     except RuntimeError:  # Neither folder is writable: compile in every process.
         return cast(Function, numba.njit(function, error_model="numpy"))
     tolerate_cache_errors(compiled)
     return cast(Function, compiled)
+
+
+def cache_of_others(folder: Path) -> AbstractContextManager[None]:
+    """Where numba caches the functions that other code defines meanwhile. Ours stay where they are."""
+    return _cache_in(str(folder.resolve()))
+
+
+@contextmanager
+def _cache_in(folder: str) -> Iterator[None]:
+    before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
+    try:
+        yield
+    finally:
+        numba.config.CACHE_DIR = before
 
 
 def light_kernel(function: Function) -> Function:

@@ -32,8 +32,6 @@ def check_constraints(path: Path, saved: Search) -> None:
     if bool(constraints) != saved.settings.constrained:
         kind = "without" if constraints else "with"
         raise ValueError(f"the checkpoint {path} is for a problem {kind} constraints")
-    if constraints:
-        constraints.check_dimension(len(saved.is_integer))
     if constraints and best is not None:
         now = constraints.violations(saved.archive.points[[best]])[0, LARGEST]
         if not np.isclose(now, then := saved.violation(best)[LARGEST]):

@@ -5,12 +5,14 @@ import math
 import numpy as np
 
 from cnrga.ga.archive import EMPTY, Archive
+from cnrga.optimize.arguments import points_that_fit
 from cnrga.optimize.constraints.violations import TOTAL, Constraints
 from cnrga.optimize.search.core import Search, enter_distinct
 from cnrga.optimize.search.state import Settings, State
 from cnrga.support.arrays import Floats, Integers
 
 MOST_GENERATIONS = 20  # One `ask` breeds at most this many, to collect enough feasible points.
+MOST_GENES = 2**25  # Those of the infeasible points that any run may keep: a quarter of a GB.
 
 
 class ConstrainedSearch(Search):
@@ -80,7 +82,9 @@ class ConstrainedSearch(Search):
 
     def _reason_to_give_up(self) -> str | None:
         """The infeasible points are limited, so that a run ends however few are feasible."""
-        allowed = 5000 * len(self.ga.free) + 100 * (self.archive.evaluated - self.rejected)
+        dimension, feasible = len(self.ga.lower), self.archive.evaluated - self.rejected
+        at_first = min(5000 * len(self.ga.free), max(MOST_GENES // dimension, self.settings.budget))
+        allowed = min(at_first + 100 * feasible, points_that_fit(dimension) / 4)
         return super().stop_reason or ("constraints" if self.rejected > allowed else None)
 
     def _leader_and_target(self) -> tuple[float, float]:

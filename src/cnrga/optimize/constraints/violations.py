@@ -1,6 +1,7 @@
 """SciPy's constraint objects, as one function of a point with bounds on each of its values."""
 
 import reprlib
+import warnings
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
@@ -9,13 +10,13 @@ import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
 
 from cnrga.optimize.arguments import as_floats
+from cnrga.optimize.constraints import equalities
 from cnrga.optimize.failures import add_note, describe_points
 from cnrga.optimize.interrupts import interruptible
-from cnrga.support.arrays import Floats
+from cnrga.support.arrays import Booleans, Floats
 
 Constraint = NonlinearConstraint | LinearConstraint | Bounds
 ConstraintsLike = Constraint | Iterable[Constraint] | None
-EQUALITY_TOLERANCE = 1e-8  # Rounding alone would break almost any equality.
 TOTAL, LARGEST = range(2)  # The columns of an array of violations.
 
 
@@ -27,10 +28,39 @@ class Constraints:
             given = [] if given is None else [given]
         self.parts = [_SingleConstraint(f"constraints[{i}]", one) for i, one in enumerate(given)]
 
-    def check_dimension(self, dimension: int) -> None:
+    def bind(self, box: Floats, is_integer: Booleans) -> None:
+        """Check the number of variables, and find the units of the equalities."""
+        self.box, self.is_integer = box, is_integer
         for part in self.parts:
-            if part.dimension not in (None, dimension):
+            if part.dimension not in (None, dimension := len(is_integer)):
                 raise ValueError(f"{part.name} is for {part.dimension} variables, not {dimension}")
+        self.samples = equalities.scattered(box)
+        self.samples[:, is_integer] = self.samples[:, is_integer].round()
+        for part in self._with_equalities():
+            values, (lower, upper) = part.values(self.samples), part.limits
+            with np.errstate(all="ignore"):
+                part.tolerance = np.where(lower == upper, equalities.tolerances(lower, values), 0)
+
+    def warn_of_equalities(self, polish: bool, stacklevel: int) -> None:
+        """The GA changes one variable at a time, which breaks an equality among several."""
+        for part in self._with_equalities():
+            involved = equalities.involved(part.values, self.samples[0], self.box)
+            involved = involved[:, part.limits[0] == part.limits[1]]
+            coupled = involved.sum(axis=0) > 1
+            if (coupled & ~involved[~self.is_integer].any(axis=0)).any():
+                kind, remedy = "integers", "Solve it for one of them"
+            elif coupled.any() and not polish:
+                kind, remedy = "several variables", "Use polish=True, or solve it for one of them"
+            else:
+                continue
+            warnings.warn(
+                f"{part.name} is an equality among {kind}. The search cannot move along it, so the "
+                f"result may be feasible but far from the optimum. {remedy}",
+                stacklevel=stacklevel + 1,
+            )
+
+    def _with_equalities(self) -> list["_SingleConstraint"]:
+        return [part for part in self.parts if (part.limits[0] == part.limits[1]).any()]
 
     def __bool__(self) -> bool:
         return bool(self.parts)
@@ -50,7 +80,7 @@ class Constraints:
             excess = np.where(values < lower, lower - values, values - upper)
             excess[(lower <= values) & (values <= upper)] = 0
             excess[np.isnan(values)] = np.inf
-            tolerance = np.where(lower == upper, EQUALITY_TOLERANCE * np.maximum(1, abs(lower)), 0)
+            tolerance = np.concatenate([part.tolerance for part in self.parts])
             total = excess.sum(axis=1, where=excess > tolerance)
         return np.stack([total, excess.max(axis=1, initial=0)], axis=1)
 
@@ -75,6 +105,7 @@ class _SingleConstraint:
                 "For g(x) >= 0, write NonlinearConstraint(g, 0, inf)"
             )
         self.limits = self._limits(constraint.lb, constraint.ub)
+        self.tolerance = np.zeros(self.limits.shape[1])
 
     def _limits(self, *given: object) -> Floats:
         lower, upper = map(as_floats, given)
@@ -100,11 +131,21 @@ class _SingleConstraint:
         values, count = as_floats(given), self.limits.shape[1]
         if values is not None and not self.size_is_known and count == 1:  # Scalar lb and ub.
             self.limits, count = self.limits.repeat(values.size, axis=1), values.size
+            self.tolerance = np.zeros(count)
         if values is None or values.size != count:
             found = reprlib.repr(given) if values is None else f"{values.size}"
             raise ValueError(f"{self.name} must give {count} real numbers; got {found}")
+        if not self.size_is_known and np.asarray(given).dtype == np.bool_:
+            self._require_that_false_or_true_fails()
         self.size_is_known = True
         return values.reshape(count)
+
+    def _require_that_false_or_true_fails(self) -> None:
+        if ((self.limits[0] <= 0) & (self.limits[1] >= 1)).any():
+            raise ValueError(
+                f"{self.name} gives True or False, and its limits allow both 1 and 0. Let it give "
+                "a number: for a >= b, write NonlinearConstraint(lambda x: a - b, 0, inf)"
+            )
 
 
 def _product(matrix: Any, point: Floats) -> Any:

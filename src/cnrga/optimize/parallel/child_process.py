@@ -2,14 +2,17 @@
 
 import ctypes
 import gc
+import io
 import os
 import random
+import secrets
 import signal
 import sys
 import threading
 import time
 from contextlib import suppress
 from multiprocessing.connection import Connection
+from typing import Any
 
 import numpy as np
 
@@ -33,15 +36,37 @@ def serve(pipe: Connection, objective: Payload, caller: int) -> None:
                 sys.meta_path.insert(0, modules)
                 objective = unpickled(pickled)
             _reseed()
+            files = written_files()
             pipe.send(None)
         except BaseException as error:
             pipe.send(Failure(ValueError(f"workers cannot load func and args: {error!r}")))
             return
         while (points := pipe.recv()) is not None:
             try:
-                pipe.send(objective.batch(points))
+                try:
+                    values = objective.batch(points)
+                finally:
+                    flush(files)  # A worker ends without closing them, and may be killed.
+                pipe.send(values)
             except BaseException as error:
                 pipe.send(Failure(error))
+
+
+def written_files() -> list[Any]:
+    """The plain files that are open for writing. Several processes cannot share a compressed one."""
+    files = []
+    for thing in gc.get_objects():
+        with suppress(ValueError):  # It is detached from its file.
+            buffer = thing.buffer if type(thing) is io.TextIOWrapper else thing
+            if type(buffer) is io.BufferedWriter and type(buffer.raw) is io.FileIO:
+                files.append(thing)
+    return files
+
+
+def flush(files: list[Any]) -> None:
+    for file in files:
+        with suppress(ValueError, OSError):  # It is closed, or nobody reads the pipe.
+            file.flush()
 
 
 def _exit_with_caller(caller: int) -> None:
@@ -64,3 +89,5 @@ def _reseed() -> None:
                 thing.seed()
         elif issubclass(kind, np.random.BitGenerator) and kind.__module__.startswith("numpy."):
             thing.state = kind().state
+        elif kind is np.random.SeedSequence:  # It keeps its own numbers, but spawns other children.
+            thing.__init__(**thing.state | {"n_children_spawned": secrets.randbits(31)})

@@ -19,7 +19,13 @@ import numpy as np
 
 from cnrga.optimize.failures import Failure, describe_points
 from cnrga.optimize.objective import Objective, checked_values
-from cnrga.optimize.parallel.child_process import WATCH_SECONDS, Payload, serve
+from cnrga.optimize.parallel.child_process import (
+    WATCH_SECONDS,
+    Payload,
+    flush,
+    serve,
+    written_files,
+)
 from cnrga.optimize.parallel.fork_safety import CAN_FORK, should_fork
 from cnrga.optimize.parallel.user_modules import UserModules
 from cnrga.support.arrays import Floats, Integers
@@ -55,6 +61,16 @@ def evaluator(
 def _cores() -> int:
     """The number that this process may use: on a cluster, fewer than the machine has."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _loky() -> Any:
+    """loky's backend. Its import replaces the start methods that joblib has under the same names."""
+    methods = getattr(multiprocessing.context, "_concrete_contexts", {})
+    theirs = dict(methods)
+    import loky.backend.utils
+
+    methods.update(theirs)
+    return loky.backend
 
 
 def _mapped(workers: MapLike, objective: Objective, points: Floats) -> Floats:
@@ -115,10 +131,9 @@ class WorkerPool:
             )
         if should_fork():  # A fork needs no pickle, and starts at once.
             return self._launch(multiprocessing.get_context("fork"), self.objective)
-        from loky.backend import get_context
-
         try:
-            return self._launch(get_context("loky"), (self.objective.pickled, UserModules()))
+            context = _loky().context.LokyContext()
+            return self._launch(context, (self.objective.pickled, UserModules()))
         except ValueError:  # func cannot be sent, so a fork is the only way left.
             if not CAN_FORK:
                 raise
@@ -126,6 +141,7 @@ class WorkerPool:
         return self._launch(multiprocessing.get_context("fork"), self.objective)
 
     def _launch(self, context: Any, payload: Payload) -> None:
+        flush(written_files())  # Or each fork would write what they hold once more.
         for _ in range(self.count):
             try:
                 ours, theirs = multiprocessing.Pipe()
@@ -163,10 +179,8 @@ class WorkerPool:
 
     def _kill(self) -> None:
         """Kill the workers, which cannot refuse, and any processes that func has started."""
-        from loky.backend.utils import kill_process_tree
-
         while self.processes:
             pipe, process = self.processes.popitem()
             if process.is_alive():
-                kill_process_tree(process)
+                _loky().utils.kill_process_tree(process)
             pipe.close()

@@ -1,6 +1,5 @@
 """One run of a local solver of SciPy's, on some variables of a point."""
 
-import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -9,13 +8,17 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from scipy.optimize import Bounds, minimize
 
+from cnrga.optimize.constraints.equalities import scattered
 from cnrga.optimize.constraints.violations import TOTAL, Constraints
+from cnrga.optimize.polish.solver_state import SolverState
 from cnrga.support.arrays import Booleans, Floats, Integers
 
 Function = Callable[[Floats], Floats]
 
 UNITS_PER_RANGE = 10  # Steps are measured in these units. The solver's first is one unit long.
-DIFFERENCE_STEP = 1e-8
+WIDEST_UNIT = 1000  # In sizes of the point. Beyond it, the bounds only stand in for infinite ones.
+DIFFERENCE_STEP, COARSE_STEP = 1e-8, 3e-4  # The second is for values in single precision.
+IDLE_ITERATIONS = 10  # SLSQP can repeat one point without end, and asks for no gradient there.
 SHORT_STEP = 1e-4  # After a shorter one, differences are central: twice the cost, for more digits.
 STALL_ITERATIONS, RELATIVE_TOLERANCE = 10, 1e-11  # A descent ends if that many gain no more.
 CLOSING_IN = 0.1  # Or if two iterations close less than this share of the gap to `to_beat`.
@@ -51,18 +54,20 @@ class Descent:
         self.variables, self.origin = problem.variables, start[problem.variables]
         self.best = self.last = ScoredPoint((np.inf, np.inf), start)
         self.iterates: list[tuple[Floats, float]] = []
-        self.errstate = np.geterr()  # The caller's setting, restored while its functions run.
+        self.state, self.step, self.idle = SolverState(), DIFFERENCE_STEP, 0
 
     def run(self, to_beat: float = np.inf) -> Self:
         """It gives up early if it comes no closer to the value `to_beat`."""
         self.to_beat = to_beat
-        with np.errstate(all="ignore"), warnings.catch_warnings(), suppress(_StopSolver):
-            warnings.filterwarnings("ignore", "Values in x were outside bounds")  # By rounding.
+        with self.state, suppress(_StopSolver):
             unit = self.upper / UNITS_PER_RANGE - self.lower / UNITS_PER_RANGE
-            self.unit = np.maximum(unit, np.finfo(float).tiny)
+            size = max(1.0, abs(self.origin).max())
+            self.unit = np.where(unit > WIDEST_UNIT * size, size, unit).clip(np.finfo(float).tiny)
             zero, constraints = np.zeros_like(self.origin), self.problem.constraints
             if self._value(zero) == np.inf:
                 return self
+            if _is_coarse(self._around(self.problem.values_of, zero, self.central)[0]):
+                self.step, self.central = COARSE_STEP, True
             scale = _norms(self._slopes(self.problem.values_of, zero, self.central))
             options: dict[str, Any] = {"maxiter": 10_000, "ftol": 1e-30}  # `_gradient` stops it.
             if use_lbfgsb := len(zero) > MOST_FOR_SLSQP and not constraints:
@@ -75,6 +80,7 @@ class Descent:
                 bounds=Bounds(*(np.array([self.lower, self.upper]) - self.origin) / self.unit),
                 constraints=self._slsqp_constraints(zero) if constraints else (),
                 options=options,
+                callback=self._count_iteration,
             )
         return self
 
@@ -93,7 +99,7 @@ class Descent:
         return point
 
     def _call(self, function: Function, points: Floats) -> Floats:
-        with np.errstate(**self.errstate):
+        with self.state.lifted():
             return function(points)
 
     def _value(self, z: Floats) -> float:
@@ -106,7 +112,13 @@ class Descent:
             self.best = self.last
         return value
 
+    def _count_iteration(self, _: Floats) -> None:
+        self.idle += 1
+        if self.idle > IDLE_ITERATIONS:
+            raise _StopSolver
+
     def _gradient(self, z: Floats) -> Floats:
+        self.idle = 0
         if self.iterates and abs(z - self.iterates[-1][0]).max() < SHORT_STEP:
             self.central = True
         self.iterates.append((z.copy(), value := self._value(z)))
@@ -119,25 +131,29 @@ class Descent:
         return self._slopes(self.problem.values_of, z, self.central)
 
     def _slopes(self, function: Function, z: Floats, central: bool) -> Floats:
-        """Finite differences within the box, from one batch. The last axis is the variable's."""
+        """Finite differences. The last axis is the variable's."""
+        values, widths = self._around(function, z, central)
+        slopes = (values[..., : len(z)] - values[..., len(z) :]) / widths
+        return np.where(np.isfinite(slopes), slopes, 0.0)
+
+    def _around(self, function: Function, z: Floats, central: bool) -> tuple[Floats, Floats]:
+        """The values a step up and a step down each variable, within the box, and the widths."""
         point, count = self._point(z), len(z)
         x = point[0, self.variables]
-        step = np.maximum(DIFFERENCE_STEP * self.unit, 8 * np.spacing(abs(x) / 2))
+        step = np.maximum(self.step * self.unit, 8 * np.spacing(abs(x) / 2))
         up, down = np.minimum(x + step, self.upper), np.maximum(x - step, self.lower)
         if not central:
             forward = up < self.upper
             up, down = np.where(forward, up, x), np.where(forward, x, down)
         points = point.repeat(2 * count, axis=0)
         points[np.arange(2 * count), np.tile(self.variables, 2)] = np.concatenate([up, down])
-        values = self._call(function, points).T
-        slopes = (values[..., :count] - values[..., count:]) / ((up - down) / self.unit)
-        return np.where(np.isfinite(slopes), slopes, 0.0)
+        return self._call(function, points).T, (up - down) / self.unit
 
     def _slsqp_constraints(self, zero: Floats) -> list[dict[str, Any]]:
         """The constraints as SLSQP takes them: functions that must be 0, or at least 0."""
         values, (lower, upper) = self.problem.constraints.values, self.problem.constraints.limits()
         scales = _norms(first := self._slopes(values, zero, central=True))
-        changeable = self._depend_on_variables(zero)
+        changeable = self._depend_on_variables()
 
         def slack(rows: Integers, limit: Floats, sign: int, margin: float, z: Floats) -> Floats:
             own = self._call(values, self._point(z))[0, rows]
@@ -163,13 +179,18 @@ class Descent:
             if len(rows := np.flatnonzero(mask & changeable))
         ]
 
-    def _depend_on_variables(self, zero: Floats) -> Any:
+    def _depend_on_variables(self) -> Any:
         """Which constraints the variables change. One on integers alone would stall the solver."""
-        points = self.start[None].repeat(4, axis=0)  # The start, and three scattered points.
-        shares = np.outer([0.31, 0.62, 0.83], np.sqrt(np.arange(2, len(zero) + 2))) % 1
-        points[1:, self.variables] = self.lower * (1 - shares) + self.upper * shares
-        values = self._call(self.problem.constraints.values, np.clip(points, *self.problem.box))
+        points = self.start[None].repeat(4, axis=0)
+        points[1:, self.variables] = scattered(self.problem.box[:, self.variables])
+        values = self._call(self.problem.constraints.values, points)
         return (values != values[0]).any(axis=0)
+
+
+def _is_coarse(around: Floats) -> bool:
+    """Whether the values around a point are in single precision, or too rounded to show slopes."""
+    up, down = np.split(around, 2)
+    return bool((around.astype(np.float32) == around).all() or (up == down).mean() > 0.5)
 
 
 def _independent(slopes: Floats, mask: Booleans) -> Booleans:

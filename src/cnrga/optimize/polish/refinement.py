@@ -3,10 +3,33 @@
 from itertools import cycle, product
 from math import inf
 
+import numpy as np
+
+from cnrga.optimize.constraints.violations import TOTAL
 from cnrga.optimize.polish.descent import Descent, LocalProblem, ScoredPoint
 from cnrga.support.arrays import Floats, Integers
 
 MARGINS = (1e-12, 1e-9, 1e-6)  # How far to tighten the constraints: further after each miss.
+
+
+class _Feasible(Exception):
+    """Its argument is a feasible point."""
+
+
+def feasible_near(problem: LocalProblem, start: Floats, integers: Integers) -> Floats | None:
+    """A feasible point, if the polish finds one with the constraints alone. That costs no budget."""
+    ranges = (problem.box[1] / 2 - problem.box[0] / 2).clip(np.finfo(float).tiny)
+
+    def distance(points: Floats) -> Floats:
+        if len(points) == 1 and problem.constraints.violations(points)[0, TOTAL] == 0:
+            raise _Feasible(points[0])
+        return np.asarray((((points / 2 - start / 2) / ranges) ** 2).sum(axis=1))
+
+    try:
+        refine(problem._replace(values_of=distance), start, integers)
+    except _Feasible as found:
+        return np.asarray(found.args[0])
+    return None
 
 
 def refine(problem: LocalProblem, start: Floats, integers: Integers) -> None:

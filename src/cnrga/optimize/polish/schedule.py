@@ -79,13 +79,16 @@ def take_turn(search: Search, spend: Callable[[Floats], None]) -> None:
         return evaluations.values[rows]
 
     problem = LocalProblem(values_of, search.constraints, ga.box, search.continuous)
-    start = search.archive.points[progress.polished_from].copy()
+    leader = search.archive.points[progress.polished_from].copy()
+    is_outside = search.violation(progress.polished_from)[0] > 0
+    start = refinement.feasible_near(problem, leader, search.integers) if is_outside else leader
     try:
-        refinement.refine(problem, start, search.integers)
+        if start is not None:
+            refinement.refine(problem, start, search.integers)
         progress.polish_limit = 0
     except _Pause:
         pass
-    best = search.ranked(NO_ROWS, np.array([*seen]), 1)
+    best = search.ranked(NO_ROWS, np.array([*seen] or [progress.polished_from]), 1)
     progress.polished_to, progress.turn_ended = int(best[0]), search.archive.evaluated
     # Only a converged point joins the population. The GA would improve any other by a hair, and
     # the polish would then begin anew and lose what the solver has learnt.

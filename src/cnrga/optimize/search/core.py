@@ -30,6 +30,7 @@ class Search:
     ) -> None:
         self.settings, self.constraints, self.progress = settings, constraints, Progress()
         self.is_integer = np.isin(np.arange(box.shape[1]), settings.integers)
+        constraints.bind(box, self.is_integer)
         start = uniform_points(box, self.is_integer, settings.population, new_stream(rng))
         kind = partial(IntegerGA, self.is_integer) if settings.integers else GeneticAlgorithm
         self.ga: GeneticAlgorithm = kind(

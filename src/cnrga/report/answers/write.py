@@ -44,6 +44,6 @@ def write(question: str, record: Record, build: Path) -> None:
 
 if __name__ == "__main__":
     try:
-        write(sys.argv[1], Record(sys.argv[2]), Path(sys.argv[3]))
+        write(sys.argv[1], Record(sys.argv[2]).intact(), Path(sys.argv[3]))
     except ValueError as error:
         sys.exit(f"cnrga: {sys.argv[1]}: {error}")

@@ -1,5 +1,6 @@
 """Where a topic puts its figures, tables and macros. The same input gives the same bytes."""
 
+import shutil
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -16,6 +17,8 @@ class Output:
         self.topic = topic
         self.figures = build / "figures" / topic
         self.tables = build / "tables" / topic
+        for folder in (self.figures, self.tables):  # Nothing of an earlier build may stay.
+            shutil.rmtree(folder, ignore_errors=True)
         self.macros: dict[str, str] = {}
 
     def figure(self, name: str, fig: Figure, png: bool = False) -> None:

@@ -1,6 +1,6 @@
-"""Write the tables, macros and figures of the article's topics, by default of all.
+"""Write the tables, macros and figures of the article's topics.
 
-python -m cnrga.report.pdf.render RECORD_FOLDER BUILD_FOLDER PROCESSES [TOPIC ...]
+python -m cnrga.report.pdf.render RECORD_FOLDER BUILD_FOLDER PROCESSES
 """
 
 import sys
@@ -22,9 +22,12 @@ def render(topic: str, record: Record, build: Path) -> Output:
 
 
 if __name__ == "__main__":
-    folder, build, processes, *chosen = sys.argv[1:]
-    topics = chosen or list(TOPICS)
-    for topic in topics:
-        import_module(TOPICS[topic])  # Once, and not in each process.
+    folder, build, processes = sys.argv[1:]
+    try:
+        record = Record(folder).intact()
+    except ValueError as error:
+        sys.exit(f"cnrga: {error}")
+    for module in TOPICS.values():
+        import_module(module)  # Once, and not in each process.
     with ProcessPoolExecutor(int(processes)) as pool:
-        list(pool.map(render, topics, repeat(Record(folder)), repeat(Path(build))))
+        list(pool.map(render, TOPICS, repeat(record), repeat(Path(build))))

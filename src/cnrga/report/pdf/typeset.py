@@ -10,7 +10,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from cnrga.support.files import atomic
+from cnrga.support.files import atomic, matching
 
 ENGINES = {
     "latexmk": ["-norc", "-pdf", "-interaction=nonstopmode", "-halt-on-error", "-silent"],
@@ -44,7 +44,7 @@ def _typeset_with(engine: str, paper: Path, build: Path) -> str | None:
     shutil.rmtree(desk, ignore_errors=True)
     sources = (paper, "**/*.tex"), (build, "tables/*/*.tex"), (build, "figures/*/*.pdf")
     for root, pattern in sources:
-        for file in root.glob(pattern):
+        for file in matching(root, pattern):
             copy = desk / file.relative_to(root)
             copy.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(file, copy)
