@@ -10,7 +10,8 @@ from cnrga.record.reader import PLACE
 DIMENSION, RUN, PROGRESS, SUMMARY = "dimension", "run", "progress", "summary"
 _HEADINGS = {
     DIMENSION: r"d|(n|num|numberof|problem)?(dims?|dimensions?|dimensionality|vars?|variables)",
-    RUN: r"(run|trial|rep|repeat|repetition|replicate|(random|rng)?seed)(id|no|nr|num|number|index)?",
+    RUN: r"(run|trial|rep|repeat|repetition|replicate|(random|rng)?seed)"
+    r"(id|no|nr|num|number|index)?",
     PROGRESS: r"(n|num|func|function)?(evals?|evaluations?|fes?|fev|fevals|calls)(count)?|n?it"
     r"|(gen|generation|iter|iteration|step|epoch)s?",
     SUMMARY: r"(best|f|fitness)?(worst|mean|average|avg|median|std|stdev|stddev|sd|deviation"
@@ -26,9 +27,9 @@ def means(heading: str) -> str | None:
 
 def one_row_a_run(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     """The runs in `rows`, whose index is the line number, and notes on what is doubtful."""
-    others = [name for name in rows if name not in (*PLACE, "best")]
+    others = [str(name) for name in rows if name not in (*PLACE, "best")]
     named = {kind: [name for name in others if means(name) == kind] for kind in _HEADINGS}
-    notes = []
+    notes: list[str] = []
     if named[RUN]:
         rows, notes = _last_of_each_run(rows, named[RUN], named[PROGRESS])
     cells = rows.groupby(PLACE, sort=False)

@@ -44,7 +44,7 @@ class Sheet:
         return [_cells(line, self.separator) for line in self.lines[: self.start]]
 
     def rows(self) -> Iterator[tuple[int, dict[str, str]]]:
-        """Each row's line number and cells, by their headings. A further header starts a joined file."""
+        """Each row's line number, and its cells by heading. A new header starts a joined file."""
         columns: dict[str, int] = {}
         width, short, ends_in_number = 0, "", False
         for line, raw in self._records():

@@ -39,7 +39,7 @@ def require_few_jobs(entries: list[Entry], limit: int) -> None:
     if (jobs := sum(min(_work(entry) / room, entry.runs) for entry in entries)) > MOST_JOBS:
         raise ValueError(
             f"runs: {max(entry.runs for entry in entries):,} runs of each cell would take about "
-            f"{jobs:,.0f} jobs, and a build has at most {MOST_JOBS:,}. Ask for fewer runs or functions"
+            f"{jobs:,.0f} jobs, of at most {MOST_JOBS:,}. Ask for fewer runs or functions"
         )
 
 

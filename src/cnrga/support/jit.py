@@ -35,7 +35,7 @@ def kernel(function: Function) -> Function:
 
 
 def cache_of_others(folder: Path) -> AbstractContextManager[None]:
-    """Where numba caches the functions that other code defines meanwhile. Ours stay where they are."""
+    """Where numba caches the functions that other code defines meanwhile, but not our kernels."""
     return _cache_in(str(folder.resolve()))
 
 

@@ -53,7 +53,7 @@ def serve(pipe: Connection, objective: Payload, caller: int) -> None:
 
 
 def written_files() -> list[Any]:
-    """The plain files that are open for writing. Several processes cannot share a compressed one."""
+    """The plain files that are open for writing. Processes cannot share a compressed one."""
     files = []
     for thing in gc.get_objects():
         with suppress(ValueError):  # It is detached from its file.

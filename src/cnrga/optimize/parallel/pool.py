@@ -64,7 +64,7 @@ def _cores() -> int:
 
 
 def _loky() -> Any:
-    """loky's backend. Its import replaces the start methods that joblib has under the same names."""
+    """loky's backend. Its import replaces start methods that joblib has under the same names."""
     methods = getattr(multiprocessing.context, "_concrete_contexts", {})
     theirs = dict(methods)
     import loky.backend.utils

@@ -17,7 +17,7 @@ class _Feasible(Exception):
 
 
 def feasible_near(problem: LocalProblem, start: Floats, integers: Integers) -> Floats | None:
-    """A feasible point, if the polish finds one with the constraints alone. That costs no budget."""
+    """A feasible point, if the polish finds one by the constraints alone, which cost no budget."""
     ranges = (problem.box[1] / 2 - problem.box[0] / 2).clip(np.finfo(float).tiny)
 
     def distance(points: Floats) -> Floats:

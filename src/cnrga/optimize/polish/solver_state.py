@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from threadpoolctl import ThreadpoolController
@@ -26,7 +26,7 @@ class SolverState:
         for library, _ in self.threads:
             library.set_num_threads(1)
         self.errors = np.seterr(all="ignore")
-        self.filters: Any = warnings.filters
+        self.filters = cast(list[Any], warnings.filters)
         self.filters.insert(0, _OVERSTEP)
 
     def __exit__(self, *_: object) -> None:
