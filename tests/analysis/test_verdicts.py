@@ -30,6 +30,7 @@ def test_the_printed_means_keep_their_digits():
 
 # cNrGA on f8 is printed as 3.468 (2.122). Size: 1.7335 to 6.938.
 # Chance with s = 2 and n = 100: 3 sqrt(0.04 + 0.04503) + 0.001 = 0.8758 either way.
+# With n = 40 the printed mean still has 100 runs: 3 sqrt(0.1 + 0.04503) + 0.001 = 1.1435.
 @pytest.mark.parametrize(
     ("mean", "sd", "n", "verdict"),
     [
@@ -42,6 +43,8 @@ def test_the_printed_means_keep_their_digits():
         (1.734, 2, 100, "close"),
         (1.733, 2, 100, "differs"),
         (8, 20, 100, "inconclusive"),
+        (4.611, 2, 40, "matches"),
+        (4.612, 2, 40, "close"),
         (3.468, 2, 30, "matches"),
         (3.468, 2, 29, "close"),
         (3.468, 0, 1, "close"),

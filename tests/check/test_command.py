@@ -34,7 +34,8 @@ def file_of(tmp_path):
         ([6.0] * 30, "close"),
         ([0.0] * 29 + [300.0], "inconclusive"),
         ([0.1] * 30, "differs"),
-        ([1e308] * 2, "differs"),
+        ([1e308] * 30, "differs"),
+        ([1e200, 1.01e200] * 15, "differs"),
     ],
 )
 def test_each_verdict_on_a_file(file_of, values, verdict):

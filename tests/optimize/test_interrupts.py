@@ -21,13 +21,13 @@ def sphere(x):
 
 
 @contextmanager
-def ctrl_c_at_call(number):
+def ctrl_c_at_call(number, sent=signal.SIGINT):
     """Counts the calls of Python functions, also those that numba makes from inside a kernel."""
     calls = iter(range(1, 10**9))
 
     def profile(frame, event, _):
         if event == "call" and next(calls) == number:
-            signal.raise_signal(signal.SIGINT)
+            signal.raise_signal(sent)
 
     sys.setprofile(profile)
     try:
@@ -125,3 +125,17 @@ def test_another_process_has_the_checkpoint_until_it_is_killed(tmp_path):
             minimize(sum, BOX, checkpoint=path)
         first.kill()
     assert minimize(sum, BOX, budget=50, checkpoint=path).nfev == 50
+
+
+def test_a_time_limit_arrives_as_its_own_exception():
+    def out_of_time(*_):
+        raise TimeoutError
+
+    before = signal.signal(signal.SIGALRM, out_of_time)
+    try:
+        for number in range(5, 600, 13):
+            with pytest.raises(TimeoutError), ctrl_c_at_call(number, signal.SIGALRM):
+                minimize(sphere, BOX, budget=120, rng=0)
+        assert signal.getsignal(signal.SIGALRM) is out_of_time
+    finally:
+        signal.signal(signal.SIGALRM, before)

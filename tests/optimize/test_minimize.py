@@ -348,3 +348,15 @@ def test_scipys_callbacks_work_or_are_told_what_to_write():
 def test_a_function_that_indexes_columns_is_told_to_transpose():
     with pytest.raises(IndexError, match="transpose x"):
         run(lambda x: x[0] + x[2], population=2, vectorized=True)
+
+
+def test_args_that_scipy_reads_otherwise():
+    def bowl(x, centre=0, floor=0):
+        return sphere(x - centre) + floor
+
+    assert_same(run(bowl, args=None), run())
+    assert_same(run(lambda x, given: sphere(x) * (given is None), args=None), run())
+    assert_same(run(lambda x, data: sphere(x) + data.sum(), args=np.zeros(2)), run())
+    with pytest.warns(UserWarning, match="DE would unpack it") as caught:
+        run(bowl, args=np.zeros(1))
+    assert caught[0].filename == __file__

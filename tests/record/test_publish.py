@@ -1,11 +1,17 @@
+import hashlib
 import json
 
+import pytest
+
 from cnrga.record.publish import publish
+
+PROVENANCE = {"format": 2, "final": True, "config": {"preset": "full"}}
+PROVENANCE["checksums"] = {"runs.csv": hashlib.sha256(b"new").hexdigest()}
 
 
 def test_publishing_copies_the_record_and_removes_what_is_outdated(tmp_path):
     files = {
-        "build/provenance.json": json.dumps({"final": True, "checksums": {"runs.csv": ""}}),
+        "build/provenance.json": json.dumps(PROVENANCE),
         "build/runs.csv": "new",
         "build/report.pdf": "report",
         "build/figures/topic/new.pdf": "figure",
@@ -27,3 +33,7 @@ def test_publishing_copies_the_record_and_removes_what_is_outdated(tmp_path):
         "figures/topic/new.pdf": "figure",
         "paper/report.pdf": "report",
     }
+    (tmp_path / "build/runs.csv").write_text("cut")
+    with pytest.raises(ValueError, match=r"runs\.csv does not match its checksum"):
+        publish(tmp_path / "build", project)
+    assert (project / "record/runs.csv").read_text() == "new"

@@ -39,6 +39,7 @@ def test_narrowing_reaches_every_study():
         ({"study": "fair"}, "needs compare"),
         ({"algorithms": {"new": {"label": "new"}}}, "needs either a callable or a solver"),
         ({"algorithms": {"new": {"solver": "os:getcwd", "settings": {"x": 1}}}}, "of new: 'x'"),
+        ({"runs": 10**9}, "runs: 1,000,000,000 runs of each cell would take"),
         ({"runs": 0}, "runs: 0 is less than the minimum of 1"),
         ({"runs": 2.0}, "runs: 2.0 is not of type 'integer'"),
         ({"name": "../up"}, "not a name of letters"),

@@ -91,6 +91,21 @@ def test_an_edit_reruns_what_depends_on_it(installation, smoke_build, file, cell
     assert set(re.findall(r"Job \d+: (\w+)", plan)) == jobs
 
 
+def test_without_snakemakes_notes_the_tables_are_made_again_but_no_run(
+    installation, smoke_build, tmp_path
+):
+    left_out = shutil.ignore_patterns(".snakemake")
+    here = shutil.copytree(smoke_build.parents[1], tmp_path / "copy", ignore=left_out)
+    plan = installation.run(*installation.snakemake, "--dry-run", *SMOKE, cwd=here)
+    assert set(re.findall(r"Job \d+: (\w+)", plan)) == {
+        "Save",
+        "Gather",
+        "Render",
+        "Typeset",
+        "Judge",
+    }
+
+
 def test_reuse_takes_what_is_unchanged_and_computes_the_rest(installation, smoke_build, tmp_path):
     """One formula changes, and an algorithm comes with a setting longer than a command line."""
     shutil.copytree(smoke_build, tmp_path / "record", ignore=shutil.ignore_patterns("cells"))

@@ -161,3 +161,31 @@ def test_a_checkpoint_is_read_without_its_constraints_and_continued_only_with_th
 def test_bad_constraints_are_named_before_any_evaluation(constraints, message):
     with pytest.raises((TypeError, ValueError), match=message):
         run(pytest.fail, constraints=constraints)
+
+
+def test_a_yes_or_no_that_cannot_fail_is_refused_and_one_that_can_is_obeyed():
+    def run(lowest):
+        allowed = NonlinearConstraint(lambda x: x.sum() >= 1, lowest, np.inf)
+        return minimize(lambda x: x @ x, [(-5, 5)] * 2, constraints=allowed, budget=50, rng=1)
+
+    assert run(1).x.sum() >= 1
+    with pytest.raises(ValueError, match=r"constraints\[0\] gives True or False"):
+        run(0)
+
+
+@pytest.mark.parametrize(
+    ("integrality", "polish", "kind"),
+    [([1, 1, 0], True, "integers"), (0, False, "several variables")],
+)
+def test_an_equality_that_the_search_cannot_follow_is_pointed_out(integrality, polish, kind):
+    options = {"integrality": integrality, "polish": polish, "budget": 1, "rng": 0}
+    with pytest.warns(UserWarning, match=f"equality among {kind}") as caught:
+        minimize(sum, [(0, 9)] * 3, constraints=LinearConstraint([1, 1, 0], 9, 9), **options)
+    assert caught[0].filename == __file__
+
+
+def test_infeasible_points_are_limited_by_their_size(monkeypatch):
+    monkeypatch.setattr("cnrga.optimize.constraints.feasible_first.MOST_GENES", 50_000)
+    never = LinearConstraint(np.ones(100), 600, np.inf)
+    result = minimize(sum, [(-5, 5)] * 100, budget=10, population=20, constraints=never, rng=1)
+    assert (result.reason, result.nit) == ("constraints", 26)

@@ -246,3 +246,27 @@ def test_a_gradient_is_shared_out_and_the_run_stays_the_same(forking):
     for means in (2, spread):
         np.testing.assert_equal(dict(minimize(bowl, **options, workers=means)), dict(alone))
     assert max(widths) >= 6
+
+
+def test_spawned_generators_differ_among_workers(forking):
+    rng = np.random.default_rng(0)
+    assert (
+        len(set(run(lambda x: rng.spawn(1)[0].random(), budget=40, population=40).history.fun))
+        == 40
+    )
+
+
+@linux
+def test_what_func_writes_to_the_callers_file_is_there_once(forking, tmp_path):
+    with (tmp_path / "log").open("w") as log:
+        log.write("head\n")
+        run(lambda x: log.write("call\n"))
+        log.write("end\n")
+    assert (tmp_path / "log").read_text().split() == ["head", *["call"] * 8, "end"]
+
+
+def test_joblibs_start_method_stays(tmp_path):
+    text = "import multiprocessing as mp\n"
+    text += "mp.context._concrete_contexts['loky'] = theirs = mp.context.SpawnContext()\n"
+    text += "from cnrga.optimize.parallel import pool\npool._loky()\n"
+    assert output_of(script(tmp_path, text + "print(mp.get_context('loky') is theirs)")) == "True\n"

@@ -6,8 +6,11 @@ from cnrga import Optimizer, minimize
 
 
 def test_it_follows_a_curved_valley_in_which_the_ga_creeps():
-    plain, polished = (minimize(rosen, [(-2, 3)] * 6, polish=p, rng=0) for p in (False, True))
-    assert polished.fun < 1e-12 and plain.fun > 1e-4
+    def median(polish):  # About one run in thirty is held up by the local minimum.
+        runs = (minimize(rosen, [(-2, 3)] * 6, polish=polish, rng=seed) for seed in range(3))
+        return np.median([run.fun for run in runs])
+
+    assert median(polish=True) < 1e-12 and median(polish=False) > 1e-4
 
 
 def test_a_linear_least_squares_fit_of_many_variables_gets_numpys_answer():

@@ -28,6 +28,7 @@ TRIALS = pd.DataFrame(
 
 def rendered(trials, folder):
     provenance = {"format": 1, "config": {"preset": "quick"}, "final": False}
+    provenance["checksums"] = {"bbob.csv": ""}
     (folder / "provenance.json").write_text(json.dumps(provenance))
     trials.to_csv(folder / "bbob.csv", index=False)
     out = render("bbob", Record(folder), folder)

@@ -13,7 +13,8 @@ LOOSEST, TIGHTEST = 1e-6, 1e-14  # As shares of a small target, and of the const
 def scattered(box: Floats) -> Floats:
     """Three points of the box, the same in every run, and unlike in each variable."""
     shares = np.outer([0.31, 0.62, 0.83], np.sqrt(np.arange(2, box.shape[1] + 2))) % 1
-    return np.asarray(np.clip(box[0] * (1 - shares) + box[1] * shares, *box))
+    with np.errstate(all="ignore"):
+        return np.asarray(np.clip(box[0] * (1 - shares) + box[1] * shares, *box))
 
 
 def tolerances(targets: Floats, samples: Floats) -> Floats:
@@ -33,6 +34,6 @@ def involved(values: Callable[[Floats], Floats], point: Floats, box: Floats) -> 
     here, changes = values(point[None])[0], []
     for j, (low, high) in enumerate(box.T):
         moved = point.copy()
-        moved[j] = low if point[j] / 2 - low / 2 > high / 2 - point[j] / 2 else high
+        moved[j] = high if point[j] == low else low
         changes.append(values(moved[None])[0] != here)
     return np.array(changes)

@@ -66,7 +66,7 @@ class Descent:
             zero, constraints = np.zeros_like(self.origin), self.problem.constraints
             if self._value(zero) == np.inf:
                 return self
-            if _is_coarse(self._around(self.problem.values_of, zero, self.central)[0]):
+            if self._is_coarse(zero):
                 self.step, self.central = COARSE_STEP, True
             scale = _norms(self._slopes(self.problem.values_of, zero, self.central))
             options: dict[str, Any] = {"maxiter": 10_000, "ftol": 1e-30}  # `_gradient` stops it.
@@ -111,6 +111,18 @@ class Descent:
         if self.last.score < self.best.score:
             self.best = self.last
         return value
+
+    def _is_coarse(self, zero: Floats) -> bool:
+        """Whether the function rounds its values or its argument too much for fine differences."""
+        values_of = self.problem.values_of
+        around, _ = self._around(values_of, zero, self.central)
+        up, down = np.split(around, 2)
+        if (around.astype(np.float32) == around).all() or (up == down).mean() > 0.5:
+            return True
+        both = self.start[None].repeat(2, axis=0)
+        both[1, self.variables] = self.origin.astype(np.float32).clip(self.lower, self.upper)
+        exact, rounded = self._call(values_of, both)
+        return bool(exact == rounded and (both[0] != both[1]).any())
 
     def _count_iteration(self, _: Floats) -> None:
         self.idle += 1
@@ -185,12 +197,6 @@ class Descent:
         points[1:, self.variables] = scattered(self.problem.box[:, self.variables])
         values = self._call(self.problem.constraints.values, points)
         return (values != values[0]).any(axis=0)
-
-
-def _is_coarse(around: Floats) -> bool:
-    """Whether the values around a point are in single precision, or too rounded to show slopes."""
-    up, down = np.split(around, 2)
-    return bool((around.astype(np.float32) == around).all() or (up == down).mean() > 0.5)
 
 
 def _independent(slopes: Floats, mask: Booleans) -> Booleans:

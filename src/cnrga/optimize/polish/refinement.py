@@ -18,12 +18,13 @@ class _Feasible(Exception):
 
 def feasible_near(problem: LocalProblem, start: Floats, integers: Integers) -> Floats | None:
     """A feasible point, if the polish finds one by the constraints alone, which cost no budget."""
-    ranges = (problem.box[1] / 2 - problem.box[0] / 2).clip(np.finfo(float).tiny)
 
     def distance(points: Floats) -> Floats:
         if len(points) == 1 and problem.constraints.violations(points)[0, TOTAL] == 0:
             raise _Feasible(points[0])
-        return np.asarray((((points / 2 - start / 2) / ranges) ** 2).sum(axis=1))
+        with np.errstate(all="ignore"):
+            shares = (points / 2 - start / 2) / (problem.box[1] / 2 - problem.box[0] / 2)
+            return np.asarray(np.nansum(shares**2, axis=1))
 
     try:
         refine(problem._replace(values_of=distance), start, integers)
