@@ -65,7 +65,8 @@ def say_what_was_reused():
     of_the_build = f"{BUILD}/provenance.json"
     for file in [of_the_build] if of_the_build in files else files:
         reuse = json.loads(Path(file).read_bytes())["reuse"]
-        logger.info(f"{Path(file).parent}\n{summary(reuse)}")
+        question = "" if file == of_the_build else f"For {Path(file).parent.name}: "
+        logger.info(question + summary(reuse))
 
 
 def show_answers():

@@ -46,6 +46,6 @@ for target, questions in {
             f"{BUILD}/{target}.txt",
         localrule: True
         message:
-            "The answer to {rule} is in {log}"
+            "Collect the answer to {rule}"
         shell:
             'for folder in {input:q}; do cat "$folder/answer.txt"; done > {log:q}'

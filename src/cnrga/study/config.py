@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from difflib import get_close_matches
 from functools import cache, reduce
 from pathlib import Path
 from typing import Any
@@ -84,9 +85,11 @@ def require(names: Iterable[str], choices: Iterable[str], what: str) -> None:
     choices = list(choices)
     for name in names:
         if name not in choices:
-            raise ValueError(
-                f"unknown {what}: {name!r}. Choose from {', '.join(choices) or 'none'}"
+            hints = (
+                f". Did you mean {near!r}?" for near in get_close_matches(str(name), choices, 1)
             )
+            listed = ", ".join(choices) or "none"
+            raise ValueError(f"unknown {what}: {name!r}. Choose from {listed}{next(hints, '')}")
 
 
 def read(file: Path) -> Config:

@@ -41,7 +41,7 @@ def _one_of_the_pair(record: Record, switch: str, other: str) -> Reply:
         f"{does(found[added].main.overall)}.",
         *where_it_turns(runs, {name: found[name] for name in OPEN_QUESTION}),
     ]
-    question = f"What does {SWITCHES[switch]} add to cNrGA?"
+    question = f"What does {SWITCHES[switch]} add to cNrGA, alone and with {SWITCHES[other]}?"
     base = f"{FROM_CNRGA}, or in the last row against cNrGA with {SWITCHES[other]}"
     return gains.reply(question, sentences, runs, by_size(runs, found), base)
 

@@ -5,6 +5,7 @@ import math
 import pandas as pd
 from matplotlib.figure import Figure
 
+from cnrga.analysis.ablation.effects import FLOOR
 from cnrga.analysis.comparison import BETTER, WORSE, against_first, has_too_few_runs
 from cnrga.record.reader import PLACE, Record
 from cnrga.report import colours
@@ -80,16 +81,20 @@ def _whence(record: Record, found: pd.DataFrame) -> str:
 def _convergence(record: Record, question: str, found: pd.DataFrame, several: bool) -> Figure:
     places = found.groupby(["study", "function"], sort=False)
     sizes = listing(map(str, sorted(found["curve_runs"].astype(int).unique())))
-    subtitle = f"The best error so far: median and quartiles of {sizes} runs."
+    subtitle = f"The best error so far: median and quartiles of {sizes} runs. Errors below {FLOOR:g} are drawn as that."
     rows = math.ceil(len(places) / _COLUMNS)
-    fig = slides.slide(question, subtitle, max(slides.HEIGHT, 1.3 + 1.6 * rows))
+    fig = slides.slide(question, subtitle, max(slides.HEIGHT, 1.3 + 1.8 * rows))
     names = dict(zip(found["algorithm"], found["algorithm_label"], strict=True))
     palette = dict(zip(names, colours.PALETTE * len(names), strict=False))
     for ax, (_, cells) in zip(slides.panels(fig, len(places), _COLUMNS), places, strict=True):
-        draw_curves(ax, cells[PLACE].merge(record.curves), palette)
+        draw_curves(ax, cells[PLACE].merge(record.curves), palette, FLOOR)
         first = cells.iloc[0]
-        title = f"{first['function']}: {first['function_label']}" + several * f" ({first['study']})"
-        ax.set_title(plotting.text(title), size=10 if len(places) < _COLUMNS else 8)
+        name = f"{first['function']}: {first['function_label']}"
+        size = f"{first['dimension']} variables" + several * f", {first['study']}"
+        ax.set_title(
+            f"{plotting.text(name)}\n{plotting.text(size)}",
+            size=10 if len(places) < _COLUMNS else 8,
+        )
         ax.set(xlabel="evaluations", ylabel="error")
     for name, label in names.items():
         fig.axes[0].plot([], [], color=palette[name], linewidth=2, label=plotting.text(label))

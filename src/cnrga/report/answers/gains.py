@@ -25,9 +25,11 @@ def reply(
     if runs.runs < FEWEST_PAIRS and not decided:
         size = f"{counted(runs.runs, 'run')} on {counted(len(runs.functions), 'function')}"
         sentences = [f"With {size}, nothing can be decided.", "Ask for more with runs=30."]
-    over = "the functions" if len(runs.functions) > 1 else "the runs"
+    counts = {len(each.by_function) for own in series.values() for each in own.values()}
+    over = "the runs" if counts == {1} else "the functions"
+    over += ", or over the runs of a single one" if 1 in counts and len(counts) > 1 else ""
     drawn = f"Factors are geometric means of {counted(runs.runs, 'run')} on each function, {base}"
-    note = f"{drawn}. Low and high bound a 95% interval over {over}. " + (
+    note = f"{drawn}. Below 1, the error grows. Low and high bound a 95% interval over {over}. " + (
         "The last columns count the functions with a significant difference."
         if runs.runs >= FEWEST_PAIRS
         else f"To judge single functions takes at least {FEWEST_PAIRS} runs."

@@ -73,6 +73,7 @@ def gains(title: str, subtitle: str, series: Mapping[str, Mapping[str, Compariso
             text = numbers.significant(10**effect.value, 2)
             shown = ax.annotate(text, (10**effect.value, y), (0, 5), textcoords="offset points")
             shown.set(color=colour, size=9, weight="bold", horizontalalignment="center")
+            shown.set_bbox({"facecolor": "white", "linewidth": 0, "pad": 0.3})
     ax.axvline(1, color=colours.BLACK, linewidth=0.7, zorder=1)
     ax.set(xscale="log", xlabel=GAIN)
     plain_ticks(ax.xaxis)

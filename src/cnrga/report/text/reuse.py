@@ -19,7 +19,8 @@ def summary(reuse: dict[str, Any]) -> str:
     cells, runs, parts = (
         "{:,} of {:,}".format(*taken(reuse[kind])) for kind in ("cells", "runs", "parts")
     )
-    lines = [f"Taken from the record: {cells} cells ({runs} runs), {parts} parts of experiments."]
+    experiments = f", {parts} parts of experiments" if reuse["parts"] else ""
+    lines = [f"Taken from the record: {cells} cells ({runs} runs){experiments}."]
     for evidence, reason in _EVIDENCE.items():
         if count := reuse["cells"].get(evidence, 0) + reuse["parts"].get(evidence, 0):
             lines.append(f"  For {count:,} of them, {reason}.")

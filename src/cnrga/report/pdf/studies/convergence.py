@@ -39,19 +39,23 @@ def figure(record: Record, study: str) -> Figure:
     return fig
 
 
-def draw_curves(ax: Axes, curves: pd.DataFrame, palette: Mapping[str, str]) -> None:
+def draw_curves(
+    ax: Axes, curves: pd.DataFrame, palette: Mapping[str, str], floor: float | None = None
+) -> None:
+    """A curve runs along `floor` once it is below. Without one, it leaves the axes at 1e-6."""
+    least = floor / 2 if floor else _LEAST_ERROR
     # Decades on a linear axis: sixty logarithmic axes would take most of the report's time.
     drawn = []
     for algorithm, curve in curves.groupby("algorithm", sort=False):
         errors = curve[["lower", "median", "upper"]].to_numpy().T
-        low, median, high = decades = np.log10(np.clip(errors, _LEAST_ERROR / 10, 1e300))
+        low, median, high = decades = np.log10(np.clip(errors, floor or least / 10, 1e300))
         colour, front = palette[str(algorithm)], algorithm == PROPOSED
         ax.fill_between(curve["evaluations"], low, high, color=colour, alpha=0.18, linewidth=0)
         ax.plot(curve["evaluations"], median, color=colour, lw=0.8 + 0.4 * front, zorder=2 + front)
         drawn.append(decades[np.isfinite(decades)])
     every = np.concatenate(drawn)
     if len(every):
-        bottom = max(math.floor(every.min()), math.log10(_LEAST_ERROR))
+        bottom = max(math.floor(every.min() - 0.1 * bool(floor)), math.log10(least))
         ax.set_ylim(bottom, np.clip(every.max() + 0.1, bottom + 1, bottom + _MOST_DECADES))
     ax.set_xlim(0, curves["evaluations"].max())
     ax.xaxis.set(major_locator=MaxNLocator(2), major_formatter=EngFormatter(sep=""))
