@@ -81,7 +81,7 @@ def _whence(record: Record, found: pd.DataFrame) -> str:
 def _convergence(record: Record, question: str, found: pd.DataFrame, several: bool) -> Figure:
     places = found.groupby(["study", "function"], sort=False)
     sizes = listing(map(str, sorted(found["curve_runs"].astype(int).unique())))
-    subtitle = f"The best error so far: median and quartiles of {sizes} runs. Errors below {FLOOR:g} are drawn as that."
+    subtitle = f"The best error so far: median and quartiles of {sizes} runs, down to {FLOOR:g}."
     rows = math.ceil(len(places) / _COLUMNS)
     fig = slides.slide(question, subtitle, max(slides.HEIGHT, 1.3 + 1.8 * rows))
     names = dict(zip(found["algorithm"], found["algorithm_label"], strict=True))
