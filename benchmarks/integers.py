@@ -13,11 +13,11 @@ from typing import Any
 import cocoex
 import numpy as np
 from numpy.random import Generator
-from scipy.optimize import Bounds
+from scipy.optimize import Bounds, differential_evolution
 
 from benchmarks.table import markdown
 from cnrga.analysis.ablation.effects import mean
-from cnrga.experiments.bbob import TARGETS, Finished, cma_options, ours, scipy_de
+from cnrga.experiments.bbob import TARGETS, Finished, cma_options, ours, restarted
 from cnrga.support.arrays import Floats
 
 DIMENSIONS, INSTANCES, EVALUATIONS_PER_VARIABLE = (5, 20), "1-5", 1000
@@ -64,6 +64,7 @@ def integer_cma(trial: Trial, rng: Generator) -> None:
             strategy.tell(points, [trial(point) for point in points])
 
 
+scipy_de = partial(restarted, differential_evolution)
 OPTIMIZERS: dict[str, Callable[[Trial, Generator], None]] = {
     "`cnrga.minimize` with `polish=True`": partial(with_integrality, partial(ours, polish=True)),
     "the same without polish": partial(with_integrality, ours),
