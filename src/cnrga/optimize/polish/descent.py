@@ -31,6 +31,7 @@ class LocalProblem(NamedTuple):
     constraints: Constraints
     box: Floats
     variables: Integers  # The indices of those that the solver may change.
+    step: float | None = None  # Of the differences. The first descent of a polish chooses it.
 
 
 class ScoredPoint(NamedTuple):
@@ -54,7 +55,7 @@ class Descent:
         self.variables, self.origin = problem.variables, start[problem.variables]
         self.best = self.last = ScoredPoint((np.inf, np.inf), start)
         self.iterates: list[tuple[Floats, float]] = []
-        self.state, self.step, self.idle = SolverState(), DIFFERENCE_STEP, 0
+        self.state, self.step, self.idle = SolverState(), problem.step or DIFFERENCE_STEP, 0
 
     def run(self, to_beat: float = np.inf) -> Self:
         """It gives up early if it comes no closer to the value `to_beat`."""
@@ -66,8 +67,9 @@ class Descent:
             zero, constraints = np.zeros_like(self.origin), self.problem.constraints
             if self._value(zero) == np.inf:
                 return self
-            if self._is_coarse(zero):
-                self.step, self.central = COARSE_STEP, True
+            if self.problem.step is None and self._is_coarse(zero):
+                self.step = COARSE_STEP
+            self.central |= self.step == COARSE_STEP
             scale = _norms(self._slopes(self.problem.values_of, zero, self.central))
             options: dict[str, Any] = {"maxiter": 10_000, "ftol": 1e-30}  # `_gradient` stops it.
             if use_lbfgsb := len(zero) > MOST_FOR_SLSQP and not constraints:
@@ -118,6 +120,10 @@ class Descent:
         around, _ = self._around(values_of, zero, self.central)
         up, down = np.split(around, 2)
         if (around.astype(np.float32) == around).all() or (up == down).mean() > 0.5:
+            return True
+        if (up != down).all():
+            return False
+        if all(float(f"{value:.12g}") == value for value in around):  # As read from a text file.
             return True
         both = self.start[None].repeat(2, axis=0)
         both[1, self.variables] = self.origin.astype(np.float32).clip(self.lower, self.upper)

@@ -39,6 +39,7 @@ def refine(problem: LocalProblem, start: Floats, integers: Integers) -> None:
     The GA seldom finds such a move, as it pays only once the other variables have followed.
     """
     descent = Descent(problem, start, MARGINS[0], central=False).run()
+    problem = problem._replace(step=descent.step)
     moves, failures = list(product(integers.tolist(), (-1, 1))), 0
     for j, step in cycle(moves):
         failures += 1
