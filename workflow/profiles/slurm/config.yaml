@@ -25,5 +25,6 @@ set-resources:
   gather_question: {mem_mb: 800, runtime: 5}
   render: {mem_mb: 2000, runtime: 5}
   judge: {mem_mb: 800, runtime: 5}
+  answer: {mem_mb: 800, runtime: 5}
 set-threads:
   measure_timings: 1
