@@ -47,10 +47,9 @@ def _provide_cache(spare: Path) -> None:
 def run(
     study: str, algorithm: str, function: str, runs: int, dimension: int | None, traces: Path | None
 ) -> int:
-    from cnrga.record.gather import RUN_COLUMNS, TRACE_COLUMNS
+    from cnrga.record.gather import RUN_COLUMNS, TRACE_COLUMNS, trace_rows, write_table
     from cnrga.study.config import load, require
     from cnrga.study.design import entry, functions_of
-    from cnrga.support.files import write_text
 
     config = load()
     require([study], config["studies"], "study")
@@ -61,15 +60,15 @@ def run(
     chosen = entry(config, study, function, algorithm, dimension)
     rows = csv.writer(sys.stdout, lineterminator="\n")
     rows.writerow(RUN_COLUMNS)
-    steps: list[Sequence[object]] = [[*TRACE_COLUMNS, "study"]]
+    steps: list[dict[str, Any]] = []
     for number in range(runs):
-        result = chosen.cell.compute(config["seed"], [number], traced=True)
+        result = chosen.cell.compute(config["seed"], [number], traced=bool(traces))
         rows.writerow([study, function, algorithm, number, *result["best"], *result["evaluations"]])
         sys.stdout.flush()
-        place = function, algorithm, chosen.problem.dimension, number
-        steps += ([*place, *step, study] for step in result["traces"][0])
+        if traces:
+            steps += trace_rows(chosen, number, *result["traces"])
     if traces:
-        write_text(traces, "".join(",".join(map(str, step)) + "\n" for step in steps))
+        write_table(traces, TRACE_COLUMNS, steps)
     return 0
 
 

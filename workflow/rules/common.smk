@@ -73,7 +73,7 @@ def show_answers():
     """Last of all, so that Snakemake's own messages do not bury them."""
     folders = [f"{BUILD}/answers/{question}" for question in QUESTIONS]
     for folder in filter(finished_outputs().__contains__, folders):
-        files = ", ".join(sorted(file.name for file in Path(folder).glob("[!.]*")))
+        files = ", ".join(file.name for file in matching(Path(folder), "*"))
         answer = Path(folder, "answer.txt").read_text(encoding="utf-8")
         print(f"\n{answer}\n{folder}/ has {files}.\n", flush=True)
 

@@ -24,7 +24,7 @@ from cnrga.study.plan import Plan
 from cnrga.support.files import atomic, write_text
 
 RUN_COLUMNS = [*PLACE, "run", "best", "evaluations"]
-TRACE_COLUMNS = ["function", "algorithm", "dimension", "run", "evaluations", "best"]
+TRACE_COLUMNS = ["function", "algorithm", "dimension", "run", "evaluations", "best", "study"]
 COLUMNS = {
     "runs": RUN_COLUMNS,
     "side_runs": RUN_COLUMNS,
@@ -55,25 +55,26 @@ def gather(
             for run, (best, evaluations) in enumerate(results.runs(entry))
         )
         if traced:
-            tables["traces"] += _traces(entry, results)
+            for run, trace in enumerate(results.traces(entry)):
+                tables["traces"] += trace_rows(entry, run, trace)
     for part in plan.parts(question):
         tables[part.experiment] += results.rows(part)
     tables["jobs"] = list(results.origins.jobs.values())
     tables["origins"] = [each._asdict() for found in results.origins.of.values() for each in found]
     for name, rows in tables.items():
         columns = COLUMNS.get(name) or dict.fromkeys(key for row in rows for key in row)
-        _write_table(folder / f"{name}.csv", columns, rows)
+        write_table(folder / f"{name}.csv", columns, rows)
     for name in {*plan.config.get("experiments", ()), "traces"} - tables.keys():
         (folder / f"{name}.csv").unlink(missing_ok=True)  # Left by a build with another config.
     checksums = {f"{name}.csv": checksum(folder / f"{name}.csv") for name in tables}
     write_text(folder / PROVENANCE, json.dumps(_provenance(results, checksums), indent=1) + "\n")
 
 
-def _traces(entry: Entry, results: BuildResults) -> Iterator[Row]:
-    for run, trace in enumerate(results.traces(entry)):
-        for evaluations, best in trace:
-            row = entry.function, entry.algorithm, entry.problem.dimension, run, evaluations, best
-            yield dict(zip(TRACE_COLUMNS, row, strict=True)) | {"study": entry.study}
+def trace_rows(entry: Entry, run: int, trace: Iterable[tuple[Any, Any]]) -> Iterator[Row]:
+    """The rows of traces.csv for one run."""
+    place = entry.function, entry.algorithm, entry.problem.dimension, run
+    for step in trace:
+        yield dict(zip(TRACE_COLUMNS, (*place, *step, entry.study), strict=True))
 
 
 def _description(entry: Entry) -> Row:
@@ -112,7 +113,7 @@ def _provenance(results: BuildResults, checksums: dict[str, str]) -> dict[str, A
     }
 
 
-def _write_table(path: Path, columns: Iterable[str], rows: list[Row]) -> None:
+def write_table(path: Path, columns: Iterable[str], rows: list[Row]) -> None:
     with atomic(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
         writer = csv.DictWriter(file, list(columns), lineterminator="\n")
         writer.writeheader()

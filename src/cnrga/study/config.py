@@ -85,11 +85,9 @@ def require(names: Iterable[str], choices: Iterable[str], what: str) -> None:
     choices = list(choices)
     for name in names:
         if name not in choices:
-            hints = (
-                f". Did you mean {near!r}?" for near in get_close_matches(str(name), choices, 1)
-            )
-            listed = ", ".join(choices) or "none"
-            raise ValueError(f"unknown {what}: {name!r}. Choose from {listed}{next(hints, '')}")
+            message = f"unknown {what}: {name!r}. Choose from {', '.join(choices) or 'none'}"
+            near = get_close_matches(str(name), choices, n=1)
+            raise ValueError(f"{message}. Did you mean {near[0]!r}?" if near else message)
 
 
 def read(file: Path) -> Config:
@@ -132,8 +130,7 @@ def _spell_out_comparison(config: Config) -> None:
     require([study], config["studies"], "study")
     require(names, config["algorithms"], "algorithm to compare")
     members = [*dict.fromkeys([*config["studies"][study]["algorithms"], *names])]
-    additions = {"studies": {study: {"algorithms": members}}}
-    config |= _merged(config, additions)
+    config["studies"] = _merged(config["studies"], {study: {"algorithms": members}})
     config["questions"] = config["questions"] | {"compare": {"studies": {study: names}}}
 
 

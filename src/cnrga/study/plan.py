@@ -86,9 +86,10 @@ class Plan:
         # With a capped budget, a job's start costs more than the runs that a question can spare.
         questions = self._own if "max_budget" in preset else self.config.get("questions", {})
         needs = [{entry.key for entry in self.entries(name)} for name in questions]
-        require_few_jobs(distinct(self._entries), preset["runs_per_job"])
+        cells = [task for task in self.tasks.values() if isinstance(task, Entry)]
+        require_few_jobs(cells, preset["runs_per_job"])
         groups = defaultdict(list)
-        for entry in distinct(self._entries):
+        for entry in cells:
             needed_by = tuple(entry.key in keys for keys in needs)
             groups[self.code(entry).name, entry.data, needed_by].append(entry)
         for group in groups.values():
@@ -119,9 +120,8 @@ class Plan:
         offers = {task.key: self.offers[task.key] for task in tasks if task.key in self.offers}
         named = {"seed": self.config["seed"], "code": self.code(tasks[0]).name}
         callables = dict.fromkeys(name for task in tasks for name in _inputs(task)["callables"])
-        return (
-            named | _inputs(tasks[0]) | {"callables": [*callables], "cells": {}, "offers": offers}
-        )
+        inputs = {"callables": list(callables), "data": _inputs(tasks[0])["data"]}
+        return named | inputs | {"cells": {}, "offers": offers}
 
     def _renamed_if_outdated(self, job: Job) -> Job:
         """A new name if a module has changed that the finished job loaded by a computed name."""

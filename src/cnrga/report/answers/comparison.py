@@ -67,8 +67,8 @@ def _outcome(rows: pd.DataFrame, names: dict[str, str]) -> str:
 
 def _whence(record: Record, found: pd.DataFrame) -> str:
     """The record keeps less of a run than a job does."""
-    origins = record.table("traces").groupby([*PLACE, "run"]).size()
-    stored = set(origins[origins == 1].index.get_level_values("algorithm"))
+    lengths = record.table("traces").groupby([*PLACE, "run"]).size()
+    stored = set(lengths[lengths == 1].index.get_level_values("algorithm"))
     if not (record.provenance["reuse"] and stored):
         return ""
     names = found.loc[found["algorithm"].isin(stored), "algorithm_label"].unique()
