@@ -13,15 +13,15 @@ from numpy.random import Generator
 from scipy.optimize import Bounds, differential_evolution, dual_annealing
 
 from cnrga.baselines.de import DE
+from cnrga.functions import BBOB_TARGETS as TARGETS
+from cnrga.functions.bbob import EDGE
 from cnrga.ga.genetic import GeneticAlgorithm
 from cnrga.optimize.minimize import minimize
 from cnrga.study.cells import streams
 from cnrga.study.loop import spend
 from cnrga.support.arrays import Floats
 
-TARGETS = np.logspace(2, -8, 51)
 MARKS = (1, 2, 5, 10, 20, 30, 50, 70, 100, 150, 200, 300, 500, 700, 1000)  # Evaluations / D.
-EDGE = 5.0
 FULL_STEPS, DECADES = 0.4, 8  # Of the coordinate search.
 
 
@@ -51,8 +51,8 @@ class Trial:
         return int((np.nanmin(self.errors[:evaluations]) <= TARGETS).sum())
 
 
-def ours(trial: Trial, rng: Generator, **settings: Any) -> None:
-    minimize(trial, trial.bounds, budget=trial.budget, rng=rng, **settings)
+def ours(trial: Trial, rng: Generator, polish: bool = False, **settings: Any) -> None:
+    minimize(trial, trial.bounds, budget=trial.budget, rng=rng, polish=polish, **settings)
 
 
 def restarted(solver: Callable[..., object], trial: Trial, rng: Generator, **settings: Any) -> None:
@@ -143,8 +143,6 @@ def measure(
     evaluations_per_variable: int,
 ) -> list[dict[str, Any]]:
     """A row for each trial: its final error, and the targets reached by each mark and in all."""
-    if optimizer not in OPTIMIZERS:
-        raise ValueError(f"optimizer must be one of {', '.join(OPTIMIZERS)}; got {optimizer!r}")
     marks = [mark for mark in MARKS if mark < evaluations_per_variable]
     rows = []
     for dimension, function, instance in product(dimensions, functions, instances):

@@ -2,7 +2,6 @@
 
 import numbers
 import os
-from collections.abc import Sequence
 from functools import cache
 from os import PathLike
 from pathlib import Path
@@ -14,12 +13,18 @@ from scipy.optimize import Bounds
 
 from cnrga.ga.archive import MOST_POINTS
 from cnrga.support.arrays import Booleans, Floats
+from cnrga.support.objective import as_floats
 
 LARGEST_INTEGER = 2**52 - 1  # Beyond it, no float lies between two integers.
+_NAMES_OF_ENDS = [{"min", "max"}, {"low", "high"}, {"lower", "upper"}, {"lb", "ub"}]
 
 
 def box_of(bounds: ArrayLike | Bounds) -> tuple[Floats, Floats]:
     given: Any = np.stack([bounds.lb, bounds.ub], -1) if isinstance(bounds, Bounds) else bounds
+    if hasattr(given, "columns"):  # A table, such as pandas', would give its headings.
+        if {str(label).lower() for label in getattr(given, "index", ())} in _NAMES_OF_ENDS:
+            raise ValueError("bounds must have a row for each variable: transpose the table")
+        given = np.asarray(given)
     try:
         pairs = list(given)
     except TypeError:
@@ -37,32 +42,6 @@ def box_of(bounds: ArrayLike | Bounds) -> tuple[Floats, Floats]:
             raise ValueError(f"bounds of variable {j} are reversed: {ends[0]} exceeds {ends[1]}")
         box[:, j] = ends
     return box[0], box[1]
-
-
-def as_floats(given: object) -> Floats | None:
-    """A new array of the real numbers given, masked ones as NaN; None for anything else."""
-    try:
-        array = np.asarray(_unmasked(given))
-        if array.dtype == object and all(hasattr(item, "__float__") for item in array.flat):
-            array = array.astype(np.float64)
-    except (TypeError, ValueError, OverflowError):
-        return None
-    if array.dtype.kind not in "biuf":
-        return None
-    return np.array(array, np.float64, order="C")
-
-
-def _unmasked(given: Any) -> Any:
-    """NaN for masked values at any depth: NumPy drops the mask of an array inside a container."""
-    if type(given) is np.ndarray and given.dtype != object:
-        return given
-    if isinstance(given, np.ma.MaskedArray):
-        return np.where(np.ma.getmaskarray(given), np.nan, given.data)
-    if getattr(given, "dtype", None) == np.dtype(object):
-        return _unmasked(np.asarray(given).tolist())
-    if isinstance(given, Sequence) and not isinstance(given, str | bytes):
-        return [item if isinstance(item, float) else _unmasked(item) for item in given]
-    return given
 
 
 def integer_mask(integrality: ArrayLike | None, box: Floats) -> Booleans:
@@ -107,7 +86,8 @@ def check_inside(name: str, points: Floats, lower: Floats, upper: Floats) -> Non
 
 
 def check_integers(name: str, points: Floats, is_integer: Booleans) -> None:
-    for i, j in np.argwhere(is_integer & (points != np.rint(points))).tolist():
+    if (fractional := is_integer & (points != np.rint(points))).any():
+        i, j = np.argwhere(fractional)[0]
         raise ValueError(f"{name}[{i}] is not whole in the integer variable {j}: {points[i, j]}")
 
 

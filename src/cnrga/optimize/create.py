@@ -10,6 +10,7 @@ from cnrga.ga.variants import parse_variant
 from cnrga.optimize import arguments, defaults
 from cnrga.optimize.constraints.feasible_first import ConstrainedSearch
 from cnrga.optimize.constraints.violations import Constraints, ConstraintsLike
+from cnrga.optimize.polish.schedule import schedule_opening
 from cnrga.optimize.search.core import Search
 from cnrga.optimize.search.state import Settings
 from cnrga.support.arrays import Floats
@@ -19,6 +20,7 @@ Memory = int | Literal["auto"] | None
 
 def new_search(
     bounds: ArrayLike | Bounds,
+    *,
     budget: int | None,
     x0: ArrayLike | None,
     population: int | None,
@@ -27,10 +29,8 @@ def new_search(
     rng: Any,
     integrality: ArrayLike | None,
     constraints: ConstraintsLike,
-    polish: bool = False,
-    stacklevel: int = 3,
+    polish: bool,
 ) -> Search:
-    """`stacklevel` counts the calls from here to the user's line."""
     given_box = np.array(arguments.box_of(bounds))
     box = given_box.copy()  # The next line rounds its integer bounds.
     is_integer = arguments.integer_mask(integrality, box)
@@ -55,9 +55,10 @@ def new_search(
     integers = np.flatnonzero(is_integer).tolist()
     settings = Settings(budget, population, variant, memory, integers, bool(parsed), polish)
     search = search_of(box, settings, arguments.generator_of(rng), parsed)
-    parsed.warn_of_equalities(polish, stacklevel)
     if x0 is not None and search.ga.start is not None:
         search.ga.start[0] = arguments.starting_point(x0, given_box, is_integer)
+    if polish:
+        schedule_opening(search, has_x0=x0 is not None)
     return search
 
 

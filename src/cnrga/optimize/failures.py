@@ -1,4 +1,4 @@
-"""Exceptions of the user's functions: naming the point, and carrying them out of a worker."""
+"""Carries an exception of the user's function out of a worker."""
 
 import traceback
 from contextlib import suppress
@@ -6,17 +6,7 @@ from typing import Any
 
 import cloudpickle
 
-from cnrga.support.arrays import Floats
-
-
-def add_note(error: BaseException, note: str) -> None:
-    vars(error).setdefault("__notes__", []).append(note)  # A frozen class refuses `add_note`.
-
-
-def describe_points(points: Floats) -> str:
-    if len(points) == 1:
-        return f"x = {points[0].tolist()}"
-    return f"one of these points: {points.tolist()}"
+from cnrga.support.objective import add_note
 
 
 class Failure(Exception):

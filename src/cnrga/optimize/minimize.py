@@ -13,16 +13,16 @@ from scipy.optimize import Bounds, OptimizeResult
 from cnrga.optimize.arguments import check_fits, path_of
 from cnrga.optimize.checkpoint.autosave import Autosave
 from cnrga.optimize.checkpoint.lock import CheckpointLock
-from cnrga.optimize.checkpoint.resume import resumed
+from cnrga.optimize.checkpoint.resume import check_function, resumed
 from cnrga.optimize.constraints.violations import ConstraintsLike
 from cnrga.optimize.create import Memory, new_search
 from cnrga.optimize.interrupts import InterruptGuard
 from cnrga.optimize.main_loop import MainLoop, Observer
-from cnrga.optimize.objective import Objective
 from cnrga.optimize.parallel.pool import MapLike, evaluator
 from cnrga.optimize.polish.schedule import largest_batch
-from cnrga.optimize.scipy_hints import callback_of, with_hints
+from cnrga.optimize.scipy_hints import args_of, callback_of, with_hints
 from cnrga.optimize.search.core import Search
+from cnrga.support.objective import Objective
 
 
 @with_hints
@@ -44,7 +44,7 @@ def minimize(
     progress: bool = False,
     integrality: ArrayLike | None = None,
     constraints: ConstraintsLike = (),
-    polish: bool = False,
+    polish: bool | None = None,
 ) -> OptimizeResult:
     """Minimise `func(x, *args)` within `bounds`, never evaluating a point twice.
 
@@ -53,13 +53,14 @@ def minimize(
     func
         Takes a point (D,) and returns a number. NaN and infinities lose to every finite value.
     bounds
-        A finite (low, high) for each variable, or a `Bounds`. Equal ends fix the variable.
+        A finite (low, high) for each variable, also as a table, or a `Bounds`. Equal ends fix the
+        variable.
     args
-        Further arguments of `func`.
+        A tuple of further arguments of `func`.
     budget
         The exact number of evaluations; by default 1000 for each variable that is not fixed.
     x0
-        A point to evaluate first.
+        A first guess. It is evaluated first, and gets a polish of its own.
     population
         The points in a generation; by default derived from the budget and the dimension.
     variant
@@ -80,7 +81,8 @@ def minimize(
         `StopIteration`.
     checkpoint
         A file that is saved as the run goes. If it exists, its run is resumed with its own
-        settings; only `budget` can change, and another seed or setting gets a warning.
+        settings; only `budget` can change, and another seed or setting gets a warning. One
+        further evaluation, outside the budget, checks that `func` is the same.
     progress
         Whether to show a progress bar on standard error.
     integrality
@@ -90,7 +92,8 @@ def minimize(
         polish calls `func` outside them. Their own calls are not counted in `budget`.
     polish
         Whether SciPy's local solvers refine the best point from time to time, out of `budget`.
-        It is recommended unless `func` is noisy or a staircase.
+        By default they do, unless a checkpoint began without them. Turn it off if `func` is
+        noisy or a staircase.
 
     Returns
     -------
@@ -111,7 +114,7 @@ def minimize(
     --------
     >>> import cnrga
     >>> from scipy.optimize import rosen
-    >>> result = cnrga.minimize(rosen, [(-2, 3)] * 2, budget=1000, polish=True, rng=1)
+    >>> result = cnrga.minimize(rosen, [(-2, 3)] * 2, budget=1000, rng=1)
     >>> result.x.round(3).tolist(), result.nfev, result.reason
     ([1.0, 1.0], 1000, 'budget')
 
@@ -121,11 +124,22 @@ def minimize(
     >>> result.x.tolist(), result.nfev, result.reason
     ([1.0, 1.0], 36, 'exhausted')
     """
-    objective, should_stop = Objective(func, args, vectorized), callback_of(callback)
+    objective, should_stop = Objective(func, args_of(func, args), vectorized), callback_of(callback)
     with InterruptGuard(), ExitStack() as stack:
-        options = population, variant, memory, rng, integrality, constraints, polish
-        search = new_search(bounds, budget, x0, *options, stacklevel=4)
+        search = new_search(
+            bounds,
+            budget=budget,
+            x0=x0,
+            population=population,
+            variant=variant,
+            memory=memory,
+            rng=rng,
+            integrality=integrality,
+            constraints=constraints,
+            polish=True if polish is None else polish,
+        )
         observers: list[Observer] = []
+        is_resumed = False
         if checkpoint is not None:
             stack.enter_context(CheckpointLock(path := path_of(checkpoint)))
             given = {
@@ -134,16 +148,20 @@ def minimize(
                 "variant": variant != "rp-ogf",
                 "memory": memory != "auto",
                 "rng": isinstance(rng, numbers.Integral),
-                "polish": polish,
+                "polish": polish is not None,
             }
-            search = resumed(path, search, given) if path.exists() else search
+            if is_resumed := path.exists():
+                search = resumed(path, search, given, has_x0=x0 is not None)
             autosave = Autosave(path)
             observers.append(autosave.update)
             stack.callback(autosave.flush)
+        search.constraints.require_reachable(search.settings.polish)
         ga = search.ga
         check_fits("budget", min(search.settings.budget, ga.room), len(ga.lower))
         pool = evaluator(objective, workers, ga.size, largest_batch(search))
         evaluate = stack.enter_context(pool)
+        if is_resumed:
+            check_function(path, search, evaluate)
         if progress:
             observers.append(_progress_bar(search, stack))
         return MainLoop(search, evaluate, observers, should_stop).run()

@@ -9,18 +9,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import Bounds, OptimizeResult
 
-from cnrga.optimize.arguments import as_floats, check_inside, check_integers, path_of
+from cnrga.optimize.arguments import check_inside, check_integers, path_of
 from cnrga.optimize.checkpoint import file_format
 from cnrga.optimize.checkpoint.lock import CheckpointLock
 from cnrga.optimize.checkpoint.resume import check_constraints
 from cnrga.optimize.constraints.violations import Constraints, ConstraintsLike
 from cnrga.optimize.create import Memory, new_search
 from cnrga.optimize.interrupts import InterruptGuard
-from cnrga.optimize.objective import checked_values
 from cnrga.optimize.result import result_of
 from cnrga.optimize.scipy_hints import with_hints
 from cnrga.optimize.search.core import Search
 from cnrga.support.arrays import Floats
+from cnrga.support.objective import as_floats, checked_values
 
 ROUNDED_WITHIN = 0.01  # A told point this near a pending one, in shares of the ranges, is suspect.
 MOST_COMPARED = 32  # The unknown points of one `tell` that are compared with the pending ones.
@@ -29,8 +29,25 @@ MOST_COMPARED = 32  # The unknown points of one `tell` that are compared with th
 class Optimizer:
     """cNrGA/RP/OGF, driven by `ask` and `tell`. Several threads may share one.
 
-    The arguments are those of `cnrga.minimize`, but `budget` only informs the defaults: the
-    caller decides when to stop.
+    It has no polish, and so refuses an equality among several continuous variables.
+
+    Parameters
+    ----------
+    bounds, x0, population, variant, memory, rng, integrality, constraints
+        As for `cnrga.minimize`.
+    budget
+        The number of evaluations to expect. It only informs the defaults: the caller decides
+        when to stop.
+
+    Examples
+    --------
+    >>> import cnrga
+    >>> optimizer = cnrga.Optimizer([(-4, 6)] * 2, population=4, rng=1)
+    >>> for generation in range(100):
+    ...     points = optimizer.ask()
+    ...     optimizer.tell(points, (points**2).sum(axis=1))
+    >>> optimizer.result.nfev, optimizer.result.fun < 1e-3
+    (400, True)
     """
 
     @with_hints
@@ -49,8 +66,18 @@ class Optimizer:
     ) -> None:
         with InterruptGuard():
             search = new_search(
-                bounds, budget, x0, population, variant, memory, rng, integrality, constraints
+                bounds,
+                budget=budget,
+                x0=x0,
+                population=population,
+                variant=variant,
+                memory=memory,
+                rng=rng,
+                integrality=integrality,
+                constraints=constraints,
+                polish=False,
             )
+            search.constraints.require_reachable(polish=False)
         self.__setstate__({"_search": search})
 
     def __getstate__(self) -> dict[str, Any]:
@@ -128,6 +155,7 @@ class Optimizer:
     def _runnable_search(self) -> Search:
         if self._search.settings.constrained and not self._search.constraints:
             raise ValueError("this run has constraints: use Optimizer.load(path, constraints=...)")
+        self._search.constraints.require_reachable(polish=False)
         return self._search
 
     def _warn_if_rounded(self, unknown: Floats) -> None:

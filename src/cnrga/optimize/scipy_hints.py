@@ -1,19 +1,18 @@
 """Support for code written for SciPy's `differential_evolution`: callbacks and error hints."""
 
 import inspect
-import warnings
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
 from scipy.optimize import OptimizeResult
 
-from cnrga.optimize.failures import add_note
+from cnrga.support.objective import add_note
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
-MOST_ARGS = 100  # A longer array is data, and nobody means it to be unpacked.
+MOST_ARGS = 100  # A function that takes so many arguments takes any number.
 _NO_OPERATOR = "leave it out, or choose other operators with variant="
 _NO_TOLERANCE = "a run spends its budget=, unless a callback= stops it by returning True"
 HINTS = {
@@ -48,14 +47,17 @@ def args_of(func: Callable[..., object], args: Any) -> tuple[Any, ...]:
         return tuple(args)
     if args is None and _takes(func, None):
         return ()
-    is_sequence = isinstance(args, range) or getattr(args, "ndim", 0) > 0
-    if is_sequence and len(args) <= MOST_ARGS and _takes(func, None, *[None] * len(args)):
-        warnings.warn(
-            "args is one argument here, while SciPy's DE would unpack it. "
-            "Write args=(array,) for the one, or args=tuple(array) for the other",
-            stacklevel=5,  # The caller of minimize.
-        )
-    return (args,)
+    if not (isinstance(args, range) or getattr(args, "ndim", 0) > 0):
+        return (args,)
+    # SciPy's DE unpacks an array, while its local solvers hand it on whole.
+    if not _takes(func, None, *[None] * min(len(args), MOST_ARGS)):
+        return (args,)
+    if not _takes(func, None, None):
+        return tuple(args)
+    raise ValueError(
+        "args is an array, which func could take whole or unpacked: "
+        "write args=(array,) for the one, or args=tuple(array) for the other"
+    )
 
 
 def callback_of(callback: Callable[..., object] | None) -> Callable[[OptimizeResult], bool] | None:

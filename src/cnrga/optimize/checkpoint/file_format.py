@@ -15,7 +15,7 @@ from cnrga.optimize.search.core import Search
 from cnrga.optimize.search.state import NO_VIOLATIONS, Progress, Settings, State
 from cnrga.support.files import atomic
 
-FORMAT, VERSION = "cnrga checkpoint", 2
+FORMAT, VERSION = "cnrga checkpoint", 3
 FLOATS = ("box", "points", "values", "start", "candidates", "violations")
 ROWS = ("pending", "population", "tree_also")
 # The file's keys for those fields of `Progress` that it names otherwise.
@@ -50,7 +50,7 @@ def load(path: Path, constraints: Constraints) -> Search:
             with np.load(file, allow_pickle=False) as stored:
                 header = json.loads(stored["header"].item()) if "header" in stored else {}
                 is_ours = isinstance(header, dict) and header.get("format") == FORMAT
-                if is_ours and header["version"] in (1, VERSION):
+                if is_ours and header["version"] in range(1, VERSION + 1):
                     state = _checked(_state(header, dict(stored)))
                     rng = np.random.default_rng(0)
                     search = search_of(state.box, state.settings, rng, constraints)
@@ -102,13 +102,12 @@ def _checked(state: State) -> State:
         arguments.check_integers(name, getattr(state, name), is_integer)
     count = len(state.violations) if settings.constrained else evaluated
     rows = np.concatenate([state.population, state.tree_also])
-    is_polishing = progress.polish_limit or progress.turn_ended < 0
     if (
         ((rows < 0) | (rows >= count)).any()
         or ((state.pending < 0) | (state.pending >= evaluated)).any()
         or progress.champion not in range(-1, count)
         or progress.polished_to not in range(-1, count)
-        or progress.polished_from not in range(0 if is_polishing else -1, count)
+        or progress.polished_from not in range(-1, count)
         or not 0 <= state.origin <= state.tree_first <= max(count, tried)
     ):
         raise ValueError("it names a row that its archive lacks")

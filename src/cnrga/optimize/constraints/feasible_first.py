@@ -39,7 +39,9 @@ class ConstrainedSearch(Search):
                 break
             if generation and self.stalled():  # Have the waiting points evaluated before a restart.
                 break
-            super().ask()
+            children = super().ask()
+            if self.constraints.among_integers and len(children):
+                self.archive.enter(self.constraints.rebalanced(children, self.ga.rng))
             self._check_new_rows()
         points = self.archive.points[self.waiting[:size]]
         self.evaluations.enter(points)

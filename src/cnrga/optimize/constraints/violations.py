@@ -1,7 +1,6 @@
 """SciPy's constraint objects, as one function of a point with bounds on each of its values."""
 
 import reprlib
-import warnings
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
@@ -9,11 +8,10 @@ from typing import Any
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
 
-from cnrga.optimize.arguments import as_floats
 from cnrga.optimize.constraints import equalities
-from cnrga.optimize.failures import add_note, describe_points
 from cnrga.optimize.interrupts import interruptible
-from cnrga.support.arrays import Booleans, Floats
+from cnrga.support.arrays import Booleans, Floats, Integers
+from cnrga.support.objective import add_note, as_floats, describe_points
 
 Constraint = NonlinearConstraint | LinearConstraint | Bounds
 ConstraintsLike = Constraint | Iterable[Constraint] | None
@@ -30,34 +28,50 @@ class Constraints:
 
     def bind(self, box: Floats, is_integer: Booleans) -> None:
         """Check the number of variables, and find the units of the equalities."""
-        self.box, self.is_integer = box, is_integer
+        self.box = box
         for part in self.parts:
             if part.dimension not in (None, dimension := len(is_integer)):
                 raise ValueError(f"{part.name} is for {part.dimension} variables, not {dimension}")
-        self.samples = equalities.scattered(box)
-        self.samples[:, is_integer] = self.samples[:, is_integer].round()
+        samples = equalities.scattered(box)
+        samples[:, is_integer] = samples[:, is_integer].round()
+        # The equalities of several variables: by name, or as a part, its column and its variables.
+        self._need_polish: list[str] = []
+        self.among_integers: list[tuple[_SingleConstraint, int, Integers]] = []
         for part in self._with_equalities():
-            values, (lower, upper) = part.values(self.samples), part.limits
+            values, (lower, upper) = part.values(samples), part.limits
             with np.errstate(all="ignore"):
                 part.tolerance = np.where(lower == upper, equalities.tolerances(lower, values), 0)
+            involved = equalities.involved(part.values, samples[0], box)
+            for column in np.flatnonzero((lower == upper) & (involved.sum(axis=0) > 1)).tolist():
+                variables = np.flatnonzero(involved[:, column])
+                if is_integer[variables].all():
+                    self.among_integers.append((part, column, variables))
+                else:
+                    self._need_polish.append(part.name)
 
-    def warn_of_equalities(self, polish: bool, stacklevel: int) -> None:
-        """The GA changes one variable at a time, which breaks an equality among several."""
-        for part in self._with_equalities():
-            involved = equalities.involved(part.values, self.samples[0], self.box)
-            involved = involved[:, part.limits[0] == part.limits[1]]
-            coupled = involved.sum(axis=0) > 1
-            if (coupled & ~involved[~self.is_integer].any(axis=0)).any():
-                kind, remedy = "integers", "Solve it for one of them"
-            elif coupled.any() and not polish:
-                kind, remedy = "several variables", "Use polish=True, or solve it for one of them"
-            else:
-                continue
-            warnings.warn(
-                f"{part.name} is an equality among {kind}. The search cannot move along it, so the "
-                f"result may be feasible but far from the optimum. {remedy}",
-                stacklevel=stacklevel + 1,
+    def require_reachable(self, polish: bool) -> None:
+        """The GA changes one variable at a time, so only the polish can move along an equality."""
+        if self._need_polish and not polish:
+            raise ValueError(
+                f"{self._need_polish[0]} is an equality among several variables, which the GA "
+                "alone cannot move along. Use cnrga.minimize with its polish, in a new run, or "
+                "solve the equality for one variable"
             )
+
+    def rebalanced(self, points: Floats, rng: np.random.Generator) -> Floats:
+        """For each equality among integers, one of them makes up for what a point misses it by."""
+        points, rows = points.copy(), np.arange(len(points))
+        for part, column, variables in self.among_integers:
+            chosen, probes = rng.choice(variables, len(points)), points.copy()
+            lower, upper = self.box[:, chosen]
+            direction = np.where(points[rows, chosen] < upper, 1.0, -1.0)
+            probes[rows, chosen] += direction
+            here, there = (part.values(each)[:, column] for each in (points, probes))
+            with np.errstate(all="ignore"):
+                steps = np.rint(np.nan_to_num((part.limits[0, column] - here) / (there - here)))
+                moved = points[rows, chosen] + direction * steps
+            points[rows, chosen] = moved.clip(lower, upper) + 0.0  # Adding 0.0 turns −0.0 into 0.0.
+        return points
 
     def _with_equalities(self) -> list["_SingleConstraint"]:
         return [part for part in self.parts if (part.limits[0] == part.limits[1]).any()]
@@ -112,7 +126,9 @@ class _SingleConstraint:
         if lower is None or upper is None or len({lower.size, upper.size} - {1}) > 1:
             raise ValueError(f"{self.name} must have numbers for lb and ub, as many of each")
         lower, upper = np.broadcast_arrays(lower.ravel(), upper.ravel())
-        for k in np.flatnonzero(~((lower <= upper) & (lower < np.inf) & (upper > -np.inf))):
+        can_hold = (lower <= upper) & (lower < np.inf) & (upper > -np.inf)
+        if not can_hold.all():
+            k = can_hold.argmin()
             raise ValueError(f"{self.name} can never hold: lb is {lower[k]} and ub is {upper[k]}")
         return np.array([lower, upper])
 

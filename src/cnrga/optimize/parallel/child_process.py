@@ -17,10 +17,10 @@ from typing import Any
 import numpy as np
 
 from cnrga.optimize.failures import Failure
-from cnrga.optimize.objective import Objective, unpickled
+from cnrga.optimize.objective import PortableObjective, unpickled
 from cnrga.optimize.parallel.user_modules import UserModules
 
-Payload = Objective | tuple[bytes, UserModules]
+Payload = PortableObjective | tuple[bytes, UserModules]
 PR_SET_PDEATHSIG = 1  # Linux's prctl option: send this process a signal when its parent ends.
 WATCH_SECONDS = 0.5  # How often a worker and its caller check that the other is alive.
 
@@ -31,7 +31,7 @@ def serve(pipe: Connection, objective: Payload, caller: int) -> None:
     _exit_with_caller(caller)
     with suppress(EOFError):
         try:
-            if not isinstance(objective, Objective):  # A new Python gets a pickle, not the object.
+            if not isinstance(objective, PortableObjective):  # A new Python gets a pickle.
                 pickled, modules = objective
                 sys.meta_path.insert(0, modules)
                 objective = unpickled(pickled)

@@ -17,8 +17,8 @@ from typing import Any
 
 import numpy as np
 
-from cnrga.optimize.failures import Failure, describe_points
-from cnrga.optimize.objective import Objective, checked_values
+from cnrga.optimize.failures import Failure
+from cnrga.optimize.objective import PortableObjective
 from cnrga.optimize.parallel.child_process import (
     WATCH_SECONDS,
     Payload,
@@ -29,6 +29,7 @@ from cnrga.optimize.parallel.child_process import (
 from cnrga.optimize.parallel.fork_safety import CAN_FORK, should_fork
 from cnrga.optimize.parallel.user_modules import UserModules
 from cnrga.support.arrays import Floats, Integers
+from cnrga.support.objective import Objective, checked_values, describe_points
 
 Evaluate = Callable[[Floats], Floats]
 MapLike = Callable[[Callable[[Floats], float], Iterable[Floats]], Iterable[float]]
@@ -40,13 +41,13 @@ def evaluator(
     objective: Objective, workers: int | MapLike, population: int, largest_batch: int
 ) -> AbstractContextManager[Evaluate]:
     if callable(workers):
-        return nullcontext(partial(_mapped, workers, objective))
+        return nullcontext(partial(_mapped, workers, PortableObjective(objective)))
     if not isinstance(workers, numbers.Integral) or not (workers >= 1 or workers == -1):
         raise ValueError(
             f"workers must be a positive integer, -1 or a map-like callable; got {workers!r}"
         )
     if workers == 1:
-        return nullcontext(objective.batch)
+        return nullcontext(objective)
     count = _cores() if workers == -1 else int(workers)
     # The default population must not follow the workers, or they would change the result.
     if count > population:
@@ -55,7 +56,7 @@ def evaluator(
             f"set population={count} to use them all",
             stacklevel=4,  # The caller of minimize.
         )
-    return WorkerPool(objective, min(count, largest_batch))
+    return WorkerPool(PortableObjective(objective), min(count, largest_batch))
 
 
 def _cores() -> int:
@@ -73,7 +74,7 @@ def _loky() -> Any:
     return loky.backend
 
 
-def _mapped(workers: MapLike, objective: Objective, points: Floats) -> Floats:
+def _mapped(workers: MapLike, objective: PortableObjective, points: Floats) -> Floats:
     try:
         values = list(workers(objective, points.copy()))
     except Failure as failure:
@@ -84,7 +85,7 @@ def _mapped(workers: MapLike, objective: Objective, points: Floats) -> Floats:
 
 
 class WorkerPool:
-    def __init__(self, objective: Objective, count: int) -> None:
+    def __init__(self, objective: PortableObjective, count: int) -> None:
         self.objective, self.count = objective, count
         self.processes: dict[Connection, Any] = {}
 

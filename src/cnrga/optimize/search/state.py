@@ -31,7 +31,7 @@ class Progress:
     champion: int = -1  # The best row of earlier populations and of the polish.
     progress_threshold: float = math.inf  # The population makes progress by getting below it.
     last_progress: int = 0  # The number of rows told at the last progress or restart.
-    polished_from: int = -1  # The row at which the latest polish began.
+    polished_from: int = -1  # The row at which the latest polish began; -1 for the opening one.
     polished_to: int = -1  # The best row of that polish, at the end of its last turn.
     polish_limit: int = 0  # The polish pauses after this many points; 0 once it has converged.
     turn_ended: int = 0  # The number of rows told when the polish last paused; -1 during its turn.
