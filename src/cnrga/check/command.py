@@ -5,11 +5,11 @@ from pathlib import Path
 
 from cnrga.analysis.ablation.panel import STUDY as ABLATION
 from cnrga.analysis.summaries import STUDIES
-from cnrga.check.names import algorithm_id, function_id, study_id
-from cnrga.check.runs_file import JUDGED
+from cnrga.check.runs_file import JUDGED, algorithm_id, function_id
 from cnrga.check.sources import of_file, of_record
 from cnrga.record.reader import Record
 from cnrga.report.text import json_document, terminal
+from cnrga.support.names import named
 
 
 def check(
@@ -28,7 +28,7 @@ def check(
     if runs is not None and record is not None:
         raise ValueError("give either a file of runs or --record, not both")
     if study is not None:
-        study = study_id(study, JUDGED if runs else (*STUDIES, ABLATION))
+        study = named(study, JUDGED if runs else (*STUDIES, ABLATION), "study")
     wanted = {
         "study": study,
         "algorithm": None if algorithm is None else algorithm_id(algorithm),

@@ -1,53 +1,61 @@
-"""Anybody's file of runs as a frame. Every row is either returned or refused with its line."""
+"""Anybody's file of runs as a frame. Every row is returned, counted in a note, or refused."""
 
-import re
-from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import pandas as pd
 
-from cnrga.analysis.prediction import FURTHER, PREDICTIONS, SMALLER
-from cnrga.analysis.summaries import STUDIES
-from cnrga.check.names import algorithm_id, function_id, study_id
+from cnrga.analysis.ablation.design import CNRGA, RP_OGF, VARIANTS
+from cnrga.analysis.prediction import FURTHER, PREDICTIONS
+from cnrga.analysis.summaries import CONTROL, STUDIES
 from cnrga.check.numbers import read_numbers
-from cnrga.check.other_columns import DIMENSION, means, one_row_a_run
-from cnrga.check.sheet import Sheet, read_text
-from cnrga.functions import SCALABLE, SUITES, get_problem
-from cnrga.published.results import HELD_OUT_DIMENSION
-from cnrga.record.reader import PLACE
+from cnrga.check.paper_runs import Sizes, runs_in, stated_dimensions
+from cnrga.check.sheet import Sheet, is_comment, read_text
+from cnrga.functions import SUITES
+from cnrga.published.results import NAMES, ORIGINAL, PROPOSED
+from cnrga.record.reader import PLACE, Place
+from cnrga.report.labels import counted
 from cnrga.study.cells import RESULTS
+from cnrga.study.design import entry, scope
+from cnrga.study.membership import Config
+from cnrga.support.names import named
 
 JUDGED = (*STUDIES, *PREDICTIONS)
 REQUIRED = ("function", "algorithm", "best")
 OPTIONAL = ("study", "run", "dimension")
+_ALIASES = {printed: name for name, printed in NAMES.items()} | {name: name for name in VARIANTS}
+_ALIASES |= {CNRGA: ORIGINAL, RP_OGF: PROPOSED}
 
 
-def read_runs(
-    path: Path, studies: tuple[str, ...], default_study: str
-) -> tuple[pd.DataFrame, list[str]]:
-    """study, function, algorithm and best, and notes on what else the rows may be.
-
-    A `study` column must name one of `studies`.
-    """
+def read_runs(path: Path, config: Config, default_study: str) -> tuple[pd.DataFrame, list[str]]:
+    """The runs' study, function, algorithm and best, and notes on how they were read."""
     try:
-        return one_row_a_run(
-            _read(Sheet(read_text(path), REQUIRED, OPTIONAL), studies, default_study)
-        )
+        sheet = Sheet(read_text(path), REQUIRED, OPTIONAL)
+        rows = _rows(sheet, (*config["studies"], "readings"), default_study)
+        is_judged, sizes = rows["study"].isin(JUDGED), cache(partial(_sizes, config))
+        runs, notes = runs_in(rows[is_judged], sizes)
+        _check_title(sheet, {sizes(place).dimension for place in _places(runs)})
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
+    if sheet.comments:
+        notes.append(f"not judged: {counted(len(sheet.comments), 'line')} behind a comment sign")
+    runs = pd.concat([runs, rows[~is_judged]]).sort_index()
+    return runs[[*PLACE, "best"]].reset_index(drop=True), notes
 
 
-def _read(sheet: Sheet, studies: tuple[str, ...], default_study: str) -> pd.DataFrame:
+@cache
+def function_id(text: str, suite: str = "authors") -> str:
+    return named(text, SUITES[suite], "function")
+
+
+@cache
+def algorithm_id(text: str) -> str:
+    return named(text, [*NAMES, CONTROL], "algorithm", _ALIASES)
+
+
+def _rows(sheet: Sheet, studies: tuple[str, ...], default_study: str) -> pd.DataFrame:
     """Every column, with the rows' line numbers as the index."""
-    for line, cells in enumerate(sheet.title(), start=1):
-        if (
-            len(cells) >= len(REQUIRED)
-            and _names(function_id, cells)
-            and _names(algorithm_id, cells)
-        ):
-            raise ValueError(f"line {line} looks like a run, but stands above the header")
     rows, numbers = {}, []
     for line, row in sheet.rows():
         try:
@@ -62,34 +70,52 @@ def _read(sheet: Sheet, studies: tuple[str, ...], default_study: str) -> pd.Data
     return frame.assign(best=read_numbers(numbers, sheet.separator))
 
 
-def _place(
-    row: dict[str, str], studies: tuple[str, ...], default_study: str
-) -> tuple[str, str, str]:
-    try:
-        study = study_id(row.get("study", default_study), studies)
-    except ValueError as error:
-        raise ValueError(f"{error}; or rename the column") from None
+def _place(row: dict[str, str], studies: tuple[str, ...], default_study: str) -> Place:
+    study = _study_id(row.get("study", default_study), studies)
     if study not in JUDGED:  # It will not be judged, and has names of its own.
         return study, row["function"], row["algorithm"]
-    function, printed = _function_and_dimension(study, row["function"])
-    for heading, given in row.items():
-        is_dimension = given and means(heading) == DIMENSION
-        if is_dimension and not re.fullmatch(rf"d?=?{printed}([.,]0*)?d?", given.lower()):
-            source = "the paper" if study in STUDIES else study
-            raise ValueError(f"{heading} {given[:40]!r}, but {source} runs {function} at {printed}")
-    return study, function, algorithm_id(row["algorithm"])
+    suite = "further" if study in FURTHER else "authors"
+    return study, function_id(row["function"], suite), algorithm_id(row["algorithm"])
 
 
 @cache
-def _function_and_dimension(study: str, text: str) -> tuple[str, int]:
-    suite = "further" if study in FURTHER else "authors"
-    function = function_id(text, tuple(SUITES[suite]))
-    is_smaller = study in SMALLER and function in SCALABLE
-    return function, HELD_OUT_DIMENSION if is_smaller else get_problem(function, suite).dimension
+def _study_id(text: str, studies: tuple[str, ...]) -> str:
+    try:
+        return named(text, studies, "study")
+    except ValueError:
+        choices = ", ".join(JUDGED)
+        message = f"unknown study {text[:40]!r}: choose from {choices}; or rename the column"
+        raise ValueError(message) from None
 
 
-def _names(identify: Callable[[str], str], cells: list[str]) -> bool:
-    for cell in cells:
-        with suppress(ValueError):
-            return bool(identify(cell))
-    return False
+def _places(runs: pd.DataFrame) -> list[Place]:
+    return list(runs[PLACE].drop_duplicates().itertuples(index=False, name=None))
+
+
+def _sizes(config: Config, place: Place) -> Sizes:
+    ours = entry(config, *place)
+    stated = config["sizes"][scope(ours.problem.dimension)]
+    budgets, populations = {ours.cell.budget}, {ours.cell.population, stated["population"]}
+    if place[0] in STUDIES:
+        budgets.add(stated["budget"])
+    return Sizes(ours.problem.dimension, budgets, populations, stops_early=place[2] == "cma-es")
+
+
+def _check_title(sheet: Sheet, dimensions: set[int]) -> None:
+    for line, cells in sheet.title().items():
+        stated = stated_dimensions(" ".join(cells))
+        if dimensions and stated and stated.isdisjoint(dimensions):
+            judged = " or ".join(map(str, sorted(dimensions)))
+            raise ValueError(f"line {line} names the dimension {min(stated)}, and not {judged}")
+        if _names_a_cell(cells) and not is_comment(cells[0]):
+            raise ValueError(f"line {line} looks like a run, but stands above the header")
+
+
+def _names_a_cell(cells: list[str]) -> bool:
+    found = set()
+    for identify in (function_id, algorithm_id):
+        for cell in cells:
+            with suppress(ValueError):
+                identify(cell)
+                found.add(identify)
+    return len(found) == 2 and len(cells) >= len(REQUIRED)

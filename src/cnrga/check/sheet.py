@@ -1,24 +1,21 @@
 """Read a table as people save it: any usual encoding and separator, with or without a title."""
 
-import codecs
 import csv
 import io
+import math
 import re
 import sys
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
+import charset_normalizer
+
 MAX_BYTES = 100_000_000
 MAX_TITLE_LINES = 1000
 SEPARATORS = ",;\t| "
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",  # Before UTF-16's mark, with which it begins.
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
+# Names and numbers are ASCII in every code page, so one of them stands for all.
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "latin_1"]
 _NOT_TEXT = {
     b"PK\x03\x04": "a workbook or a ZIP archive",
     b"\xd0\xcf\x11\xe0": "a workbook",
@@ -38,10 +35,16 @@ class Sheet:
         self.required, self.wanted = set(required), [*required, *optional]
         self.lines = io.StringIO(text.translate(_INVISIBLE), newline=None).readlines()
         self.start, self.separator = self._find_header()
+        self.comments = []  # The numbers of such lines below the header.
+        for number, line in enumerate(self.lines[self.start :], self.start + 1):
+            if is_comment(line) and not self._is_header(_cells(line, self.separator)):
+                self.comments.append(number)
+                self.lines[number - 1] = "\n"
 
-    def title(self) -> list[list[str]]:
-        """The cells of the lines above the header."""
-        return [_cells(line, self.separator) for line in self.lines[: self.start]]
+    def title(self) -> dict[int, list[str]]:
+        """The cells of each line above the header, by its number."""
+        above = enumerate(self.lines[: self.start], 1)
+        return {number: _cells(line, self.separator) for number, line in above}
 
     def rows(self) -> Iterator[tuple[int, dict[str, str]]]:
         """Each row's line number, and its cells by heading. A new header starts a joined file."""
@@ -120,7 +123,8 @@ class Sheet:
 
     def _fits(self, index: int, separator: str, width: int) -> bool:
         """Spaces separate only if the next row is as wide as the header, or has a row name too."""
-        following = next((line for line in self.lines[index + 1 :] if line.strip()), "")
+        below = (line for line in self.lines[index + 1 :] if line.strip() and not is_comment(line))
+        following = next(below, "")
         width -= self.lines[index].split()[0] in ("#", "%")
         return separator != " " or len(_cells(following, separator)) - width in (0, 1)
 
@@ -148,19 +152,15 @@ def decode(data: bytes) -> str:
     for signature, kind in _NOT_TEXT.items():
         if data.startswith(signature):
             raise ValueError(f"the file is {kind}: save the table as plain CSV")
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    even, odd = data[0:400:2], data[1:400:2]
-    if encoding is None and max(even.count(0), odd.count(0)) > len(even) / 3:
-        encoding = "utf-16-be" if even.count(0) > odd.count(0) else "utf-16-le"
-    try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        # Names and numbers are ASCII in every code page, so the choice changes no result.
-        text = data.decode(encoding or "cp1252", errors="replace")
-    if "\0" in text:
-        line = text.count("\n", 0, text.index("\0")) + 1
-        raise ValueError(f"line {line} holds a zero byte: this is no text, or mixes encodings")
+    guess = charset_normalizer.from_bytes(data, cp_isolation=_ENCODINGS, threshold=math.inf).best()
+    if guess is None or "\0" in (text := str(guess)):
+        raise ValueError("the file is no text, or mixes encodings")
     return text
+
+
+def is_comment(text: str) -> bool:
+    """A spreadsheet's error, such as #N/A, is none."""
+    return bool(re.match(r'\s*"?(#(?!N/A|[A-Z/0]+[!?])|%|//)', text))
 
 
 def _heading(cell: str) -> str:

@@ -15,26 +15,21 @@ from cnrga.functions import SUITES
 from cnrga.published.results import FUNCTIONS, printed
 from cnrga.record.reader import PLACE, Record
 from cnrga.report.labels import counted, listing
-from cnrga.study.config import Config, load
+from cnrga.study.config import load, other_size
 from cnrga.study.design import entry
+from cnrga.study.membership import Config
 
 
 def of_record(record: Record) -> Findings:
-    changed = record.altered()
-    altered = f"{', '.join(changed)} changed since the build: see `cnrga verify`"
-    try:
-        findings = Findings.of_record(record)
-        if not findings.studies:
-            raise ValueError(f"{record.folder} has none of the studies {', '.join(STUDIES)}")
-        findings.notes = _warnings(findings)
-        if changed:
-            findings.notes.insert(0, altered)
-            _ = findings.claims  # They read the other tables, which may be the damaged ones.
-    except (FileNotFoundError, KeyError, TypeError, ValueError) as error:
-        if changed:
-            raise ValueError(f"{record.folder} is damaged; {altered}") from error
-        raise
+    if other := other_size(record.intact().config):
+        raise ValueError(f"{record.folder} is not the paper's experiment, since {other}")
+    findings = Findings.of_record(record)
+    if not findings.studies:
+        raise ValueError(f"{record.folder} has none of the studies {', '.join(STUDIES)}")
+    findings.notes = _warnings(findings)
     kind = f"preliminary, preset {record.preset}" if record.preliminary else "full"
+    if most := record.config["presets"][record.preset].get("max_budget"):
+        findings.notes.insert(0, f"with {most:,} evaluations at most, this only tests the workflow")
     findings.source = f"The record ({kind})"
     return findings
 
@@ -42,7 +37,7 @@ def of_record(record: Record) -> Findings:
 def of_file(path: Path, study: str | None) -> Findings:
     """`study` names the file's study or, if the file has a column `study`, picks one from it."""
     config = load()
-    runs, doubts = read_runs(path, (*config["studies"], "readings"), study or DEFAULT_STUDY)
+    runs, doubts = read_runs(path, config, study or DEFAULT_STUDY)
     present = list(runs["study"].unique())
     chosen = [name for name in JUDGED if name in present and study in (None, name)]
     if not chosen:
