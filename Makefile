@@ -14,7 +14,7 @@ quick: runtime tex
 	$(RUN) snakemake --cores $(CORES) --config preset=quick
 
 paper: runtime tex
-	$(RUN) snakemake --cores $(CORES)
+	$(RUN) snakemake --cores $(CORES) all publish
 
 test: setup tex browser
 	$(MAKE) --jobs 2 --no-print-directory lint kernels

@@ -16,13 +16,12 @@ report: "workflow/report/workflow.rst"
 
 
 rule all:
-    """Everything that the report shows. The unmodified full preset also publishes it."""
+    """The report, its supplement and the verdicts."""
     default_target: True
     input:
         f"{BUILD}/report.pdf",
         f"{BUILD}/supplement.pdf",
-        f"{BUILD}/check.json",
-        [f"{BUILD}/published.txt"] if PUBLISHES else [],
+        [] if other_size(CONFIG) else f"{BUILD}/check.json",
 
 
 include: "workflow/rules/compute.smk"

@@ -12,7 +12,8 @@ from cnrga.record.reuse import planned
 from cnrga.report.text.reuse import summary
 from cnrga.report.pdf.topics import TOPICS
 from cnrga.study.code_digest import code
-from cnrga.study.config import is_final, load, typed
+from cnrga.study.config import is_final, load, other_size, typed
+from cnrga.study.inputs import this_command
 from cnrga.study.prepare import check_keywords, memory_of, prepare
 from cnrga.support.files import matching
 
@@ -27,13 +28,13 @@ def refusing(function, *arguments):
 
 # A notebook hands down a backend that only its own environment has.
 os.environ.update(MPLBACKEND="agg")
+this_command()
 
 PROJECT = Path(workflow.snakefile).resolve().parents[2]
 CONFIG = refusing(load, typed(config, command_line_config()), PROJECT)
-PLAN, REUSED_RECORD = refusing(planned, CONFIG)
+PLAN, _ = refusing(planned, CONFIG)
 refusing(check_keywords, PLAN)
 BUILD = PLAN.folder
-PUBLISHES = is_final(CONFIG) and not REUSED_RECORD
 QUESTIONS = list(CONFIG["questions"])
 ABLATIONS = [question for question in QUESTIONS if question.startswith("ablation_")]
 FROM_RECORD = "results/from-record"
@@ -55,11 +56,13 @@ wildcard_constraints:
 def before_the_first_job():
     refusing(prepare, PLAN, pending_outputs())
     lift_local_rate_limit()
+    if CONFIG.get("reuse") and not PLAN.reused:
+        logger.warning("The record has no run of this code and these settings to reuse.")
 
 
 def say_what_was_reused():
     """For the build's record, or else for that of each question that was asked."""
-    if not REUSED_RECORD:
+    if not CONFIG.get("reuse"):
         return
     files = sorted(f for f in finished_outputs() if Path(f).name == "provenance.json")
     of_the_build = f"{BUILD}/provenance.json"
@@ -110,7 +113,7 @@ def job_outputs(wildcards):
 
 def gathering(wildcards):
     """What decides a record besides the outputs of its jobs."""
-    if not REUSED_RECORD:
+    if not CONFIG.get("reuse"):
         return [code("cnrga.record.gather").name]
     # A reused result has no job, whose name would change with the code.
     codes = {PLAN.code(task).name for task in PLAN.tasks.values()}

@@ -84,8 +84,6 @@ rule publish:
     """Refresh the published files from the unmodified full preset."""
     input:
         publishable,
-    output:
-        f"{BUILD}/published.txt",
     log:
         f"{BUILD}/logs/publish.log",
     localrule: True
@@ -95,4 +93,4 @@ rule publish:
     message:
         "Refresh record/, figures/ and the PDFs in paper/"
     shell:
-        "{params.launch} cnrga.record.publish {params.build:q} > {output:q} 2> {log:q}"
+        "{params.launch} cnrga.record.publish {params.build:q} > {log:q} 2>&1"

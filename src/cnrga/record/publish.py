@@ -1,4 +1,4 @@
-"""Copy a finished build's record, figures and report into the project.
+"""Copy a finished build's record, figures and report into the working folder.
 
 python -m cnrga.record.publish BUILD
 """
@@ -8,29 +8,40 @@ import sys
 from pathlib import Path
 
 from cnrga.record.reader import PROVENANCE, Record
-from cnrga.support.files import atomic, matching
+from cnrga.support.files import atomic, matching, write_text
+
+LIST = "record/published.txt"  # Only the files in this list are ever replaced or deleted.
 
 
-def publish(build: Path, project: Path) -> list[Path]:
+def publish(build: Path, project: Path) -> list[str]:
     provenance = Record(build).intact().provenance
     if not provenance["final"]:
         raise ValueError(f"{build} is not the unmodified full preset")
-    copies = {project / "record" / name: build / name for name in provenance["checksums"]}
-    copies[project / "record" / PROVENANCE] = build / PROVENANCE
-    copies |= {project / file.relative_to(build): file for file in _figures(build)}
-    copies |= {project / "paper" / name: build / name for name in ("report.pdf", "supplement.pdf")}
-    for target, source in copies.items():
-        with atomic(target) as temporary:
+    copies = {f"record/{name}": build / name for name in (*provenance["checksums"], PROVENANCE)}
+    for file in (*matching(build, "figures/*/*.pdf"), *matching(build, "figures/*/*.png")):
+        copies[file.relative_to(build).as_posix()] = file
+    copies |= {f"paper/{name}": build / name for name in ("report.pdf", "supplement.pdf")}
+
+    listed = project / LIST
+    ours = set(listed.read_text(encoding="utf-8").splitlines()) if listed.is_file() else set()
+    if foreign := sorted(name for name in copies.keys() - ours if (project / name).exists()):
+        raise ValueError(
+            f"publishing would replace files that {LIST} does not list: {', '.join(foreign)}. "
+            "Move them, or publish in another folder"
+        )
+    _write_list(listed, ours | copies.keys())  # First, so that an interruption disowns no file.
+    for name, source in copies.items():
+        with atomic(project / name) as temporary:
             shutil.copyfile(source, temporary)
-    for outdated in {*project.glob("record/*.csv"), *_figures(project)} - copies.keys():
-        outdated.unlink()
+    for file in (*matching(project, "record/*"), *matching(project, "figures/*/*")):
+        if file.relative_to(project).as_posix() in ours - copies.keys():
+            file.unlink()
+    _write_list(listed, set(copies))
     return list(copies)
 
 
-def _figures(folder: Path) -> list[Path]:
-    return sorted(
-        file for kind in ("pdf", "png") for file in matching(folder, f"figures/*/*.{kind}")
-    )
+def _write_list(file: Path, names: set[str]) -> None:
+    write_text(file, "".join(f"{name}\n" for name in sorted(names)))
 
 
 if __name__ == "__main__":

@@ -10,11 +10,17 @@ import pandas as pd
 
 from cnrga.support.locations import PROJECT
 
-FORMAT = 3
+FORMAT = 4
 PROVENANCE = "provenance.json"
 PLACE = ["study", "function", "algorithm"]  # The columns that say where a cell stands.
-_DIGESTS = ["key", "code", "environment", "holds_for"]
-_TEXT = dict.fromkeys([*PLACE, *_DIGESTS, "function_label", "algorithm_label"], str)
+_LABELS = ["function_label", "algorithm_label"]
+_TEXT = dict.fromkeys([*PLACE, *_LABELS, "key", "keys", "code", "environment"], str)
+
+Place = tuple[str, str, str]
+
+
+def place_of(row: dict[Any, Any]) -> Place:
+    return row["study"], row["function"], row["algorithm"]
 
 
 def checksum(file: Path) -> str:
@@ -46,7 +52,10 @@ class Record:
 
     @cached_property
     def cells(self) -> pd.DataFrame:
-        return self.table("cells")
+        cells = self.table("cells")
+        if self.provenance["format"] >= 4:  # An apostrophe guards a label against spreadsheets.
+            cells[_LABELS] = cells[_LABELS].replace("^'", "", regex=True)
+        return cells
 
     @cached_property
     def curves(self) -> pd.DataFrame:
@@ -59,6 +68,18 @@ class Record:
         runs = pd.concat([table for table in tables if len(table)] or tables, ignore_index=True)
         optima = runs.merge(self.cells, on=PLACE, how="left")["optimum"]
         return runs.assign(error=runs["reported"] - optima)
+
+    @property
+    def environments(self) -> list[dict[str, Any]]:
+        """The versions and the platform that its jobs ran with. Format 1 has one of each."""
+        return list(self.provenance.get("environments", {"": self.provenance}).values())
+
+    @property
+    def runs_of_earlier_code(self) -> int:
+        """Formats 2 and 3 kept runs across a change of the code, if a sample of them agreed."""
+        if not self.has("origins"):
+            return 0
+        return int(self.table("origins").query("evidence != 'computed'")["runs"].sum())
 
     def altered(self) -> dict[str, str]:
         """The files that are not as the build wrote them, each with its fault."""

@@ -1,98 +1,114 @@
-"""The reuse of a cell or an experiment: what a build with `reuse=true` may take from the record.
+"""What a build with `reuse=true` takes from the record: results of the same settings and source.
 
-A result of the same code is taken as it is, any other only if a recomputed sample equals the
-record's or a witness's. A witness is a build that the record's code has made on this processor.
+Numbers stay text, so that a copy of them is exact.
 """
 
-from collections.abc import Callable, Iterable
-from dataclasses import replace
-from pathlib import Path
+from collections import defaultdict
+from functools import cache, cached_property
+from typing import Any
 
-from cnrga.record.stored_results import StoredResults
-from cnrga.study.config import Config
-from cnrga.study.design import Entry
-from cnrga.study.experiment_parts import Part
+from cnrga.record.reader import Place, Record, place_of
+from cnrga.study.cells import RESULTS
+from cnrga.study.code_digest import Code
+from cnrga.study.experiment_parts import EXTENTS, Part, parts
+from cnrga.study.membership import Config
 from cnrga.study.plan import Plan, Task
-from cnrga.study.reuse_offer import Offer, rows_digest, runs_digest
 from cnrga.support.locations import record_folder
 
-SAMPLED_RUNS = 3
-SAMPLE, WITNESS = "sample", "witness"
+Row = dict[str, Any]
 
 
-class Reuse:
-    def __init__(self, seed: int, record: Path, witnesses: Iterable[Path]) -> None:
-        self.seed, self.stored = seed, StoredResults(record)
-        self.witnesses = [StoredResults(folder) for folder in witnesses]
-        for witness in self.witnesses:
-            if witness.record.config["seed"] != self.stored.record.config["seed"]:
-                raise ValueError(f"the witness {witness.record.folder} has another seed")
-            if not any(self._has_the_records_code(witness, key) for key in witness.origins.of):
-                raise ValueError(f"the record's code did not build {witness.record.folder}")
+class StoredResults:
+    """A `key` is that of an `Entry` or a `Part`: a digest of its settings."""
 
-    def offer(self, task: Task, code: str) -> Offer | None:
-        """`code` is the digest of the code that would compute the task now."""
-        if self.seed != self.stored.record.config["seed"]:
-            return None
-        same_code = code in self.stored.origins.codes_of(task.key)
-        if isinstance(task, Entry):
-            return self._offer_cell(task, same_code)
-        return self._offer_part(task, same_code)
+    def __init__(self, record: Record) -> None:
+        self.record, self._rows_of = record, cache(record.rows)
+        self.jobs: dict[str, list[Row]] = defaultdict(list)  # Those that computed each key.
+        for job in record.rows("jobs"):
+            # Formats before 4 name no keys. The code that wrote them is not today's.
+            for key in job.get("keys", "").split():
+                self.jobs[key].append(job)
 
-    def _offer_cell(self, entry: Entry, same_code: bool) -> Offer | None:
-        runs = self.stored.runs(entry.key)
-        if not runs or not (entry.side or self.stored.curve(entry.key)):
-            return None  # Only a side study can do without the convergence curve.
-        if same_code:
-            return Offer(len(runs), sample=None, accepted={})
-        # Runs that all end alike, as at the optimum, would pass for another algorithm's too.
-        # So the sample reaches to the first run that differs.
-        first_other = next((n for n, run in enumerate(runs, 1) if run != runs[0]), None)
-        if first_other is None:
-            return None
-        count = max(first_other, min(SAMPLED_RUNS, len(runs)))
-        if count > entry.runs:
-            return None
+    def has(self, task: Task, code: Code, traced: bool) -> bool:
+        """Whether all that the task would compute is here, from the source that `code` names."""
+        codes = [self.record.provenance["codes"][job["code"]] for job in self.jobs[task.key]]
+        if not codes or any(each["sources"] != code.sources for each in codes):
+            return False
+        if isinstance(task, Part):
+            return bool(self.rows(task))
+        stored, has_curve = len(self.runs(task.key)), bool(self.curve(task.key))
+        if traced:  # A comparison's curve must be that of the runs in its table.
+            return has_curve and task.runs == stored == self.curve_runs(task.key)
+        return task.runs <= stored and (has_curve or task.side)
 
-        def sample_digest(source: StoredResults) -> str | None:
-            first = source.runs(entry.key)[:count]
-            return runs_digest(first) if len(first) == count else None
+    def runs(self, key: str) -> list[tuple[str, ...]]:
+        """The `RESULTS` of each run of a cell."""
+        return [tuple(row[name] for name in RESULTS) for row in self._runs.get(key, [])]
 
-        return Offer(len(runs), count, self._accepted(entry.key, sample_digest))
+    def curve(self, key: str) -> list[Row]:
+        """The rows of a cell's convergence curve. A cell of a side study has none."""
+        return self._curves.get(key, [])
 
-    def _offer_part(self, part: Part, same_code: bool) -> Offer | None:
-        if not self.stored.rows(part):
-            return None
-        if same_code:
-            return Offer(0, sample=None, accepted={})
-        sample = replace(part, size={name: _thinned(name, x) for name, x in part.size.items()})
+    def curve_runs(self, key: str) -> int:
+        """How many runs the curve summarises."""
+        return self._curve_runs[key]
 
-        def sample_digest(source: StoredResults) -> str | None:
-            return rows_digest(rows) if (rows := source.rows(sample)) else None
+    def rows(self, part: Part) -> list[Row]:
+        """The rows that a part would measure; none unless all of them are here."""
+        stored = self._parts.get(part.key)
+        if stored is None or not _covers(_extents(stored), _extents(part)):
+            return []
+        wanted = _extents(part) | {name: [str(value)] for name, value in part.each.items()}
+        rows = self._rows_of(part.experiment)
+        if not all(wanted.keys() <= row.keys() for row in rows):
+            return []
+        return [row for row in rows if all(row[name] in wanted[name] for name in wanted)]
 
-        return Offer(0, sample.arguments, self._accepted(part.key, sample_digest))
+    @cached_property
+    def _runs(self) -> dict[str, list[Row]]:
+        return self._by_key([*self.record.rows("runs"), *self.record.rows("side_runs")])
 
-    def _accepted(self, key: str, sample: Callable[[StoredResults], str | None]) -> dict[str, str]:
-        witnesses = [each for each in self.witnesses if self._has_the_records_code(each, key)]
-        # The record comes last, so that it is the evidence where a witness agrees with it.
-        digests = {sample(each): WITNESS for each in witnesses} | {sample(self.stored): SAMPLE}
-        return {digest: evidence for digest, evidence in digests.items() if digest}
+    @cached_property
+    def _curves(self) -> dict[str, list[Row]]:
+        return self._by_key(self.record.rows("curves"))
 
-    def _has_the_records_code(self, witness: StoredResults, key: str) -> bool:
-        return bool(witness.origins.codes_of(key) & self.stored.origins.codes_of(key))
+    @cached_property
+    def _curve_runs(self) -> dict[str, int]:
+        cells = self._rows_of("cells")
+        return {row["key"]: int(row["curve_runs"]) for row in cells if row["curve_runs"]}
+
+    @cached_property
+    def _parts(self) -> dict[str, Part]:
+        return {part.key: part for part in parts(self.record.config)}
+
+    def _by_key(self, rows: list[Row]) -> dict[str, list[Row]]:
+        """A cell that several studies share gets the longest of its lists of rows."""
+        keys = {place_of(cell): cell["key"] for cell in self._rows_of("cells")}
+        places: dict[Place, list[Row]] = defaultdict(list)
+        for row in rows:
+            places[place_of(row)].append(row)
+        by_length = sorted(places.items(), key=lambda item: len(item[1]))
+        return {keys[place]: found for place, found in by_length}
 
 
 def planned(config: Config) -> tuple[Plan, StoredResults | None]:
-    """A build's plan, and with `reuse=true` the record that it takes results from."""
-    if not config.get("reuse"):
+    """A build's plan, and the record that it takes results from, if any."""
+    record = Record(record_folder()).intact() if config.get("reuse") else None
+    if record is None or record.config["seed"] != config["seed"]:
         return Plan(config), None
-    witnesses = [Path(folder).expanduser() for folder in config.get("witness", [])]
-    reuse = Reuse(config["seed"], record_folder(), witnesses)
-    return Plan(config, reuse.offer), reuse.stored
+    stored = StoredResults(record)
+    return Plan(config, stored.has), stored
 
 
-def _thinned(name: str, value: object) -> object:
-    """An experiment's sample is its first run or instance, on every fifth function."""
-    if isinstance(value, list):
-        return {"instances": value[:1], "functions": value[::5]}.get(name, value)
-    return 1 if name == "runs" else value
+def _extents(part: Part) -> dict[str, list[str]]:
+    """The values that the part's rows have in the columns `run`, `function` and `instance`."""
+    chosen = {EXTENTS[name]: value for name, value in part.size.items() if name in EXTENTS}
+    return {name: [*map(str, range(x) if isinstance(x, int) else x)] for name, x in chosen.items()}
+
+
+def _covers(stored: dict[str, list[str]], wanted: dict[str, list[str]]) -> bool:
+    """Whether every wanted value is stored, and in the same order, which is that of the rows."""
+    return stored.keys() == wanted.keys() and all(
+        [value for value in stored[name] if value in values] == values
+        for name, values in wanted.items()
+    )

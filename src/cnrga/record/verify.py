@@ -7,7 +7,6 @@ from typing import Any, Literal
 import numpy as np
 from scipy.stats import mannwhitneyu
 
-from cnrga.record.origins import read_origins
 from cnrga.record.reader import PLACE, Record
 from cnrga.study.cells import RESULTS, results
 from cnrga.study.design import Entry, design
@@ -45,11 +44,10 @@ def recompute(
     record: Record, sample: list[Entry], rng: np.random.Generator, runs: int = SAMPLED_RUNS
 ) -> Iterator[Recomputed]:
     """Compare some randomly drawn runs of each of these cells."""
-    cells, origins = record.runs.groupby(PLACE), read_origins(record)
+    cells = record.runs.groupby(PLACE)
+    # Every bit must agree, unless the record is from another platform or from other versions.
+    level = FALSE_ALARM / len(sample) if departures(record.environments) else None
     for entry in sample:
-        # Every bit must agree, unless the cell ran on another platform or with other versions.
-        other_machine = departures(origins.environments_of(entry.place))
-        level = FALSE_ALARM / len(sample) if other_machine else None
         recorded = cells.get_group(entry.place)[list(RESULTS)].to_numpy()
         numbers = rng.permutation(entry.runs)[:runs].tolist()
         yield Recomputed(entry, *_compare(entry, record.config["seed"], recorded, numbers, level))
