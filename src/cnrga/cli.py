@@ -47,15 +47,18 @@ def _provide_cache(spare: Path) -> None:
 def run(
     study: str, algorithm: str, function: str, runs: int, dimension: int | None, traces: Path | None
 ) -> int:
-    from cnrga.record.gather import RUN_COLUMNS, TRACE_COLUMNS, trace_rows, write_table
+    from cnrga.record.gather import RUN_COLUMNS, TRACE_COLUMNS, trace_rows
     from cnrga.study.cells import results
-    from cnrga.study.config import load, require
-    from cnrga.study.design import entry, functions_of
+    from cnrga.study.config import algorithm_named, load
+    from cnrga.study.design import entry
+    from cnrga.study.membership import functions_of
+    from cnrga.support.files import write_table
+    from cnrga.support.names import named
 
     config = load()
-    require([study], config["studies"], "study")
-    require([algorithm], config["algorithms"], "algorithm")
-    require([function], functions_of(config, study), f"function of {study}")
+    study = named(study, config["studies"], "study")
+    algorithm = algorithm_named(config, algorithm)
+    function = named(function, functions_of(config, study), f"function of {study}")
     if traces and traces.is_dir():
         raise ValueError(f"--traces needs a file, but {traces} is a folder")
     chosen = entry(config, study, function, algorithm, dimension)
@@ -67,7 +70,7 @@ def run(
         rows.writerow([study, function, algorithm, number, *results(result)[0]])
         sys.stdout.flush()
         if traces:
-            steps += trace_rows(chosen, number, *result["traces"])
+            steps += trace_rows(chosen, number, *result["traces"], *result["reported"])
     if traces:
         write_table(traces, TRACE_COLUMNS, steps)
     return 0
@@ -85,7 +88,6 @@ def check(**options: Any) -> int:
 def verify(record: Path | None, cells: int, seed: int | None) -> int:
     import numpy as np
 
-    from cnrga.record.origins import read_origins
     from cnrga.record.reader import Record
     from cnrga.record.verify import damage, departures, recompute
     from cnrga.study.design import design
@@ -95,7 +97,7 @@ def verify(record: Path | None, cells: int, seed: int | None) -> int:
         print(*faults[:20], "The record is damaged: different.", sep="\n")
         return 1
     print(f"Checksums match, and all {len(stored.runs):,} runs are there.")
-    if other := departures(read_origins(stored).environments.values()):
+    if other := departures(stored.environments):
         print(f"This machine differs from the record's in: {', '.join(other)}.")
     seed = secrets.randbelow(10**6) if seed is None else seed
     print(f"Recomputing a sample (--seed {seed} repeats it):")
@@ -163,7 +165,7 @@ def _parser() -> argparse.ArgumentParser:
     option("--preset", help="full (the default), quick or smoke")
     option("--cores", type=_count, metavar="N", help="default: all")
     option("--configfile", type=Path, metavar="FILE", help="overrides of the config, in YAML")
-    option("--reuse", action="store_true", help="take from the record what would come out the same")
+    option("--reuse", action="store_true", help="take the record's runs of unchanged code")
     return parser
 
 

@@ -1,10 +1,10 @@
 from dataclasses import replace
 
 import pytest
+from cnrga.study.batching import batches
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cnrga.study.batching import batches
 from cnrga.study.config import load
 from cnrga.study.design import entry
 from cnrga.study.experiment_parts import parts

@@ -11,8 +11,9 @@ properties:
   runs: {$ref: "#/$defs/count"}
   compare: {$ref: "#/$defs/names"}
   study: {type: string}
+  dimension: {type: array, items: {$ref: "#/$defs/dimension"}, minItems: 1, uniqueItems: true}
+  budget: {$ref: "#/$defs/budget"}
   reuse: {type: boolean}
-  witness: {$ref: "#/$defs/paths"}
   presets:
     type: object
     propertyNames: {$ref: "#/$defs/name"}
@@ -48,6 +49,19 @@ properties:
         solver: {$ref: "#/$defs/callable"}
         label: {type: string}
         settings: {$ref: "#/$defs/settings"}
+        sweep:
+          type: object
+          description: "one setting with its values, such as {crossover_rate: [0.1, 0.5]}"
+          minProperties: 1
+          maxProperties: 1
+          properties:
+            population: &counts {type: array, items: {$ref: "#/$defs/count"}, minItems: 1, uniqueItems: true}
+            budget: *counts
+          additionalProperties:
+            type: array
+            description: a list of at least one value, none of them twice
+            minItems: 1
+            uniqueItems: true
         cost: {type: number, exclusiveMinimum: 0}
         data: {$ref: "#/$defs/paths"}
         studies: {$ref: "#/$defs/names"}
@@ -81,7 +95,8 @@ properties:
         algorithms: {$ref: "#/$defs/names"}
         functions: {$ref: "#/$defs/names"}
         subsets: {type: object, additionalProperties: {$ref: "#/$defs/names"}}
-        dimension: {$ref: "#/$defs/count"}
+        dimension: {$ref: "#/$defs/dimension"}
+        budget: {$ref: "#/$defs/budget"}
         side: {type: boolean}
         optional: {type: boolean}
         most_runs: {$ref: "#/$defs/count"}
@@ -123,6 +138,12 @@ properties:
 
 $defs:
   count: {type: integer, minimum: 1}
+  dimension: {type: integer, minimum: 1, maximum: 2000}
+  budget:
+    type: [integer, string]
+    minimum: 1
+    pattern: "^[1-9]\\d*(e\\d)?\\*?[dD]$"
+    description: a number of evaluations, such as 4000, or of evaluations for each variable, such as 500D
   name:
     type: string
     pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]*$"

@@ -1,44 +1,81 @@
-"""A question of the user's own: some algorithms of a study against the first of them."""
+"""A question of the user's own: some algorithms against the first of them, function by function."""
 
+import json
 import math
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.stats import friedmanchisquare
 
-from cnrga.analysis.ablation.effects import CEILING, FLOOR
 from cnrga.analysis.significance import ALPHA, holm, rank_test
-from cnrga.analysis.summaries import CELL, cells_of, runs_of
-from cnrga.record.reader import Record
+from cnrga.analysis.summaries import cells_of, floor_of
+from cnrga.functions import BBOB_TARGETS
+from cnrga.record.reader import PLACE, Record
 from cnrga.support.arrays import Floats
+from cnrga.support.settings import has_no_bounds
 
-BETTER, WORSE, UNCLEAR = "better", "worse", "not significant"
+BETTER, WORSE, UNCLEAR, UNLIKE = "better", "worse", "not significant", "not comparable"
+PROBLEM = ["study", "function"]  # A study has each function in one dimension.
+# Below these, the chi-squared distribution says little about Friedman's statistic.
+FEWEST_ALGORITHMS, FEWEST_FUNCTIONS = 3, 5
 
 
 def against_first(record: Record, question: str) -> pd.DataFrame:
-    """A row for each cell: study, function, algorithm, first, runs and the median error.
+    """A row for each cell, in the order given, with the columns of cells.csv and these:
 
-    Unless the algorithm is the first: `effect`, the chance that its run beats one of the first;
-    `p`, of Mann and Whitney's test with Holm's correction over all rows; and `outcome`.
+    - `runs`, and their median `evaluations`;
+    - `lower`, `median` and `upper`, the quartiles of the error, and the `floor` at which it ties;
+    - `level`, the median result with that floor, and `reports_best`;
+    - `first`, the algorithm that it is tested against, and `unlike`, why it cannot be;
+    - `effect`, the chance that its run beats one of the first;
+    - `p`, of Mann and Whitney's test with Holm's correction over all rows, and `outcome`.
     """
-    rows = []
-    for study, named in record.config["questions"][question].get("studies", {}).items():
-        cells = cells_of(record, study)
-        names = cells["algorithm"].unique() if named == "all" else named
-        errors = {
-            cell: np.array(own) for cell, own in runs_of(record, study).groupby(CELL)["error"]
-        }
-        for function in cells["function"].unique():
-            present = [name for name in names if (function, name) in errors]
-            for name in present:
-                own, first = errors[function, name], errors[function, present[0]]
-                test = (
-                    (np.nan,) * 2 if name == present[0] else rank_test(*map(_bounded, (own, first)))
-                )
-                rows.append((study, function, name, present[0], len(own), np.median(own), *test))
-    table = pd.DataFrame(rows, columns=["study", *CELL, "first", "runs", "median", "p", "effect"])
-    p = holm(table["p"])
-    outcome = np.where(p < ALPHA, np.where(table["effect"] > 0.5, BETTER, WORSE), UNCLEAR)
-    return table.assign(p=p, outcome=np.where(np.isnan(p), "", outcome))
+    runs, rows = record.runs.groupby(PLACE), []
+    for cells in _problems(record, question):
+        own = [runs.get_group(tuple(cell[name] for name in PLACE)) for cell in cells]
+        floors = [floor_of(record, cell) for cell in cells]
+        results = list(map(_results, own, cells, floors))
+        for cell, its_runs, floor, values in zip(cells, own, floors, results, strict=True):
+            unlike = _unlike(cell, cells[0])
+            is_tested = cell is not cells[0] and not unlike
+            p, effect = rank_test(values, results[0]) if is_tested else (np.nan, np.nan)
+            test = {"first": cells[0]["algorithm"], "unlike": unlike, "p": p, "effect": effect}
+            level = {"floor": floor, "level": np.median(values)}
+            rows.append(cell | _statistics(its_runs) | level | test)
+    if not rows:
+        raise ValueError("it has no runs to judge on the chosen functions")
+    table = pd.DataFrame(rows)
+    corrected = holm(table["p"])
+    outcome = np.select(
+        [table["unlike"] != "", np.isnan(corrected), corrected >= ALPHA, table["effect"] > 0.5],
+        [UNLIKE, "", UNCLEAR, BETTER],
+        WORSE,
+    )
+    return table.assign(p=corrected, outcome=outcome)
+
+
+def summary(table: pd.DataFrame) -> pd.DataFrame:
+    """By algorithm: its wins, ties and losses against the first, and its mean rank."""
+    outcomes = {"wins": BETTER, "ties": UNCLEAR, "losses": WORSE}
+    counts = pd.DataFrame({name: table["outcome"] == each for name, each in outcomes.items()})
+    counts = counts.groupby(table["algorithm"], sort=False).sum().astype("Int64")
+    counts.loc[counts.sum(axis=1) == 0] = pd.NA  # It was never tested.
+    levels = _levels(table)
+    ranks = levels.rank(axis=1).mean() if len(levels.columns) > 1 else np.nan
+    return counts.assign(**{"mean rank": ranks})
+
+
+def friedman(table: pd.DataFrame) -> dict[str, float]:
+    """The p-value in each study that is large enough. Pooled, they would count a function twice."""
+    found = {}
+    for study, own in table.groupby("study", sort=False):
+        ranks = _levels(own).rank(axis=1).to_numpy()
+        if ranks.shape[0] >= FEWEST_FUNCTIONS and ranks.shape[1] >= FEWEST_ALGORITHMS:
+            all_tie = (ranks == ranks[0, 0]).all()
+            found[str(study)] = 1.0 if all_tie else float(friedmanchisquare(*ranks.T).pvalue)
+    return found
 
 
 def has_too_few_runs(table: pd.DataFrame) -> bool:
@@ -47,6 +84,62 @@ def has_too_few_runs(table: pd.DataFrame) -> bool:
     return tests * 2 / math.comb(2 * runs, runs) >= ALPHA
 
 
-def _bounded(errors: Floats) -> Floats:
-    """Errors below the floor tie, and a run without a finite value is the worst."""
-    return np.asarray(np.nan_to_num(errors, nan=CEILING).clip(FLOOR, CEILING))
+def targets_reached(traces: pd.DataFrame) -> "pd.Series[float]":
+    """By the evaluations, the share of BBOB's targets that one algorithm's runs have reached."""
+    reached = pd.Series(np.searchsorted(-BBOB_TARGETS, -traces["best"], "right"), traces.index)
+    runs = reached.groupby([traces["function"], traces["run"]])
+    gained = runs.diff().fillna(reached).groupby(traces["evaluations"]).sum()
+    return gained.cumsum() / (runs.ngroups * len(BBOB_TARGETS))
+
+
+def _problems(record: Record, question: str) -> Iterator[list[dict[Any, Any]]]:
+    """For each study and function, the cells of the algorithms that the question names."""
+    asked = record.config["questions"][question]
+    for study, named in asked.get("studies", {}).items():
+        cells = cells_of(record, study).to_dict("records")
+        by_place = {(cell["function"], cell["algorithm"]): cell for cell in cells}
+        functions, algorithms = (dict.fromkeys(each[i] for each in by_place) for i in (0, 1))
+        for function in record.config.get("functions", asked.get("functions", functions)):
+            places = [(function, name) for name in (algorithms if named == "all" else named)]
+            if present := [by_place[place] for place in places if place in by_place]:
+                yield present
+
+
+def _results(runs: pd.DataFrame, cell: dict[str, Any], floor: float) -> Floats:
+    """Not the errors: an `optimum` that is only a distant bound would round their digits away."""
+    values = runs["reported"].fillna(np.inf).to_numpy()
+    errors = values - cell["optimum"]
+    at_optimum = abs(errors) <= floor if _is_unbounded(cell) else errors <= floor
+    return np.where(at_optimum, cell["optimum"], values)
+
+
+def _statistics(runs: pd.DataFrame) -> dict[str, Any]:
+    errors = runs["error"].fillna(np.inf).to_numpy()
+    return {
+        "runs": len(runs),
+        "evaluations": round(runs["evaluations"].median()),
+        "lower": np.quantile(errors, 0.25, method="nearest"),
+        "median": np.median(errors),
+        "upper": np.quantile(errors, 0.75, method="nearest"),
+        "reports_best": runs["reported"].equals(runs["best"]),
+    }
+
+
+def _unlike(cell: dict[str, Any], first: dict[str, Any]) -> str:
+    """How the two algorithms' tasks differ, if they do."""
+    differs = {
+        "version of the function": cell["suite"] != first["suite"],
+        "bounds": _is_unbounded(cell) != _is_unbounded(first),
+        "budget": cell["budget"] != first["budget"],
+    }
+    return ", ".join(what for what, does in differs.items() if does)
+
+
+def _is_unbounded(cell: dict[str, Any]) -> bool:
+    return has_no_bounds(json.loads(cell["settings"]))
+
+
+def _levels(table: pd.DataFrame) -> pd.DataFrame:
+    """Problems by algorithms, for those algorithms that are comparable on every problem."""
+    alike = table[table["outcome"] != UNLIKE]
+    return alike.pivot(index=PROBLEM, columns="algorithm", values="level").dropna(axis=1)

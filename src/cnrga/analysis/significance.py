@@ -1,6 +1,7 @@
 """The paper's t-test confidence, and a rank test with Holm's correction and an effect size."""
 
 import math
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ from cnrga.support.arrays import Floats
 ALPHA = 0.05
 LEVELS = (75.0, 80.0, 85.0, 90.0, 95.0, 97.5, 99.0, 99.5, 99.75, 99.9, 99.95)
 BELOW_ALL_LEVELS = "<50"
+MOST_FOR_EXACT_TEST = 16  # Runs of both algorithms together, as SciPy has it without ties.
 
 Sample = tuple[float, float, int]  # A mean, a standard deviation and a number of runs.
 
@@ -45,9 +47,12 @@ def confidence(first: Sample, second: Sample) -> str:
 
 def rank_test(first: Floats, second: Floats) -> tuple[float, float]:
     """Mann and Whitney's two-sided p, and Vargha and Delaney's A: the chance that first is less."""
-    if np.all(np.concatenate([first, second]) == first[0]):
+    if np.all((both := np.concatenate([first, second])) == first[0]):
         return 1.0, 0.5
-    result = stats.mannwhitneyu(second, first)
+    # With ties, SciPy takes the normal approximation, whose p is too small for few runs.
+    is_exact = len(np.unique(both)) < len(both) <= MOST_FOR_EXACT_TEST
+    method: Any = stats.PermutationMethod(n_resamples=2 ** len(both)) if is_exact else "auto"
+    result = stats.mannwhitneyu(second, first, method=method)
     return float(result.pvalue), float(result.statistic) / (len(first) * len(second))
 
 

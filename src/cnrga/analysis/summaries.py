@@ -1,10 +1,14 @@
 """The paper's statistics of a cell, and the parts of a record that belong to a study."""
 
+import sys
 from collections.abc import Collection, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
+from cnrga.functions import SUITES
 from cnrga.published.results import FUNCTIONS, NAMES
 from cnrga.record.reader import Record
 from cnrga.support.arrays import Floats
@@ -14,6 +18,7 @@ DEFAULT_STUDY = "as-run"
 CONTROL = "random"
 CELL = ["function", "algorithm"]
 HUGE = 2.0**600
+FLOOR = 1e-8  # On our functions smaller errors tie: their optima are not known more closely.
 
 # By function. A cell whose reading has its own version of the function has an entry of its own.
 Optima = Mapping[str | tuple[str, str], float]
@@ -67,6 +72,23 @@ def own_versions(record: Record, study: str) -> list[tuple[str, str]]:
     """The cells that ran on another version of their function than the rest of the study."""
     cells, suite = cells_of(record, study), record.config["studies"].get(study, {}).get("suite")
     return list(cells.loc[cells["suite"] != suite, CELL].itertuples(index=False, name=None))
+
+
+def is_own(record: Record, cell: Mapping[Any, Any]) -> bool:
+    """Whether a row of cells.csv is on a user's function, which may have a further one's name."""
+    function, problems = cell["function"], record.config.get("problems", {})
+    return function in problems and function not in SUITES.get(cell["suite"], ())
+
+
+def floor_of(record: Record, cell: Mapping[Any, Any]) -> float:
+    """The error below which runs tie. A user's function may have any unit: only rounding ties."""
+    return 16 * sys.float_info.epsilon * abs(cell["optimum"]) if is_own(record, cell) else FLOOR
+
+
+def logarithmic_floor(errors: ArrayLike, own: bool) -> float:
+    """What stands in for smaller errors on a logarithmic scale, which has no 0."""
+    values = np.asarray(errors, float)
+    return float(values[values > 0].min()) if own and (values > 0).any() else FLOOR
 
 
 def optimum_column(cells: pd.DataFrame, optima: Optima) -> Floats:

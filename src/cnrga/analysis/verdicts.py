@@ -14,8 +14,7 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from cnrga.analysis.ablation.effects import FLOOR
-from cnrga.analysis.summaries import CELL, Optima, optimum_column, summarise
+from cnrga.analysis.summaries import CELL, FLOOR, Optima, optimum_column, summarise
 from cnrga.published.results import RUNS, SWARMS, printed
 
 VERDICTS = MATCHES, CLOSE, INCONCLUSIVE, DIFFERS = "matches", "close", "inconclusive", "differs"

@@ -20,6 +20,17 @@ SUITES = {"authors": AUTHORS, "listed": LISTED, "further": FURTHER}
 FUNCTIONS = tuple(LISTED)
 SCALABLE = tuple(name for name, definition in LISTED.items() if not definition.only_dimension)
 PAPER_DIMENSION = 40
+# The functions of bbob.py, which is imported only where they run.
+_BBOB_TITLES = (
+    "sphere, separable ellipsoid, separable Rastrigin, Büche-Rastrigin, linear slope, "
+    "attractive sector, step ellipsoid, Rosenbrock, rotated Rosenbrock, ellipsoid, discus, "
+    "bent cigar, sharp ridge, different powers, Rastrigin, Weierstrass, Schaffer F7, "
+    "ill-conditioned Schaffer F7, Griewank-Rosenbrock, Schwefel, Gallagher with 101 peaks, "
+    "Gallagher with 21 peaks, Katsuura, Lunacek bi-Rastrigin"
+)
+BBOB = {f"bbob{number}": title for number, title in enumerate(_BBOB_TITLES.split(", "), 1)}
+BBOB_DIMENSIONS = range(2, 41)
+BBOB_TARGETS = np.logspace(2, -8, 51)  # The errors that a run should reach.
 
 
 def get_problem(

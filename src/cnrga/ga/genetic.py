@@ -1,5 +1,8 @@
 """The genetic algorithm of Chow and Yuen (2010), with its three switches."""
 
+from numbers import Integral
+from typing import Any
+
 import numpy as np
 
 from cnrga.ga.archive import Archive, floats_in_box
@@ -13,17 +16,48 @@ from cnrga.ga.user_step import Step, UserStep
 from cnrga.ga.variants import parse_variant
 from cnrga.support.arrays import Booleans, Floats, Integers
 from cnrga.support.random_stream import reseeded
-from cnrga.support.settings import number
+from cnrga.support.settings import choice, number
 
 
 class GeneticAlgorithm:
-    """`ask` crosses and mutates, `tell` selects. No point is ever asked for twice.
+    """The paper's GA, one generation at a time: `ask` crosses and mutates, and `tell` selects.
 
-    The population is as large as `start`. `budget` only sizes the archive. With `memory`, at most
-    that many of the latest points shape the partition, together with the population.
-    `step(x, low, high, rng)` replaces the variant's step: see docs/extending.md.
-    `crossover_rate` is the chance that two parents swap a gene.
-    Points must be finite and inside the box: `cnrga.Optimizer` is the version that checks.
+    No point is ever asked for twice. Points must be finite and inside the box:
+    `cnrga.Optimizer` is the version that checks.
+
+    Parameters
+    ----------
+    lower, upper
+        The bounds, each of shape (D,).
+    start
+        The first generation, (population, D).
+    budget
+        The number of evaluations to expect. It only sizes the archive.
+    rng
+        The source of all random numbers.
+    variant
+        "rp-ogf", "cnrga", or three switches such as "reshuffled-gene-always".
+    pairing
+        How parents are chosen: "random", "permutation" or "tournament".
+    memory
+        How many of the latest points shape the regions, beside the population. None is all.
+    step
+        Replaces the variant's step: a function `step(x, low, high, rng)`, a class of such steps,
+        or the name of either as "module:name". A class may have `tell(survived)`.
+    crossover_rate
+        The chance that two parents swap a gene.
+    **step_settings
+        Further keywords of `step`.
+
+    Examples
+    --------
+    >>> rng = np.random.default_rng(1)
+    >>> ga = GeneticAlgorithm(np.zeros(2), np.ones(2), rng.random((10, 2)), 500, rng)
+    >>> for generation in range(50):
+    ...     points = ga.ask()
+    ...     ga.tell(points, points.sum(axis=1))
+    >>> bool(points.sum(axis=1).min() < 0.01)
+    True
     """
 
     brood: Brood  # The generation of the last `ask`.
@@ -40,9 +74,13 @@ class GeneticAlgorithm:
         memory: int | None = None,
         step: Step | str | None = None,
         crossover_rate: float = 0.5,
+        **step_settings: Any,
     ) -> None:
-        if pairing not in PAIRINGS:
-            raise ValueError(f"pairing must be one of {', '.join(PAIRINGS)}; got {pairing!r}")
+        choice("pairing", pairing, *PAIRINGS)
+        if step is None and step_settings:
+            raise TypeError(f"unknown setting {min(step_settings)!r}: only a step could take it")
+        if memory is not None and not (isinstance(memory, Integral) and memory >= 1):
+            raise ValueError(f"memory must be a whole number of points, at least 1; got {memory!r}")
         if len(start) < 2:
             raise ValueError(f"population must be at least 2; got {len(start)}")
         self.variant, self.pair = parse_variant(variant), PAIRINGS[pairing]
@@ -57,7 +95,7 @@ class GeneticAlgorithm:
         self.room = floats_in_box(self.lower, self.upper)
         self.archive = Archive(len(self.lower), expected=budget + 2 * len(start))
         self.partition = PARTITIONS[self.variant.partition](self.archive, self.box, memory, rng)
-        self.partition.user_step = None if step is None else UserStep(step, rng)
+        self.partition.user_step = None if step is None else UserStep(step, rng, **step_settings)
         self.restart(start)
 
     def restart(self, start: Floats) -> None:
@@ -66,6 +104,7 @@ class GeneticAlgorithm:
         self.size = len(start)
         self.population: Integers = np.empty(0, np.int64)  # Rows of the archive, best first.
         self.last_told = self.population
+        self._is_bred = False  # Whether `brood` consists of children, and not of starting points.
         self.partition.restart()
 
     def ask(self) -> Floats:
@@ -75,11 +114,12 @@ class GeneticAlgorithm:
             return np.empty((0, len(self.lower)))
         self.archive.reserve(count)
         reseeded(self.mutation.stream, self.rng)
-        if self.start is not None or len(self.population) < 2:
-            self.brood = self._sow(count)
-        else:
+        self._is_bred = self.start is None and len(self.population) > 1
+        if self._is_bred:
             children, always = self.cross(count), self.variant.trigger == "always"
             self.brood = self.partition.mutate(children, self.population, always, self.mutation)
+        else:
+            self.brood = self._sow(count)
         self.archive.count += count
         return self.archive.table.points[self.brood.first : self.archive.count].copy()
 
@@ -90,6 +130,9 @@ class GeneticAlgorithm:
         self.last_told = self.archive.enter(np.ascontiguousarray(points, np.float64))
         fresh = self.archive.record(self.last_told, np.ascontiguousarray(values, np.float64))
         self.population = select(self.population, fresh, self.archive.values, self.size)
+        if self.partition.user_step and self._is_bred:
+            children = self.brood.first + np.arange(len(self.brood.children))
+            self.partition.user_step.tell(children, self.population)
 
     @property
     def survivors(self) -> Booleans:

@@ -1,6 +1,8 @@
 """A mutation step that a user wrote in NumPy, in place of the compiled ones of steps.py."""
 
 from collections.abc import Callable
+from inspect import isclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,18 +10,30 @@ from numpy.typing import ArrayLike
 from cnrga.ga.archive import Archive
 from cnrga.ga.brood import Brood, place, revisits
 from cnrga.ga.mutation import EVERY_GENE, REDRAWS, Mutation
-from cnrga.support.arrays import Floats
+from cnrga.support.arrays import Floats, Integers
 from cnrga.support.callables import load_callable
 
-Step = Callable[[Floats, Floats, Floats, np.random.Generator], ArrayLike]
+Step = Callable[..., Any]  # `step(x, low, high, rng, **settings)`, or a class of such steps.
 
 
 class UserStep:
-    def __init__(self, step: Step | str, rng: np.random.Generator) -> None:
-        self.step = load_callable(step) if isinstance(step, str) else step
+    """A function gets `settings` in each call. A class gets them once, and may keep a state."""
+
+    def __init__(self, step: Step | str, rng: np.random.Generator, /, **settings: Any) -> None:
+        given: Any = load_callable(step) if isinstance(step, str) else step
+        self.name, self.rng = getattr(given, "__name__", step), rng
+        self.step: Any = given(**settings) if isclass(given) else given
+        self.settings = {} if isclass(given) else settings
         if not callable(self.step):
-            raise ValueError(f"step must be a function, or its name as module:name; got {step!r}")
-        self.name, self.rng = getattr(self.step, "__name__", step), rng
+            raise ValueError(
+                "step must be a function or a class with __call__, or its name as module:name; "
+                f"got {step!r}"
+            )
+
+    def tell(self, children: Integers, population: Integers) -> None:
+        """Let a step that learns know which of these rows are in the new population."""
+        if hasattr(self.step, "tell"):
+            self.step.tell(np.isin(children, population))
 
     def place(self, archive: Archive, brood: Brood, how: Mutation) -> int:
         """Append the children to the archive, those marked after the step, as `brood.place` does.
@@ -46,7 +60,8 @@ class UserStep:
             rows, genes = rows.repeat(len(how.free)), np.tile(how.free, len(rows))
         else:
             genes = how.free[self.rng.integers(len(how.free), size=len(rows))]
-        moved = self.step(children[rows, genes], low[rows, genes], high[rows, genes], self.rng)
+        x, low, high = children[rows, genes], low[rows, genes], high[rows, genes]
+        moved = self.step(x, low, high, self.rng, **self.settings)
         children[rows, genes] = np.clip(self._checked(moved, len(rows)), *how.box[:, genes])
         return children
 

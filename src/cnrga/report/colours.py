@@ -9,9 +9,9 @@ PALETTE = (VERMILION, BLUE, GREEN, ORANGE, SKY, PURPLE, BLACK, GREY)
 ALGORITHMS = ("rp-ogf", "cnrga", "cma-es", "de", "ode", "dpso", "sepso", "random")
 _COLOURS = dict(zip(ALGORITHMS, PALETTE, strict=True))
 _COLOURS |= {"reshuffled-gene-always": VERMILION, "incremental-box-revisit": BLUE}
-_SPARE_COLOURS = ("#332288", "#882255", "#999933", "#117733", "#AA4499", "#661100")
+SPARE = ("#332288", "#882255", "#999933", "#117733", "#AA4499", "#661100")
 
 
 def of(algorithm: str) -> str:
-    spare = _SPARE_COLOURS[zlib.crc32(algorithm.encode()) % len(_SPARE_COLOURS)]
+    spare = SPARE[zlib.crc32(algorithm.encode()) % len(SPARE)]
     return _COLOURS.get(algorithm, spare)

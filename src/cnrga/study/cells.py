@@ -4,7 +4,7 @@ import hashlib
 import inspect
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -14,13 +14,16 @@ from threadpoolctl import threadpool_limits
 from cnrga.functions import get_problem
 from cnrga.functions.problem import Problem
 from cnrga.study import curves
-from cnrga.study.loop import spend
+from cnrga.study.loop import spend, within
 from cnrga.study.solver import Solver
 from cnrga.support.arrays import Floats
 from cnrga.support.callables import load_callable
-from cnrga.support.row_guard import RowGuard
+from cnrga.support.objective import Objective
+from cnrga.support.settings import has_no_bounds
 
 RESULTS = ("best", "evaluations", "reported")  # What a record keeps of a run.
+BBOB_PROBLEM = "cnrga.functions.bbob:problem"  # By name, so that no other cell needs COCO.
+ROUNDING = 1e-12  # By this share of a function's usual values, one may lie below its optimum.
 
 
 @dataclass(frozen=True)
@@ -36,40 +39,44 @@ class Cell:
     def begin(self, seed: int, number: int) -> tuple[Any, Problem]:
         """The algorithm and the problem of run `number`, before its first evaluation."""
         start_rng, search_rng, noise_rng = streams(seed, make_problem(**self.function).key, number)
-        problem = make_problem(**self.function, rng=noise_rng)
-        lower, upper = problem.lower, problem.upper
+        problem = make_problem(**self.function, rng=noise_rng, run=number)
+        lower, upper = problem.lower.copy(), problem.upper.copy()
         start = lower + (upper - lower) * start_rng.random((self.population, problem.dimension))
         factory = load_callable(self.algorithm)
         return factory(lower, upper, start, self.budget, search_rng, **self.settings), problem
 
-    def run(self, seed: int, number: int) -> Floats:
-        """Every value that run `number` evaluates, in order."""
-        return self._spend(*self.begin(seed, number))
+    def run(self, seed: int, number: int) -> tuple[Floats, float]:
+        """Every value that run `number` evaluates, in order, and the value that it reports.
+
+        That is its best, unless its algorithm sets the attribute `reported`.
+        """
+        algorithm, problem = self.begin(seed, number)
+        unbounded = has_no_bounds(self.settings)
+        evaluate = problem if unbounded else within(problem.lower, problem.upper, problem)
+        if isinstance(algorithm, Solver):
+            values = algorithm.spend(evaluate)
+        else:
+            values = spend(algorithm, evaluate, self.budget)
+        own = getattr(algorithm, "reported", None)
+        reported = float(own if isinstance(own, Real) else np.fmin.reduce(values))
+        if "own" in self.function and not unbounded:
+            _require_above_optimum(problem, np.append(values, reported))
+        return values, reported
 
     def compute(self, seed: int, numbers: Iterable[int], traced: bool = False) -> dict[str, Any]:
-        """The `RESULTS` of each run, and its best value so far at some marks.
-
-        A run reports its best value, unless its algorithm sets the attribute `reported`.
-        If `traced`, each run also has its trace.
-        """
+        """The `RESULTS` of each run, its best value so far at some marks, and maybe its trace."""
         marks = curves.marks(self.budget, self.population)
         kept: dict[str, list[Any]] = {name: [] for name in (*RESULTS, "curves", "traces")}
         with threadpool_limits(1):  # The last bits of a product depend on the number of threads.
             for number in numbers:
-                algorithm, problem = self.begin(seed, number)
-                values = self._spend(algorithm, problem)
-                best, reported = float(np.fmin.reduce(values)), getattr(algorithm, "reported", None)
-                kept["best"].append(best)
+                values, reported = self.run(seed, number)
+                kept["best"].append(float(np.fmin.reduce(values)))
                 kept["evaluations"].append(len(values))
-                kept["reported"].append(reported if isinstance(reported, float) else best)
+                kept["reported"].append(reported)
                 kept["curves"].append(curves.curve(values, marks).tolist())
-                kept["traces"] += [curves.trace(values)] if traced else []
+                if traced:
+                    kept["traces"].append(curves.trace(values))
         return kept | {"marks": marks.tolist()}
-
-    def _spend(self, algorithm: Any, problem: Problem) -> Floats:
-        if isinstance(algorithm, Solver):
-            return algorithm.spend(problem)
-        return spend(algorithm, problem, self.budget)
 
     def rehearse(self) -> None:
         """Run three generations, which compiles or loads the kernels and tries the settings."""
@@ -95,9 +102,15 @@ def make_problem(
     own: dict[str, Any] | None = None,
     transform: str | None = None,
     rng: Generator | None = None,
+    run: int = 0,
 ) -> Problem:
     """A suite's function, or a user's if `own` holds its entry in the config."""
-    problem = _own_problem(name, own) if own else get_problem(name, suite, dimension, rng)
+    if own:
+        problem = _own_problem(name, own)
+    elif suite == "bbob":
+        problem = load_callable(BBOB_PROBLEM)(name, dimension, instance=run + 1)
+    else:
+        problem = get_problem(name, suite, dimension, rng)
     return _transformed(problem, load_callable(transform), rng) if transform else problem
 
 
@@ -112,25 +125,33 @@ def _transformed(
 
 
 def _own_problem(name: str, entry: dict[str, Any]) -> Problem:
-    dimension = entry["dimension"]
+    dimension, optimum = entry["dimension"], entry["optimum"]
     ends = [np.asarray(entry[end], dtype=float) for end in ("lower", "upper")]
     if any(end.shape not in {(), (dimension,)} for end in ends):
         raise ValueError(f"{name}: lower and upper must each be one number or {dimension} numbers")
     lower, upper = (np.full(dimension, end) for end in ends)
     if not np.all(np.isfinite(lower) & np.isfinite(upper) & (lower < upper)):
         raise ValueError(f"{name}: lower and upper must be finite, and lower below upper")
-    function = load_callable(entry["callable"])
-    vectorized = entry.get("vectorized", False)
-    evaluate = partial(_evaluate, name, function, vectorized)
-    batch = RowGuard(evaluate, evaluate_again=True) if vectorized else evaluate
+    if not np.isfinite(optimum):
+        raise ValueError(f"{name}: optimum must be finite: the lowest value, or a bound below it")
+    function, vectorized = load_callable(entry["callable"]), entry.get("vectorized", False)
+    objective = Objective(function, vectorized=vectorized, name=entry["callable"])
+
+    def evaluate(points: Floats) -> Floats:
+        values = objective(points)
+        return np.where(np.isfinite(values), values, np.inf)
+
     title = entry.get("label", name)
-    return Problem(f"own/{name}/{dimension}", title, batch, lower, upper, entry["optimum"])
+    return Problem(f"own/{name}/{dimension}", title, evaluate, lower, upper, optimum)
 
 
-def _evaluate(name: str, function: Callable[..., Any], vectorized: bool, points: Floats) -> Floats:
-    points = points.copy()  # A user's function may write into its argument.
-    values = np.asarray(function(points) if vectorized else list(map(function, points)), float)
-    if values.size != len(points):
-        hint = ": it gets a point in each row, not in each column" if vectorized else ""
-        raise ValueError(f"{name} gave {values.size} values for {len(points)} points{hint}")
-    return np.where(np.isfinite(values), values, np.inf).ravel()
+def _require_above_optimum(problem: Problem, values: Floats) -> None:
+    """Errors are measured from the optimum, so a wrong one would make all runs look perfect."""
+    finite = values[np.isfinite(values)]
+    if len(finite) and (lowest := finite.min()) < problem.optimum:
+        usual = max(abs(problem.optimum), np.median(abs(finite[:100])))
+        if lowest < problem.optimum - ROUNDING * usual:
+            raise ValueError(
+                f"the value {lowest} lies below the function's `optimum`, {problem.optimum}. "
+                "Give its lowest value there, or a bound below that"
+            )

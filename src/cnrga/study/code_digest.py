@@ -7,11 +7,22 @@ import sys
 from collections.abc import Collection, Iterable
 from dataclasses import asdict, dataclass
 from functools import cache, cached_property
+from importlib.metadata import Distribution, distribution, packages_distributions, version
 from pathlib import Path
 
-from cnrga.study.libraries import ALWAYS, libraries, version_of
 from cnrga.support.files import matching
-from cnrga.support.import_scanner import sources
+from cnrga.support.import_scanner import locate, sources
+
+# numba calls SciPy's BLAS without an import of ours, so these decide every run.
+ALWAYS = ("llvmlite", "numba", "numpy", "scipy")
+# Naming our own dependencies spares each job a search through all installed packages.
+_OURS = {name: name for name in (*ALWAYS, "cma", "matplotlib", "pandas")}
+_OURS["cocoex"] = "coco-experiment"
+_NOT_NUMERICAL = {"cloudpickle", "jsonschema", "threadpoolctl", "tqdm", "yaml"}
+SITES = {"site-packages", "dist-packages"}
+
+_providers = cache(packages_distributions)
+version_of = cache(version)
 
 
 @dataclass(frozen=True)
@@ -29,7 +40,7 @@ class Code:
 
 def code(*modules: str, data: Iterable[str | Path] = ()) -> Code:
     """All that these modules run, and the `data` that they read."""
-    used, own = set(ALWAYS), _packages(modules)
+    used, own = set(ALWAYS), {module.partition(".")[0] for module in modules}
 
     def follow(name: str) -> bool:
         found = libraries(name, own)
@@ -39,56 +50,70 @@ def code(*modules: str, data: Iterable[str | Path] = ()) -> Code:
     files = sources(*modules, follow=follow)
     python = {"python": "{}.{}".format(*sys.version_info)}
     return Code(
-        {module: source_digest(file) for module, file in files.items()},
+        {module: file_digest(file) for module, file in files.items()},
         python | {library: version_of(library) for library in sorted(used)},
         [_data_digest(Path(path).expanduser()) for path in data],
     )
 
 
-def unforeseen(modules: Collection[str], foreseen: Code) -> dict[str, str]:
-    """The files, with their digests, of loaded modules that no import statement names."""
-    found, own = {}, _packages(foreseen.sources)
-    for module in (sys.modules[name] for name in modules):
-        name, file = getattr(module, "__name__", ""), Path(getattr(module, "__file__", "") or "")
-        if file.suffix != ".py" or name in foreseen.sources or not file.is_file():
-            continue
-        if libraries(name.partition(".")[0], own) is None:
-            inside = file.is_relative_to(Path.cwd())  # The working folder may be renamed.
-            found[str(file.relative_to(Path.cwd()) if inside else file)] = source_digest(file)
-    return found
+def libraries(name: str, own: Collection[str]) -> list[str] | None:
+    """The distributions that decide what a top-level module computes; None if its source does.
+
+    The packages in `own`, which hold the config's callables, always count by their source.
+    """
+    if name in sys.stdlib_module_names or name in _NOT_NUMERICAL:
+        return []
+    if name in _OURS:
+        return [_OURS[name]]
+    file, folders = locate(name)
+    places = [file] if file else folders
+    if name in ("cnrga", *own) or any(SITES.isdisjoint(place.parts) for place in places):
+        return None
+    providers = _providers().get(name, [])
+    released = providers and all(_is_release(distribution(each)) for each in providers)
+    return list(providers) if released else None
+
+
+def _is_release(package: Distribution) -> bool:
+    """What is installed from a folder or a repository changes without a new version."""
+    if (package.read_text("INSTALLER") or "").strip() == "conda":
+        return True  # conda's packages name the folder in which they were built.
+    origin = json.loads(package.read_text("direct_url.json") or "{}")
+    return not (origin.get("url", "").startswith("file:") or "vcs_info" in origin)
 
 
 def digest(data: object) -> str:
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:10]
 
 
-def source_digest(file: Path) -> str:
-    return _bare_digest(file.read_bytes()) if file.suffix == ".py" else _data_digest(file)
-
-
-def _packages(modules: Iterable[str]) -> set[str]:
-    return {module.partition(".")[0] for module in modules}
+def file_digest(file: Path) -> str:
+    """Of a Python file, only what it says counts: no comment, docstring or layout."""
+    return _source_digest(file.read_bytes()) if file.suffix == ".py" else _data_digest(file)
 
 
 @cache
-def _bare_digest(source: bytes) -> str:
+def _source_digest(source: bytes) -> str:
     try:
-        tree = ast.parse(source)
+        return digest(_syntax(ast.parse(source)))
     except SyntaxError:
         return digest(source.hex())
-    _drop_docstrings(tree)
-    return digest(ast.unparse(tree))
 
 
-def _drop_docstrings(node: ast.AST) -> None:
-    if isinstance(body := getattr(node, "body", None), list):
-        body[:] = [line for line in body if not _is_bare_constant(line)]
-    for child in ast.iter_child_nodes(node):
-        if not isinstance(child, ast.expr):
-            _drop_docstrings(child)
+def _syntax(node: object) -> object:
+    """A syntax tree as plain data. Unlike `ast.dump`, it is the same in every version of Python."""
+    if isinstance(node, list):
+        return [_syntax(item) for item in node if not _is_docstring(item)]
+    if isinstance(node, ast.Constant):
+        return ascii(node.value)
+    if isinstance(node, ast.JoinedStr):  # Some versions put empty texts between the fields.
+        return {"f": [part for part in map(_syntax, node.values) if part != "''"]}
+    if isinstance(node, ast.AST):  # Later versions have further fields, which stay empty.
+        fields = {name: _syntax(value) for name, value in ast.iter_fields(node)}
+        return [type(node).__name__, {k: v for k, v in fields.items() if v not in (None, [])}]
+    return node
 
 
-def _is_bare_constant(line: ast.stmt) -> bool:
+def _is_docstring(line: object) -> bool:
     return isinstance(line, ast.Expr) and isinstance(line.value, ast.Constant)
 
 

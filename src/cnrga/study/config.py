@@ -1,9 +1,9 @@
 """Read the config, lay a user's overrides over it, and refuse what is wrong with it."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
-from difflib import get_close_matches
+from copy import deepcopy
 from functools import cache, reduce
 from pathlib import Path
 from typing import Any
@@ -11,37 +11,27 @@ from typing import Any
 import jsonschema
 import yaml
 
-from cnrga.functions import FUNCTIONS, SUITES
+from cnrga.functions import BBOB, FUNCTIONS, SUITES
 from cnrga.study.code_digest import digest
+from cnrga.study.membership import PAPER_STUDIES, Config
+from cnrga.study.shorthands import spell_out
 from cnrga.support.callables import is_users, named_in
 from cnrga.support.files import matching
 from cnrga.support.locations import PROJECT
+from cnrga.support.names import named, require
 
-Config = dict[str, Any]
-
-PAPER_STUDIES = ("as-written", "as-run", "fair")
-SOLVER = "cnrga.study.solver:Solver"
-_PROCEDURE = ("reuse", "witness")  # These say how results are obtained, not which.
+_TEXTS = ("name", "label", "data")  # Under these keys, 1e3 is no number.
+_COUNTS = ("budget", "population", "memory", "dimension", "runs", "side_runs", "max_budget", "seed")
 
 
 def load(overrides: Mapping[str, Any] | None = None, project: Path = PROJECT) -> Config:
     """The merged files of config/. It has a `name` exactly if it departs from the project's."""
-    shipped, overrides = _shipped(project), overrides or {}
-    config = _merged(shipped, overrides)
-    if isinstance(config.get("functions"), str):
-        names = re.findall(r"[^,\s]+", config["functions"])
-        config["functions"] = [n.lower() if n.lower() in FUNCTIONS else n for n in names]
-    for key in ("witness", "compare"):
-        if isinstance(config.get(key), str):
-            config[key] = [item.strip() for item in config[key].split(",")]
-    if isinstance(config.get("name"), int):
-        config["name"] = str(config["name"])
+    shipped, overrides = _shipped(project), _with_lists(_merged({}, overrides or {}))
+    config = _merged(deepcopy(shipped), overrides)
     _check_schema(config, read(project / "workflow/schemas/config.schema.yaml"))
-    _spell_out_solvers(config)
-    _spell_out_comparison(config)
-    _check_names(config)
-    if config.get("witness") and not config.get("reuse"):
-        raise ValueError("witness needs reuse=true")
+    _resolve_names(config, shipped)
+    _put_own_settings_first(config, shipped)
+    spell_out(config, shipped)
     ours, theirs, changes = (
         experiment_of(each) | {"preset": None} for each in (shipped, config, overrides)
     )
@@ -51,8 +41,8 @@ def load(overrides: Mapping[str, Any] | None = None, project: Path = PROJECT) ->
 
 
 def experiment_of(config: Mapping[str, Any]) -> Config:
-    """The keys that decide the results."""
-    return {key: value for key, value in config.items() if key not in _PROCEDURE}
+    """The keys that decide the results. `reuse` only says how they are obtained."""
+    return {key: value for key, value in config.items() if key != "reuse"}
 
 
 def typed(config: Mapping[str, Any], command_line: Mapping[str, Any]) -> Config:
@@ -61,7 +51,7 @@ def typed(config: Mapping[str, Any], command_line: Mapping[str, Any]) -> Config:
     for key, value in command_line.items():
         if isinstance(value, Mapping) and isinstance(config.get(key), Mapping):
             found[key] = typed(config[key], value)
-        elif key not in ("name", "label", "data", "witness"):
+        elif key not in _TEXTS:
             found[key] = _parsed(value)
     return found
 
@@ -76,25 +66,38 @@ def is_final(config: Config) -> bool:
     return config["preset"] == "full" and "name" not in config
 
 
+def other_size(config: Config) -> str | None:
+    """How a user has changed the budget or dimension of the paper's experiment, if at all."""
+    shipped = _shipped(PROJECT)
+    for scope, sizes in shipped["sizes"].items():
+        if (budget := config["sizes"][scope]["budget"]) != sizes["budget"]:
+            return f"its budget is {budget:,} and not {sizes['budget']:,}"
+    for study in config["studies"].keys() & set(PAPER_STUDIES):
+        if keys := config["studies"][study].keys() & {"dimension", "budget", "transform"}:
+            return f"the study {study} has a {min(keys)} of its own"
+    for name in config["algorithms"].keys() & set(shipped["studies"]["fair"]["algorithms"]):
+        if "budget" in config["algorithms"][name].get("settings", {}):
+            return f"{name} has a budget of its own"
+    return None
+
+
 def own_questions(config: Config) -> list[str]:
     """The user's questions and `compare`, which all get the same kind of answer."""
     return [name for name in config.get("questions", {}) if name not in _shipped_questions()]
 
 
-def require(names: Iterable[str], choices: Iterable[str], what: str) -> None:
-    choices = list(choices)
-    for name in names:
-        if name not in choices:
-            message = f"unknown {what}: {name!r}. Choose from {', '.join(choices) or 'none'}"
-            near = get_close_matches(str(name), choices, n=1)
-            raise ValueError(f"{message}. Did you mean {near[0]!r}?" if near else message)
+def algorithm_named(config: Config, text: str, what: str = "algorithm") -> str:
+    """By its name or by its label, such as cNrGA/RP/OGF."""
+    labels = {each.get("label", name): name for name, each in config["algorithms"].items()}
+    return named(text, config["algorithms"], what, labels)
 
 
 def read(file: Path) -> Config:
     try:
         found = yaml.load(file.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader)) or {}
     except yaml.YAMLError as error:
-        raise ValueError(f"{file.name} is not valid YAML in UTF-8 or UTF-16: {error}") from None
+        cause = " ".join(str(error).split())
+        raise ValueError(f"{file.name} is not valid YAML in UTF-8 or UTF-16: {cause}") from None
     if not isinstance(found, dict):
         raise ValueError(f"{file.name} must hold keys and values, such as `runs: 30`")
     return found
@@ -110,38 +113,39 @@ def _shipped_questions() -> set[str]:
     return set(_shipped(PROJECT)["questions"])
 
 
-def _spell_out_solvers(config: Config) -> None:
-    """`solver: NAME` is short for the algorithm that calls it."""
-    for name, definition in config["algorithms"].items():
-        if ("solver" in definition) == ("callable" in definition):
-            raise ValueError(f"algorithms.{name} needs either a callable or a solver")
-        if "solver" in definition:
-            settings = {"solver": definition.pop("solver"), **definition.get("settings", {})}
-            definition |= {"callable": SOLVER, "settings": settings}
-
-
-def _spell_out_comparison(config: Config) -> None:
-    """`compare=A,B` is short for a question, whose algorithms join its study."""
-    if "compare" not in config:
-        if "study" in config:
-            raise ValueError("study says where to compare, so it needs compare=A,B")
-        return
-    names, study = config["compare"], config.get("study", "fair")
-    require([study], config["studies"], "study")
-    require(names, config["algorithms"], "algorithm to compare")
-    members = [*dict.fromkeys([*config["studies"][study]["algorithms"], *names])]
-    config["studies"] = _merged(config["studies"], {study: {"algorithms": members}})
-    config["questions"] = config["questions"] | {"compare": {"studies": {study: names}}}
-
-
-def _merged(base: Mapping[str, Any], overrides: Mapping[str, Any]) -> Config:
+def _merged(base: Mapping[str, Any], overrides: Mapping[Any, Any]) -> Config:
     merged = dict(base)
-    for key, value in overrides.items():
+    for given, value in overrides.items():
+        old = merged.get(key := str(given))  # YAML takes a name such as 2010 for a number.
         if isinstance(value, Mapping):
-            old = merged.get(key)
-            value = _merged(old if isinstance(old, Mapping) else {}, value)
-        merged[key] = value if key in ("name", "label") else _with_numbers(value)
+            merged[key] = _merged(old if isinstance(old, Mapping) else {}, value)
+        elif key in _TEXTS:
+            merged[key] = value if isinstance(value, list | str | None) else str(value)
+        else:
+            merged[key] = _with_numbers(value, whole=key in _COUNTS)
     return merged
+
+
+def _with_numbers(value: object, whole: bool) -> object:
+    """YAML takes 1e-3 for text, and only 1.0e-3 for a number. A count may be written 4e3."""
+    if isinstance(value, list):
+        return [_with_numbers(item, whole) for item in value]
+    if isinstance(value, str) and re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)[eE][-+]?\d+", value):
+        value = float(value)
+    if whole and isinstance(value, float) and value.is_integer():
+        return int(value)
+    is_plain = isinstance(value, str | int | float | Mapping | None)
+    return value if is_plain else str(value)  # Such as a date, which JSON cannot hold.
+
+
+def _with_lists(overrides: Config) -> Config:
+    """On a command line, a list is typed as `f1,f7`, and one item without a comma."""
+    for key in ("functions", "compare", "dimension"):
+        if isinstance(value := overrides.get(key), str | int):
+            value = re.findall(r"[^,\s]+", str(value))
+        if isinstance(value, list):
+            overrides[key] = _parsed(value) if key == "dimension" else list(map(str, value))
+    return overrides
 
 
 def _parsed(value: object) -> object:
@@ -149,25 +153,17 @@ def _parsed(value: object) -> object:
         return list(map(_parsed, value))
     if isinstance(value, Mapping):
         return typed(value, value)
-    with suppress(yaml.YAMLError):
+    with suppress(yaml.YAMLError, ValueError):
         if isinstance(value, str) and value:
             parsed = yaml.safe_load(value)
             return parsed if parsed is None or isinstance(parsed, int | float) else value
     return value
 
 
-def _with_numbers(value: object) -> object:
-    """YAML takes 1e-3 for text, and only 1.0e-3 for a number."""
-    if isinstance(value, list):
-        return list(map(_with_numbers, value))
-    is_number = isinstance(value, str) and re.fullmatch(r"[-+]?\d+\.?\d*[eE][-+]?\d+", value)
-    return float(str(value)) if is_number else value
-
-
 def _has_own_callables(config: Config) -> bool:
     entries = [*config["algorithms"].values(), *config.get("problems", {}).values()]
-    named = ([entry["callable"], *named_in(entry.get("settings", {}))] for entry in entries)
-    return any(is_users(name) for names in named for name in names)
+    names = ([entry["callable"], *named_in(entry.get("settings", {}))] for entry in entries)
+    return any(is_users(name) for each in names for name in each)
 
 
 def _check_schema(config: Config, schema: Config) -> None:
@@ -185,37 +181,89 @@ def _check_schema(config: Config, schema: Config) -> None:
     if error.validator == "additionalProperties":
         keys: Any = error.instance
         require(keys, rule["properties"], f"key in {place}")
-    if error.validator == "pattern":
+    if "description" in rule and rule is not schema:
         raise ValueError(f"{place}: {error.instance!r} is not {rule['description']}")
     raise ValueError(f"{place}: {error.message}")
 
 
-def _check_names(config: Config) -> None:
+def _resolve_names(config: Config, shipped: Config) -> None:
+    """Replace each name by the one that it means, or refuse it."""
     problems, studies = config.get("problems", {}), config["studies"]
-    functions = [*FUNCTIONS, *problems, *SUITES["further"]]
-    if taken := [name for name in problems if name in FUNCTIONS]:
-        raise ValueError(f"problems.{taken[0]}: that name belongs to a function of the paper")
-    require([config["preset"]], config["presets"], "preset")
-    require(config.get("functions", []), functions, "function")
-    for name, entry in (config["algorithms"] | problems).items():
-        require(entry.get("studies", []), studies, f"study for {name}")
+    if taken := [name for name in problems if name in (*FUNCTIONS, *BBOB, "bbob")]:
+        raise ValueError(f"problems.{taken[0]}: that name belongs to a built-in function")
+    functions = list(dict.fromkeys([*FUNCTIONS, *problems, *SUITES["further"]]))
+
+    def resolve(owner: Config, key: str, choices: Any, what: str) -> None:
+        if key in owner:
+            owner[key] = list(dict.fromkeys(named(text, choices, what) for text in owner[key]))
+
+    def algorithms(texts: list[str], what: str) -> list[str]:
+        return list(dict.fromkeys(algorithm_named(config, text, what) for text in texts))
+
+    config["preset"] = named(config["preset"], config["presets"], "preset")
+    resolve(config, "functions", [*functions, "bbob", *BBOB], "function")
+    if "bbob" in config.get("functions", []):
+        every = (BBOB if name == "bbob" else [name] for name in config["functions"])
+        config["functions"] = list(dict.fromkeys(name for names in every for name in names))
+    if "study" in config:
+        config["study"] = named(config["study"], studies, "study")
+    if "compare" in config:
+        config["compare"] = algorithms(config["compare"], "algorithm to compare")
+    for name, entry in (*config["algorithms"].items(), *problems.items()):
+        resolve(entry, "studies", studies, f"study for {name}")
     for name, study in studies.items():
-        require(study["algorithms"], config["algorithms"], f"algorithm in study {name}")
-        require(study.get("subsets", {}), config["presets"], f"preset in study {name}")
-        for listed in (study.get("functions", []), *study.get("subsets", {}).values()):
-            require(listed, [*SUITES[study["suite"]], *problems], f"function in study {name}")
+        study["algorithms"] = algorithms(study["algorithms"], f"algorithm in study {name}")
+        subsets, choices = study.get("subsets", {}), [*SUITES[study["suite"]], *problems]
+        require(subsets, config["presets"], f"preset in study {name}")
+        for owner, key in ((study, "functions"), *((subsets, preset) for preset in subsets)):
+            resolve(owner, key, choices, f"function in study {name}")
     for algorithm, comparisons in config.get("readings", {}).items():
         require([algorithm], config["algorithms"], "algorithm in readings")
         for comparison in comparisons.values():
-            candidates = ["stated", *comparison["candidates"]]
-            require([comparison["inferred"]], candidates, f"reading of {algorithm}")
-            versions = (each.get("listed", []) for each in comparison["candidates"].values())
-            for listed in (comparison["functions"], *versions):
-                require(listed, FUNCTIONS, f"function in the readings of {algorithm}")
-    for name, question in config.get("questions", {}).items():
-        require(question.get("studies", {}), [*studies, "readings"], f"study in {name}")
+            candidates, what = comparison["candidates"], f"function in the readings of {algorithm}"
+            require([comparison["inferred"]], ["stated", *candidates], f"reading of {algorithm}")
+            resolve(comparison, "functions", FUNCTIONS, what)
+            for candidate in candidates.values():
+                resolve(candidate, "listed", FUNCTIONS, what)
+    for name in config["experiments"]["bbob"]["each"]["optimizer"]:
+        if name not in shipped["experiments"]["bbob"]["each"]["optimizer"]:
+            raise ValueError(
+                f"the target bbob has no optimizer {name!r}. To run your own algorithm on BBOB, "
+                f"use the target compare, with compare=rp-ogf,{name} functions=bbob"
+            )
+    for name, question in config["questions"].items():
         require(question.get("experiments", []), config["experiments"], f"experiment in {name}")
-        require(question.get("functions", []), functions, f"function in {name}")
-        for algorithms in question.get("studies", {}).values():
-            if algorithms != "all":
-                require(algorithms, config["algorithms"], f"algorithm in {name}")
+        resolve(question, "functions", functions, f"function in {name}")
+        for text, names in list(question.get("studies", {}).items()):
+            del question["studies"][text]
+            members = names if names == "all" else algorithms(names, f"algorithm in {name}")
+            question["studies"][named(text, [*studies, "readings"], f"study in {name}")] = members
+
+
+def _put_own_settings_first(config: Config, shipped: Config) -> None:
+    """An inferred reading that would override a user's setting is not used. No preset caps one."""
+
+    def changed(ours: Config, theirs: Config) -> Config:
+        return {key: value for key, value in theirs.items() if (key, value) not in ours.items()}
+
+    sizes = {name: changed(shipped["sizes"][name], each) for name, each in config["sizes"].items()}
+    settings = {
+        name: changed(shipped["algorithms"].get(name, {}).get("settings", {}), each["settings"])
+        for name, each in config["algorithms"].items()
+        if "settings" in each
+    }
+    for algorithm, comparisons in config.get("readings", {}).items():
+        for scope, comparison in comparisons.items():
+            own = sizes[scope] | settings.get(algorithm, {})
+            chosen = comparison["candidates"].get(comparison["inferred"], {"settings": {}})
+            if any(own.get(key, value) != value for key, value in chosen["settings"].items()):
+                comparison["inferred"] = "stated"
+    budgets = [own.get("budget", 0) for own in (*sizes.values(), *settings.values())]
+    for definition in config["algorithms"].values():
+        budgets += definition.get("sweep", {}).get("budget", [])
+    most = config["presets"][config["preset"]].get("max_budget")
+    if most and max(budgets) > most:
+        raise ValueError(
+            f"the preset {config['preset']} allows {most} evaluations, but you set the budget "
+            f"{max(budgets)}: use another preset"
+        )

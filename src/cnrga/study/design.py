@@ -5,11 +5,14 @@ from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from cnrga.functions import FUNCTIONS, SCALABLE, SUITES
+from cnrga.functions import BBOB, FUNCTIONS, PAPER_DIMENSION, SCALABLE, SUITES
 from cnrga.functions.problem import Problem
 from cnrga.study.cells import Cell, make_problem
 from cnrga.study.code_digest import digest
-from cnrga.study.config import PAPER_STUDIES, Config
+from cnrga.study.membership import Config, algorithms_of, functions_of
+from cnrga.support.callables import undisturbed
+
+MOST_GENES = 10**9  # In all the points of one run. The GA's archive would hold 8 GB of them.
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,11 @@ class Entry:
     def place(self) -> tuple[str, str, str]:
         return self.study, self.function, self.algorithm
 
+    @property
+    def work(self) -> float:
+        """The time of all its runs, in usual evaluations."""
+        return self.runs * self.cell.budget * self.cost
+
     @cached_property
     def key(self) -> str:
         """Equal for entries that have the same problem and settings, whatever their names."""
@@ -43,13 +51,14 @@ def design(config: Config) -> list[Entry]:
     asked = {
         name for each in config.get("questions", {}).values() for name in each.get("studies", ())
     }
-    entries = [
-        entry(config, study, function, algorithm)
-        for study, plan in config["studies"].items()
-        if study in asked or not plan.get("optional")
-        for function in functions_of(config, study)
-        for algorithm in algorithms_of(config, study)
-    ]
+    with undisturbed():  # A user's functions are imported here.
+        entries = [
+            entry(config, study, function, algorithm)
+            for study, plan in config["studies"].items()
+            if study in asked or not plan.get("optional")
+            for function in functions_of(config, study)
+            for algorithm in algorithms_of(config, study)
+        ]
     return [*entries, *_readings(config)]
 
 
@@ -85,6 +94,8 @@ def entry(
     description: dict[str, Any] = {"name": function, "suite": plan["suite"], "dimension": dimension}
     if dimension is None and function in SCALABLE:
         description["dimension"] = plan.get("dimension")
+    if function in BBOB:
+        description |= {"suite": "bbob", "dimension": plan.get("dimension", PAPER_DIMENSION)}
     problems = config.get("problems", {})
     own: Any = {} if function in SUITES[plan["suite"]] else problems.get(function, {})
     if own:
@@ -96,7 +107,7 @@ def entry(
     if function in reading.get("listed", ()):
         description["suite"] = "listed"
         problem = make_problem(**description)
-    cell = _cell(config, description, problem, algorithm, reading.get("settings", {}))
+    cell = _cell(config, description, problem, algorithm, reading.get("settings", {}), plan)
     definition, side = config["algorithms"][algorithm], plan.get("side", False)
     names = study, function, algorithm, definition.get("label", algorithm)
     data = *own.get("data", ()), *definition.get("data", ())
@@ -106,7 +117,9 @@ def entry(
 
 def chosen_reading(config: Config, study: str, algorithm: str, dimension: int) -> dict[str, Any]:
     """The config's candidate by which a cell departs from the stated settings, if it does."""
-    comparison = config.get("readings", {}).get(algorithm, {}).get(scope(dimension))
+    swept = config["algorithms"][algorithm].get("swept", {})
+    comparisons = config.get("readings", {}).get(swept.get("algorithm", algorithm), {})
+    comparison = comparisons.get(scope(dimension))
     if config["studies"][study]["settings"] != "inferred" or not comparison:
         return {}
     chosen = comparison["inferred"]
@@ -115,37 +128,6 @@ def chosen_reading(config: Config, study: str, algorithm: str, dimension: int) -
 
 def scope(dimension: int) -> str:
     return "high" if dimension > 2 else "plane"
-
-
-def functions_of(config: Config, study: str) -> list[str]:
-    plan = config["studies"][study]
-    own, suite = _joining(config, "problems", study), SUITES[plan["suite"]]
-    listed = plan.get("subsets", {}).get(config["preset"]) or plan.get("functions", suite)
-    usual = list(dict.fromkeys([*listed, *own]))
-    # A narrowing may name any function of the suite, also one outside a side study's subset.
-    return [name for name in config.get("functions", usual) if name in (*usual, *suite)]
-
-
-def algorithms_of(config: Config, study: str) -> list[str]:
-    listed = config["studies"][study]["algorithms"]
-    return list(dict.fromkeys([*listed, *_joining(config, "algorithms", study)]))
-
-
-def _joining(config: Config, section: str, study: str) -> list[str]:
-    """The definitions that name this study. One that is placed nowhere joins the paper's three."""
-    member = "functions" if section == "problems" else section
-    # A user's function may have the name of a further one, which does not place it.
-    plans = (
-        plan
-        for plan in config["studies"].values()
-        if (plan["suite"], member) != ("further", "functions")
-    )
-    placed = {name for plan in plans for name in plan.get(member, [])}
-    return [
-        name
-        for name, definition in config.get(section, {}).items()
-        if study in definition.get("studies", () if name in placed else PAPER_STUDIES)
-    ]
 
 
 def _readings(config: Config) -> Iterator[Entry]:
@@ -175,12 +157,24 @@ def _cell(
     problem: Problem,
     algorithm: str,
     reading: dict[str, Any],
+    study: Config | None = None,
 ) -> Cell:
     definition = config["algorithms"][algorithm]
-    sizes = config["sizes"][scope(problem.dimension)]
-    settings = sizes | definition.get("settings", {}) | reading
+    own, swept = definition.get("settings", {}), definition.get("swept", {}).get("setting")
+    settings = config["sizes"][scope(problem.dimension)] | own | reading
+    if swept:
+        settings[swept] = own[swept]
     population, budget = settings.pop("population"), settings.pop("budget")
     budget = min(budget, config["presets"][config["preset"]].get("max_budget", budget))
+    if study and "budget" in study and "budget" not in own:
+        budget = study["budget"]
+        if isinstance(budget, str):  # Such as 500D.
+            budget = int(float(budget.rstrip("*dD"))) * problem.dimension
+    if max(budget, population) * problem.dimension > MOST_GENES:
+        raise ValueError(
+            f"{algorithm} on {description['name']} could not finish: {max(budget, population):,} "
+            f"points of {problem.dimension} variables are more than {MOST_GENES:.0e} numbers"
+        )
     return Cell(description, definition["callable"], settings, population, budget)
 
 

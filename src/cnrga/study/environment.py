@@ -10,7 +10,7 @@ from llvmlite.binding import get_host_cpu_name
 from threadpoolctl import threadpool_info
 
 from cnrga.functions import ARITHMETIC
-from cnrga.study.libraries import version_of
+from cnrga.study.code_digest import version_of
 
 NUMERICAL_PACKAGES = ("cma", "coco-experiment", "llvmlite", "numba", "numpy", "scipy")
 

@@ -6,7 +6,8 @@ from typing import Any
 
 from cnrga.functions import FUNCTIONS, SCALABLE
 from cnrga.study.code_digest import digest
-from cnrga.study.config import Config, require
+from cnrga.study.membership import Config
+from cnrga.support.names import require
 
 # Arguments that choose which rows are measured and change none, each with its column in the rows.
 EXTENTS = {"runs": "run", "functions": "function", "instances": "instance"}

@@ -6,26 +6,40 @@ python -m cnrga.study.job OUTPUT < SPEC
 import json
 import resource
 import sys
+import sysconfig
 import time
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from cnrga.study.cells import Cell, results
-from cnrga.study.code_digest import Code, code, unforeseen
+from cnrga.study.cells import Cell
+from cnrga.study.code_digest import SITES, Code, code
 from cnrga.study.environment import environment
-from cnrga.study.reuse_offer import SAME_CODE, Offer, rows_digest, runs_digest
+from cnrga.study.inputs import Inputs
 from cnrga.support.callables import is_users, load_callable, search_working_folder
 from cnrga.support.files import write_text
 from cnrga.support.jit import cache_of_others
+from cnrga.support.locations import PACKAGE
 
 Spec = dict[str, Any]
 
 
 def main(spec: Spec, output: Path) -> None:
+    output = output.resolve()  # A user's code may change the folder.
+    running = code_of(spec["callables"], spec["data"])
+    if running.name != spec["code"]:
+        sys.exit("The code, its data or a library changed during the build. Start it again.")
+    packages = [name.partition(":")[0].partition(".")[0] for name in spec["callables"]]
+    inputs = Inputs(packages) if any(map(is_users, spec["callables"])) else None
     # numba's cache of a user's function would miss an edit to a module that the function reads.
-    with cache_of_others(output.parents[1] / "numba" / spec["code"]):
-        write_text(output, json.dumps(result := _result(spec)))
+    with cache_of_others(output.parents[1] / "numba" / output.stem), inputs or nullcontext():
+        result = _compute(spec)
+    result["inputs"] = inputs.states(declared=bool(spec["data"])) if inputs else {}
+    result |= {"code": asdict(running), "environment": environment()}
+    write_text(output, json.dumps(result, default=lambda number: number.item()))
     print(result["cost"])
 
 
@@ -34,46 +48,12 @@ def read_output(output: Path) -> Any:
         return json.loads(output.read_bytes())
     except FileNotFoundError:
         raise ValueError(
-            "the code or the record changed during the build: start it again"
+            "the code, a file that it reads, or the record changed during the build: start it again"
         ) from None
     except ValueError:
         raise ValueError(
             f"{output} is damaged: delete it, and the build computes it again"
         ) from None
-
-
-def _result(spec: Spec) -> dict[str, Any]:
-    loaded = set(sys.modules)
-    cells = {key: (Cell(**cell), range(*ends)) for key, (cell, *ends) in spec["cells"].items()}
-    if "measure" in spec:  # Imports, kernels and samples come before the clock starts.
-        load_callable(spec["measure"])
-    for cell, _ in cells.values():
-        cell.rehearse()
-    running = code_of(spec["callables"], spec["data"])
-    if running.name != spec["code"]:
-        sys.exit("The code, its data or a library changed during the build. Start it again.")
-    offers = {key: Offer(*offer) for key, offer in spec["offers"].items()}
-    taken = {key: found for key, offer in offers.items() if (found := _evidence(spec, key, offer))}
-
-    began = time.process_time()
-    computed = {}
-    for key, (cell, numbers) in cells.items():
-        reused = offers[key].runs if key in taken else 0
-        if missing := numbers[reused:]:
-            computed[key] = cell.compute(spec["seed"], missing, spec.get("traced", False))
-    rows = _measure(spec, spec["arguments"]) if "measure" in spec and not taken else []
-    seconds = time.process_time() - began
-
-    users_code = any(map(is_users, spec["callables"]))
-    return {
-        "cells": computed,
-        "rows": rows,
-        "taken": taken,
-        "code": asdict(running),
-        "unforeseen": unforeseen(sys.modules.keys() - loaded, running) if users_code else {},
-        "environment": environment(),
-        "cost": _cost(sum(len(each["best"]) for each in computed.values()), seconds),
-    }
 
 
 def code_of(callables: list[str], data: list[str]) -> Code:
@@ -83,30 +63,47 @@ def code_of(callables: list[str], data: list[str]) -> Code:
     return code("cnrga.study.job", *(name.partition(":")[0] for name in callables), data=data)
 
 
-def _evidence(spec: Spec, key: str, offer: Offer) -> str | None:
-    """Why the offered result is the one that this job would compute; None if it may not be."""
-    if offer.same_code:
-        return SAME_CODE
-    if "measure" in spec:
-        return offer.accepted.get(rows_digest(_measure(spec, offer.sample)))
-    sample = Cell(**spec["cells"][key][0]).compute(spec["seed"], range(offer.sample))
-    return offer.accepted.get(runs_digest(results(sample)))
+@contextmanager
+def explained(place: str) -> Iterator[None]:
+    """Ends the process on an error, with its cause and the lines of the user's code behind it."""
+    try:
+        yield
+    except Exception as error:
+        frames = filter(_is_users, traceback.extract_tb(error.__traceback__))
+        lines = traceback.format_list(list(frames))
+        kind = "" if isinstance(error, ValueError) and not lines else f"{type(error).__name__}: "
+        notes = getattr(error, "__notes__", []) if lines else []
+        cause = f"cnrga: {place}: {kind}{' '.join(str(error).split())}"
+        sys.exit("\n".join([cause, *map(str.rstrip, lines), *notes]))
 
 
-def _measure(spec: Spec, arguments: dict[str, Any]) -> Any:
-    rows = load_callable(spec["measure"])(spec["seed"], **arguments)
-    return json.loads(json.dumps(rows, default=lambda number: number.item()))
+def _is_users(frame: traceback.FrameSummary) -> bool:
+    file = Path(frame.filename)
+    is_ours_or_pythons = {PACKAGE, Path(sysconfig.get_path("stdlib"))} & set(file.parents)
+    return file.suffix == ".py" and SITES.isdisjoint(file.parts) and not is_ours_or_pythons
 
 
-def _cost(runs: int, seconds: float) -> dict[str, float]:
+def _compute(spec: Spec) -> dict[str, Any]:
+    cells = {key: (Cell(**cell), range(*ends)) for key, (cell, *ends) in spec["cells"].items()}
+    # Imports and kernels come before the clock starts.
+    measure = load_callable(spec["measure"]) if "measure" in spec else None
+    for cell, _ in cells.values():
+        cell.rehearse()
+    began, computed = time.process_time(), {}
+    for key, (cell, numbers) in cells.items():
+        with explained(f"on {cell.function['name']}"):
+            computed[key] = cell.compute(spec["seed"], numbers, spec.get("traced", False))
+    rows = measure(spec["seed"], **spec["arguments"]) if measure else []
     unit = 1 if sys.platform == "darwin" else 1024
-    return {
-        "runs": runs,
-        "seconds": round(seconds, 3),
+    cost = {
+        "runs": sum(len(numbers) for _, numbers in cells.values()),
+        "seconds": round(time.process_time() - began, 3),
         "total_seconds": round(time.process_time(), 3),
         "peak_mb": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit // 10**6,
     }
+    return {"cells": computed, "rows": rows, "cost": cost}
 
 
 if __name__ == "__main__":
-    main(json.load(sys.stdin), Path(sys.argv[1]))
+    with explained(Path(sys.argv[1]).stem):
+        main(json.load(sys.stdin), Path(sys.argv[1]))

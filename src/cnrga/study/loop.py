@@ -1,4 +1,4 @@
-"""The one loop through which every algorithm spends its budget."""
+"""The loop through which an algorithm spends its budget, and the box that it stays in."""
 
 from collections.abc import Callable
 from typing import Protocol
@@ -6,6 +6,8 @@ from typing import Protocol
 import numpy as np
 
 from cnrga.support.arrays import Floats
+
+Evaluate = Callable[[Floats], Floats]
 
 
 class Algorithm(Protocol):
@@ -16,15 +18,36 @@ class Algorithm(Protocol):
         """Take the values of the points of the last `ask`."""
 
 
-def spend(algorithm: Algorithm, problem: Callable[[Floats], Floats], budget: int) -> Floats:
+def spend(algorithm: Algorithm, problem: Evaluate, budget: int) -> Floats:
     """Every value evaluated, in order: at most `budget` of them."""
     values = np.empty(budget)
     spent = 0
-    while spent < budget and len(points := algorithm.ask()):
-        affordable = points[: budget - spent]
+    while spent < budget:
+        if (points := algorithm.ask()) is None:
+            raise ValueError("ask must return points, of shape (n, D), but returned None")
+        if not len(points):
+            break
+        affordable = np.asarray(points[: budget - spent], float)
         batch = problem(affordable)
         values[spent : spent + len(affordable)] = batch
         spent += len(affordable)
         if len(affordable) == len(points):
             algorithm.tell(points, batch)
+    if not spent:
+        raise ValueError("the algorithm asked for no point at all")
     return values[:spent]
+
+
+def within(lower: Floats, upper: Floats, problem: Evaluate) -> Evaluate:
+    """The problem, for which a point beyond the box moves onto it. One with NaN is the worst."""
+
+    def evaluate(points: Floats) -> Floats:
+        # The problem itself refuses a wrong shape.
+        if points.shape[1:] != lower.shape or ((lower <= points) & (points <= upper)).all():
+            return problem(points)
+        values, valid = np.full(len(points), np.inf), ~np.isnan(points).any(axis=1)
+        if valid.any():
+            values[valid] = problem(points[valid].clip(lower, upper))
+        return values
+
+    return evaluate

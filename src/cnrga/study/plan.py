@@ -1,22 +1,29 @@
 """From the cells and experiments to the jobs that compute them."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from cnrga.study.batching import Batch, batches, require_few_jobs
-from cnrga.study.code_digest import Code, digest, source_digest
-from cnrga.study.config import Config, folder, own_questions
+from cnrga.study import inputs
+from cnrga.study.cells import BBOB_PROBLEM
+from cnrga.study.code_digest import Code, digest
+from cnrga.study.config import folder, own_questions
 from cnrga.study.design import Entry, design, distinct, needed
 from cnrga.study.experiment_parts import Part, parts
 from cnrga.study.job import code_of, read_output
-from cnrga.study.reuse_offer import Offer
+from cnrga.study.membership import Config
 from cnrga.support.callables import is_users, named_in
 
 Task = Entry | Part
+Batch = list[tuple[Entry, range]]  # Cells, each with the numbers of some of its runs.
+
+MOST_JOBS = 100_000
+CELLS_PER_JOB = 120  # Each cell is rehearsed, which costs time however small its budget is.
 
 
 @dataclass(frozen=True)
@@ -38,11 +45,11 @@ class Job:
 class Plan:
     """All the jobs of a build. A question, such as `ablation_ogf`, needs only some of them.
 
-    With `reuse=true`, `offer(task, digest of its code)` says what the record has of its result.
+    With `reuse=true`, a task needs no job if `is_stored(task, its code, whether it is traced)`.
     """
 
     def __init__(
-        self, config: Config, offer: Callable[[Task, str], Offer | None] | None = None
+        self, config: Config, is_stored: Callable[[Task, Code, bool], bool] | None = None
     ) -> None:
         self.config = config
         self.folder = folder(config)
@@ -52,8 +59,13 @@ class Plan:
         self._codes: dict[str, Code] = {}
         tasks: list[Task] = [*distinct(self._entries), *self._parts]
         self.tasks = {task.key: task for task in tasks}
-        offers = {key: offer(t, self.code(t).name) for key, t in self.tasks.items() if offer}
-        self.offers = {key: found for key, found in offers.items() if found}
+        # A record does not say which files a user's code has read.
+        ours = (task for task in tasks if not any(map(is_users, callables_of(task))))
+        self.reused = {
+            task.key
+            for task in ours
+            if is_stored and is_stored(task, self.code(task), task.key in self._traced)
+        }
         jobs = map(self._renamed_if_outdated, (*self._batches(), *self._experiments()))
         self.jobs = {job.name: job for job in jobs}
 
@@ -66,18 +78,22 @@ class Plan:
         experiments = self.config["questions"][question].get("experiments", [])
         return [part for part in self._parts if part.experiment in experiments]
 
-    def jobs_for(self, question: str | None = None) -> list[Job]:
+    def keys(self, question: str | None = None) -> list[str]:
+        """Those of the tasks that a question needs, or the whole build."""
         tasks: list[Task] = [*self.entries(question), *self.parts(question)]
-        keys = {task.key for task in tasks}
+        return list(dict.fromkeys(task.key for task in tasks))
+
+    def jobs_for(self, question: str | None = None) -> list[Job]:
+        keys = set(self.keys(question))
         return [job for job in self.jobs.values() if not keys.isdisjoint(job.keys)]
 
     def output(self, job: Job) -> str:
         return f"{self.folder}/{job.name}.json"
 
     def code(self, task: Task) -> Code:
-        inputs = _inputs(task)
-        if (known := repr(inputs)) not in self._codes:
-            self._codes[known] = code_of(**inputs)
+        callables, data = callables_of(task), _data_of(task)
+        if (known := repr([callables, data])) not in self._codes:
+            self._codes[known] = code_of(callables, data)
         return self._codes[known]
 
     def _batches(self) -> Iterator[Job]:
@@ -87,14 +103,14 @@ class Plan:
         questions = self._own if "max_budget" in preset else self.config.get("questions", {})
         needs = [{entry.key for entry in self.entries(name)} for name in questions]
         cells = [task for task in self.tasks.values() if isinstance(task, Entry)]
-        require_few_jobs(cells, preset["runs_per_job"])
+        _require_few_jobs(cells, preset["runs_per_job"])
         groups = defaultdict(list)
         for entry in cells:
             needed_by = tuple(entry.key in keys for keys in needs)
             groups[self.code(entry).name, entry.data, needed_by].append(entry)
         for group in groups.values():
-            for batch in batches(group, preset["runs_per_job"], self.offers):
-                if to_run := [(entry, runs) for entry, runs in batch if self._needs_job(entry)]:
+            for batch in batches(group, preset["runs_per_job"]):
+                if to_run := [(each, runs) for each, runs in batch if each.key not in self.reused]:
                     yield self._job_of(to_run)
 
     def _job_of(self, batch: Batch) -> Job:
@@ -106,40 +122,72 @@ class Plan:
 
     def _experiments(self) -> Iterator[Job]:
         for part in self._parts:
-            if self._needs_job(part):
-                for arguments in [part.arguments] if part.key in self.offers else part.pieces:
+            if part.key not in self.reused:
+                for arguments in part.pieces:
                     spec = self._spec(part) | {"measure": part.measure, "arguments": arguments}
                     yield Job(part.experiment, part.experiment, (part.key,), spec, part.alone)
 
-    def _needs_job(self, task: Task) -> bool:
-        """It does unless the record has all of its runs, from the same code."""
-        offer, runs = self.offers.get(task.key), task.runs if isinstance(task, Entry) else 0
-        return offer is None or not offer.same_code or offer.runs < runs
-
     def _spec(self, *tasks: Task) -> dict[str, Any]:
-        offers = {task.key: self.offers[task.key] for task in tasks if task.key in self.offers}
-        named = {"seed": self.config["seed"], "code": self.code(tasks[0]).name}
-        callables = dict.fromkeys(name for task in tasks for name in _inputs(task)["callables"])
-        inputs = {"callables": list(callables), "data": _inputs(tasks[0])["data"]}
-        return named | inputs | {"cells": {}, "offers": offers}
+        return {
+            "seed": self.config["seed"],
+            "code": self.code(tasks[0]).name,
+            "callables": list(dict.fromkeys(name for task in tasks for name in callables_of(task))),
+            "data": _data_of(tasks[0]),
+            "cells": {},
+        }
 
     def _renamed_if_outdated(self, job: Job) -> Job:
-        """A new name if a module has changed that the finished job loaded by a computed name."""
+        """A new name if a file has changed that the user's code has read in the finished job."""
         if not any(map(is_users, job.spec["callables"])):
             return job
         while (output := Path(self.output(job))).is_file():
-            then = read_output(output)["unforeseen"]
-            now = {file: Path(file).is_file() and source_digest(Path(file)) for file in then}
-            if now == then:
+            then = read_output(output)["inputs"]
+            if then == {name: inputs.state(name) for name in then}:
                 break
-            job = replace(job, spec=job.spec | {"replaces": [job.name, now]})
+            job = replace(job, spec=job.spec | {"replaces": job.name})
         return job
 
 
-def _inputs(task: Task) -> dict[str, list[str]]:
+def batches(entries: list[Entry], limit: int) -> Iterator[Batch]:
+    """Batches of about `limit` runs, each weighted by its cost and its share of the top budget.
+
+    A cell above the limit is cut up, so that no job is much longer than the others.
+    """
+    room = limit * max(entry.cell.budget for entry in entries)
+    batch: Batch = []
+    for entry in entries:
+        if entry.work > room:
+            count = min(math.ceil(entry.work / room), entry.runs)
+            ends = (entry.runs * piece // count for piece in range(count + 1))
+            yield from ([(entry, range(*pair))] for pair in pairwise(ends))
+            continue
+        work = entry.work + sum(other.work for other, _ in batch)
+        if batch and (work > room or len(batch) == CELLS_PER_JOB):
+            yield batch
+            batch = []
+        batch.append((entry, range(entry.runs)))
+    if batch:
+        yield batch
+
+
+def callables_of(task: Task) -> list[str]:
     if isinstance(task, Part):
-        return {"callables": [task.measure], "data": []}
+        return [task.measure]
     function = task.cell.function
-    names = task.cell.algorithm, function.get("transform"), function.get("own", {}).get("callable")
-    callables = [*filter(None, names), *named_in(task.cell.settings)]
-    return {"callables": callables, "data": list(task.data)}
+    own = BBOB_PROBLEM if function["suite"] == "bbob" else function.get("own", {}).get("callable")
+    names = task.cell.algorithm, function.get("transform"), own
+    return [*filter(None, names), *named_in(task.cell.settings)]
+
+
+def _data_of(task: Task) -> list[str]:
+    return [] if isinstance(task, Part) else list(task.data)
+
+
+def _require_few_jobs(entries: list[Entry], limit: int) -> None:
+    """Planning alone would otherwise fill the memory."""
+    room = limit * max((entry.cell.budget for entry in entries), default=1)
+    if (jobs := sum(min(entry.work / room, entry.runs) for entry in entries)) > MOST_JOBS:
+        raise ValueError(
+            f"runs: {max(entry.runs for entry in entries):,} runs of each cell would take about "
+            f"{jobs:,.0f} jobs, of at most {MOST_JOBS:,}. Ask for fewer runs or functions"
+        )

@@ -2,28 +2,44 @@
 
 import fcntl
 import inspect
+import json
 import os
+import subprocess
+import sys
 import time
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
+from dataclasses import asdict
 from pathlib import Path
 
 from cnrga.study.code_digest import digest
-from cnrga.study.config import SOLVER, require
+from cnrga.study.design import Entry
 from cnrga.study.plan import Plan
-from cnrga.support.callables import load_callable
+from cnrga.study.shorthands import SOLVER
+from cnrga.support.callables import load_callable, undisturbed
+from cnrga.support.locations import PROJECT
+from cnrga.support.names import require
+
+GA = "cnrga.ga.genetic:GeneticAlgorithm"
+ANY = "**"
 
 
+@undisturbed()
 def check_keywords(plan: Plan) -> None:
     """Refuse a misspelt setting. This imports every algorithm, which planning alone need not."""
     for entry in plan.entries():
-        algorithm = entry.algorithm.partition("/")[0]
-        settings = dict(entry.cell.settings)
-        takes_them = (
-            settings.pop("solver") if entry.cell.algorithm == SOLVER else entry.cell.algorithm
-        )
-        _require_keywords(settings, takes_them, 5, f"setting of {algorithm}")
+        factory, settings = entry.cell.algorithm, entry.cell.settings
+        taken = _keywords(factory, 5)
+        # These two hand the settings that they do not know to the user's callable.
+        if factory == SOLVER:
+            taken += _keywords(settings["solver"], 5)
+        elif factory == GA and isinstance(step := settings.get("step"), str):
+            taken += _keywords(step, 0 if inspect.isclass(load_callable(step)) else 4)
+        if factory in (SOLVER, GA):
+            taken.remove(ANY)
+        if ANY not in taken:
+            require(settings, taken, f"setting of {entry.algorithm.partition('/')[0]}")
     for part in plan.parts():
-        _require_keywords(part.arguments, part.measure, 1, f"argument of {part.experiment}")
+        require(part.arguments, _keywords(part.measure, 1), f"argument of {part.experiment}")
 
 
 def prepare(plan: Plan, pending_outputs: Collection[str] | None) -> None:
@@ -36,16 +52,21 @@ def prepare(plan: Plan, pending_outputs: Collection[str] | None) -> None:
     for folder in sorted(folders or [Path(plan.folder)]):
         _lock(folder)
         _bring_to_the_present(folder)
-    cells = {key for job in pending for key in job.keys}
-    tried: set[str] = set()
-    for entry in plan.entries():
+    keys = {key for job in pending for key in job.keys}
+    _rehearse([entry for entry in plan.entries() if entry.key in keys])
+
+
+def _rehearse(entries: list[Entry]) -> None:
+    """Each function and each algorithm with its settings comes at least once."""
+    cells, tried = [], set[str]()
+    for entry in entries:
         ingredients = {entry.problem.key, digest([entry.cell.algorithm, entry.cell.settings])}
-        if entry.key in cells and not ingredients <= tried:
+        if not ingredients <= tried:
             tried |= ingredients
-            try:
-                entry.cell.rehearse()
-            except ValueError as error:
-                raise ValueError(f"{entry.algorithm} on {entry.function}: {error}") from error
+            cells.append((f"{entry.algorithm} on {entry.function}", asdict(entry.cell)))
+    command = [sys.executable, f"{PROJECT}/workflow/launch.py", "cnrga.study.rehearsal"]
+    if cells and subprocess.run(command, input=json.dumps(cells), text=True).returncode:
+        sys.exit(1)  # It has named the cause.
 
 
 def memory_of(folder: str) -> Path:
@@ -61,14 +82,14 @@ def memory_of(folder: str) -> Path:
     return file
 
 
-def _require_keywords(names: Iterable[str], callable_name: str, skip: int, what: str) -> None:
-    """Refuse keywords that the callable does not take after its first `skip` arguments."""
-    parameters = list(inspect.signature(load_callable(callable_name)).parameters.values())
-    if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
-        free = (
-            each for i, each in enumerate(parameters) if i >= skip or each.kind is each.KEYWORD_ONLY
-        )
-        require(names, (parameter.name for parameter in free), what)
+def _keywords(callable_name: str, skip: int) -> list[str]:
+    """Those that a callable takes after its first `skip` arguments; ANY stands for its `**`."""
+    parameters = inspect.signature(load_callable(callable_name)).parameters.values()
+    return [
+        ANY if each.kind is each.VAR_KEYWORD else each.name
+        for place, each in enumerate(parameters)
+        if place >= skip or each.kind in (each.KEYWORD_ONLY, each.VAR_KEYWORD)
+    ]
 
 
 def _bring_to_the_present(folder: Path) -> None:

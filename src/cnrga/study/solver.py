@@ -1,13 +1,13 @@
 """An optimiser in SciPy's style, which calls the function itself, as an algorithm of a study."""
 
 import threading
-from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cnrga.study.loop import Evaluate
 from cnrga.support.arrays import Floats
 from cnrga.support.callables import load_callable
 
@@ -33,7 +33,7 @@ class Solver:
         self.lower, self.upper, self.budget, self.rng = lower, upper, budget, rng
         self.name, self.solver, self.settings = solver, load_callable(solver), settings
 
-    def spend(self, problem: Callable[[Floats], Floats]) -> Floats:
+    def spend(self, problem: Evaluate) -> Floats:
         """Every value evaluated, in order."""
         values: list[float] = []
         one_at_a_time = threading.Lock()  # The solver may have threads.
@@ -42,7 +42,7 @@ class Solver:
             with one_at_a_time:
                 if len(values) == self.budget:
                     raise BudgetSpent
-                values.append(float(problem(self._inside(x)[None])[0]))
+                values.append(float(problem(self._one_point(x))[0]))
                 return values[-1]
 
         while (left := self.budget - len(values)) > 0:
@@ -59,11 +59,11 @@ class Solver:
                 break  # The rest is too little for it, such as less than its population.
         return np.array(values)
 
-    def _inside(self, x: ArrayLike) -> Floats:
+    def _one_point(self, x: ArrayLike) -> Floats:
         point = np.asarray(x, float)
         if point.shape != self.lower.shape:
             raise ValueError(
                 f"the solver {self.name} must call f with one point, of shape {self.lower.shape}, "
                 f"not with an array of shape {point.shape}"
             )
-        return np.asarray(point.clip(self.lower, self.upper))
+        return point[None]

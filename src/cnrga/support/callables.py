@@ -3,22 +3,34 @@
 import pkgutil
 import re
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import chdir, contextmanager
 from pathlib import Path
 from typing import Any
+
+_NAME = re.compile(r"[\w.]+:[^\W\d][\w.]*")
 
 
 def load_callable(name: str) -> Callable[..., Any]:
     """The callable `module:name`, from an installed module or one in the working directory."""
+    if not _NAME.fullmatch(name):
+        module, _, last = name.rpartition(".")
+        example = f", such as {module}:{last}" if module and last != "py" else ""
+        raise ValueError(f"{name!r} is no callable's name: write module:name{example}")
     if is_users(name):
         search_working_folder()
     try:
         found = pkgutil.resolve_name(name)
-    except (ImportError, AttributeError, ValueError) as error:
-        raise ValueError(f"cannot load the callable {name!r}: {error}") from error
+    except (Exception, SystemExit) as error:  # An import runs the module, which may do anything.
+        raise ValueError(f"cannot load {name!r}: {type(error).__name__}: {error}") from error
     if not callable(found):
         raise ValueError(f"{name!r} is not callable")
     return found  # type: ignore[no-any-return]
+
+
+def named_in(settings: Mapping[str, object]) -> list[str]:
+    """The settings that `load_callable` would take, such as the GA's `step`."""
+    return [text for text in settings.values() if isinstance(text, str) and _NAME.fullmatch(text)]
 
 
 def is_users(name: str) -> bool:
@@ -31,7 +43,12 @@ def search_working_folder() -> None:
         sys.path.insert(0, here)
 
 
-def named_in(settings: Mapping[str, object]) -> list[str]:
-    """The settings that look like the name of a callable, such as the GA's `step`."""
-    texts = (value for value in settings.values() if isinstance(value, str))
-    return [text for text in texts if re.fullmatch(r"[^\W\d][\w.]*:[^\W\d][\w.]*", text)]
+@contextmanager
+def undisturbed() -> Iterator[None]:
+    """Undoes what a user's code does to the working folder and to Python's path."""
+    path = sys.path.copy()
+    try:
+        with chdir(Path.cwd()):
+            yield
+    finally:
+        sys.path[:] = path

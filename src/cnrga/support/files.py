@@ -1,10 +1,12 @@
-"""Finding files, and atomic writes: a reader finds the old file or the new one, never a part."""
+"""Finding and writing files. A reader finds the old file or the new one, never a part."""
 
+import csv
 import os
 import secrets
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 
 @contextmanager
@@ -24,6 +26,18 @@ def atomic(path: Path) -> Iterator[Path]:
 def write_text(path: Path, text: str) -> None:
     with atomic(path) as temporary:
         temporary.write_text(text, encoding="utf-8", newline="\n")
+
+
+def write_table(path: Path, columns: Iterable[str], rows: Iterable[Mapping[str, Any]]) -> None:
+    with atomic(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, list(columns), lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)
+
+
+def guarded(label: str) -> str:
+    """A label for a CSV file. An apostrophe keeps a spreadsheet from running it as a formula."""
+    return f"'{label}" if label.lstrip().startswith(tuple("=+-@'")) else label
 
 
 def matching(folder: Path, pattern: str) -> list[Path]:

@@ -1,10 +1,10 @@
 """Which source files a module depends on. Neither Snakemake nor numba follows imports."""
 
 import ast
+import sys
 from collections.abc import Callable, Iterator
 from functools import cache
 from importlib.machinery import EXTENSION_SUFFIXES
-from importlib.util import find_spec
 from pathlib import Path
 
 _SUFFIXES = (*EXTENSION_SUFFIXES, ".py")
@@ -35,10 +35,8 @@ def locate(module: str) -> tuple[Path | None, list[Path]]:
     """A module's file, if it has one, and the folders of its submodules."""
     package, _, name = module.rpartition(".")
     if not package:
-        try:
-            spec = find_spec(name)
-        except ValueError:  # A script, or a module that was made in memory.
-            spec = None
+        # Not `importlib.util.find_spec`, whose answer depends on what has been imported.
+        spec = next(filter(None, (finder.find_spec(name, None) for finder in sys.meta_path)), None)
         file = Path(spec.origin) if spec and spec.origin and Path(spec.origin).is_file() else None
         return file, [*map(Path, (spec and spec.submodule_search_locations) or [])]
     stems = [folder / name for folder in locate(package)[1]]

@@ -1,6 +1,7 @@
 """Checks of an algorithm's settings, so that a mistyped one stops the run before it starts."""
 
 import math
+from collections.abc import Mapping
 from numbers import Real
 
 
@@ -23,3 +24,8 @@ def number(name: str, value: object, most: float = math.inf, positive: bool = Fa
         interval = f"{'(' if positive else '['}0, {most:g}{')' if math.isinf(most) else ']'}"
         raise ValueError(f"{name} must be a number in {interval}, not {value!r}")
     return amount
+
+
+def has_no_bounds(settings: Mapping[str, object]) -> bool:
+    """Whether an algorithm's points are evaluated where they fall, even outside the box."""
+    return settings.get("repair") == "none"

@@ -12,9 +12,9 @@ import numpy as np
 from scipy import stats
 
 from cnrga.analysis.significance import ALPHA, holm
+from cnrga.analysis.summaries import FLOOR
 from cnrga.support.arrays import Floats
 
-FLOOR = 1e-8  # Smaller errors count as this: the optima are not known more closely.
 CEILING = 1e100  # For a run that never found a finite value.
 TIE = math.log10(3 / 2)  # Within this factor either way, two errors count as alike.
 RESAMPLES = 2000
@@ -78,8 +78,8 @@ class Effect(Estimate):
         return self.low > -TIE
 
 
-def log_error(errors: Floats) -> Floats:
-    return np.log10(np.clip(errors, FLOOR, CEILING))
+def log_error(errors: Floats, floor: float | Floats = FLOOR) -> Floats:
+    return np.log10(np.clip(errors, floor, CEILING))
 
 
 def gains(logs: Mapping[str, Floats], contrast: Contrast) -> Floats:

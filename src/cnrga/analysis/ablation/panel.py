@@ -8,6 +8,7 @@ import pandas as pd
 
 from cnrga.analysis.ablation import effects
 from cnrga.analysis.ablation.effects import Contrast, Effect, Estimate
+from cnrga.analysis.summaries import is_own, logarithmic_floor
 from cnrga.record.reader import Record
 from cnrga.support.arrays import Floats
 
@@ -137,14 +138,15 @@ def panel(record: Record, cells: Mapping[str, tuple[str, str]]) -> Panel | None:
         return None
     wide = pd.DataFrame(errors.unstack("run")).dropna(axis=1)
     functions = [name for name in record.cells["function"].unique() if name in wide.index]
-    logs = {
-        name: effects.log_error(np.asarray(wide[name].loc[functions].sort_index(axis=1), float))
-        for name in cells
-    }
     described = record.cells[record.cells["study"].isin([study for study, _ in cells.values()])]
-    return Panel(
-        functions, logs, dict(zip(described["function"], described["dimension"], strict=True))
-    )
+    by_function = {cell["function"]: cell for cell in described.to_dict("records")}
+    floors = [[logarithmic_floor(wide.loc[f], is_own(record, by_function[f]))] for f in functions]
+    tables = {name: wide[name].loc[functions].sort_index(axis=1) for name in cells}
+    logs = {
+        name: effects.log_error(np.asarray(table, float), np.array(floors))
+        for name, table in tables.items()
+    }
+    return Panel(functions, logs, {name: cell["dimension"] for name, cell in by_function.items()})
 
 
 def panel_of_rows(rows: pd.DataFrame, column: str, run: str = "run") -> Panel:

@@ -4,9 +4,9 @@ import pandas as pd
 
 from cnrga.analysis.ablation import archive, replay
 from cnrga.analysis.ablation.archive import BREEDER, SCALED, SIDED, SPREAD
-from cnrga.analysis.ablation.effects import FLOOR
 from cnrga.analysis.ablation.panel import Comparison
 from cnrga.analysis.ablation.questions import Answer
+from cnrga.analysis.summaries import FLOOR
 from cnrga.record.reader import Record
 from cnrga.report import labels
 from cnrga.report.answers import slides

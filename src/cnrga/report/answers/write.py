@@ -3,16 +3,15 @@
 python -m cnrga.report.answers.write QUESTION RECORD_FOLDER BUILD_FOLDER
 """
 
-import shutil
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from cnrga.record.reader import Record
 from cnrga.report.answers import ablation, archive, comparison, controls
-from cnrga.report.answers.reply import Reply
+from cnrga.report.answers.reply import Reply, what_was_run
 from cnrga.report.pdf.render import render
-from cnrga.support.files import atomic
 
 REPLIES: dict[str, Callable[[Record], Reply]] = {
     "ablation_reshuffling": ablation.reshuffling,
@@ -35,12 +34,10 @@ REPLIES: dict[str, Callable[[Record], Reply]] = {
 def write(question: str, record: Record, build: Path) -> None:
     folder = build / "answers" / question
     if question in REPLIES:
-        REPLIES[question](record).write(folder)
+        replace(REPLIES[question](record), extent=what_was_run(record)).write(folder)
         render(question, record, build)  # The article's fuller tables on the same question.
     else:
-        comparison.of_question(record, question).write(folder)
-        with atomic(folder / "traces.csv") as temporary:
-            shutil.copyfile(record.folder / "traces.csv", temporary)
+        comparison.write(record, question, folder)
 
 
 if __name__ == "__main__":

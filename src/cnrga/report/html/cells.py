@@ -12,10 +12,9 @@ from cnrga.analysis.findings import Findings
 from cnrga.analysis.study_findings import is_below
 from cnrga.analysis.summaries import CELL, summarise
 from cnrga.published.results import NAMES
-from cnrga.record.origins import Place, place_of
-from cnrga.record.reader import PLACE
-from cnrga.study.config import Config
+from cnrga.record.reader import PLACE, Place, place_of
 from cnrga.study.design import entry
+from cnrga.study.membership import Config
 
 Row = dict[Any, Any]
 

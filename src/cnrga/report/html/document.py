@@ -87,8 +87,9 @@ class Page:
         }
 
     def _figures(self) -> Iterator[tuple[str, figures.Figure]]:
+        own = self.findings.config.get("problems", {})
         for cell in self.cells.values():
-            yield f"runs/{cell.address}", figures.distribution(cell)
+            yield f"runs/{cell.address}", figures.distribution(cell, cell.facts["function"] in own)
         for function, groups in self.findings.variants.items():
             yield f"gains/{function}", figures.gains(groups)
         by_function = self.record.curves.groupby(["study", "function"]) if self.record else ()
@@ -96,7 +97,7 @@ class Page:
             study, function = curves[["study", "function"]].iloc[0]
             places = ((study, function, name) for name in curves["algorithm"].unique())
             names = {at[2]: self.cells[at].label for at in places if at in self.cells}
-            yield f"curves/{study}/{function}", figures.convergence(curves, names)
+            yield f"curves/{study}/{function}", figures.convergence(curves, names, function in own)
 
     def _filled(self, template: str, **facts: Any) -> str:
         return _environment().get_template(template).render(self.shared | facts)

@@ -7,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from cnrga.analysis.ablation.effects import FLOOR
 from cnrga.analysis.ablation.variants import OTHER_FUNCTIONS, VariantGroup
+from cnrga.analysis.summaries import logarithmic_floor
 from cnrga.report import colours
 from cnrga.report.html import filters
 from cnrga.report.html.cells import CellView
@@ -21,8 +21,8 @@ SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross
 DECADES = {"type": "log", "exponentformat": "e", "minorloglabels": "complete"}
 
 
-def distribution(cell: CellView) -> Figure:
-    """Each run's error, below the printed mean and deviation."""
+def distribution(cell: CellView, own: bool) -> Figure:
+    """Each run's error, below the printed mean and deviation. `own` marks a user's function."""
     facts, judged = cell.facts, cell.judged
     errors = [value - facts["optimum"] for value in cell.best]
     means = {"mean ± sd": (facts["mean"] - facts["optimum"], facts["sd"])}
@@ -31,9 +31,10 @@ def distribution(cell: CellView) -> Figure:
     shown = [x for x in (*errors, *(mean for mean, _ in means.values())) if math.isfinite(x)]
     # A logarithmic axis would show a negative error as a perfect run.
     positive = not cell.runs_below_optimum and (not judged or judged["printed_error"] > 0)
-    lowest, highest = max(min(shown, default=0), FLOOR), max(shown, default=0)
+    least = logarithmic_floor(shown, own)
+    lowest, highest = max(min(shown, default=0), least), max(shown, default=0)
     logarithmic = positive and highest > WIDEST_LINEAR * lowest
-    floor = max(lowest / 3, FLOOR) if logarithmic else -math.inf
+    floor = max(lowest / 3, least) if logarithmic else -math.inf
 
     def at(error: float) -> float | None:
         return _number(max(error, floor))
@@ -70,14 +71,15 @@ def distribution(cell: CellView) -> Figure:
     return {"data": data, "layout": layout}
 
 
-def convergence(curves: pd.DataFrame, labels: Mapping[str, str]) -> Figure:
+def convergence(curves: pd.DataFrame, labels: Mapping[str, str], own_function: bool) -> Figure:
     """Each algorithm's median error, and its quartiles, which show only while it is the cell's."""
     data: list[Figure] = []
+    floor = logarithmic_floor(curves[["lower", "median", "upper"]], own_function)
     for number, (name, label) in enumerate(labels.items()):
         own, colour = curves[curves["algorithm"] == name], colours.of(name)
         x = own["evaluations"].tolist()
         lower, median, upper = (
-            [_number(max(error, FLOOR)) for error in own[column].tolist()]
+            [_number(max(error, floor)) for error in own[column].tolist()]
             for column in ("lower", "median", "upper")
         )
         band = {"x": x + x[::-1], "y": lower + upper[::-1], "fill": "toself", "fillcolor": BAND}

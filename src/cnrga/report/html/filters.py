@@ -9,6 +9,7 @@ import re
 from cnrga.functions.problem import Problem
 from cnrga.report import numbers
 from cnrga.report.html.cells import CellView
+from cnrga.support.files import guarded
 
 NAME_COLUMNS = ("study", "function", "algorithm", "function_label", "algorithm_label")
 CSV_HEADER = ",".join([*NAME_COLUMNS, "run", "best"])
@@ -39,8 +40,7 @@ def box(problem: Problem) -> str:
 
 
 def csv_names(cell: CellView) -> str:
-    """The start of a cell's rows. An apostrophe keeps a spreadsheet from running a label."""
-    names = (str(cell.facts[column]) for column in NAME_COLUMNS)
-    guarded = [f"'{name}" if name.lstrip().startswith(tuple("=+-@")) else name for name in names]
-    csv.writer(text := io.StringIO(), quoting=csv.QUOTE_ALL).writerow(guarded)
+    """The start of a cell's rows."""
+    names = [guarded(str(cell.facts[column])) for column in NAME_COLUMNS]
+    csv.writer(text := io.StringIO(), quoting=csv.QUOTE_ALL).writerow(names)
     return text.getvalue().removesuffix("\r\n")

@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 from cnrga.functions import SCALABLE, SUITES, get_problem
 from cnrga.functions.problem import Problem
 from cnrga.published.results import RUNS
-from cnrga.record.origins import Place
+from cnrga.record.reader import Place
 from cnrga.report.html.cells import CellView
-from cnrga.study.config import Config, load
+from cnrga.study.config import load
 from cnrga.study.design import Entry, chosen_reading, design, scope
+from cnrga.study.membership import Config
 from cnrga.support.callables import load_callable
 
 # A record may name any callable, and none other is loaded.

@@ -9,7 +9,7 @@ from cnrga.analysis.prediction import FURTHER, SMALLER
 from cnrga.analysis.summaries import STUDIES
 from cnrga.functions import SUITES
 from cnrga.published.results import NAMES, TABLES, printed, printed_further, printed_held_out
-from cnrga.record.origins import Place
+from cnrga.record.reader import Place
 from cnrga.report.html.cells import CellView, Row
 
 # By study: those that have its settings with 30 variables, and on the further functions.

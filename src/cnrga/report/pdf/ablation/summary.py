@@ -8,10 +8,10 @@ from matplotlib.figure import Figure
 
 from cnrga.analysis.ablation import questions
 from cnrga.analysis.ablation.design import CNRGA, RP_OGF, SWITCHES, VARIANTS, subsets, variant
-from cnrga.analysis.ablation.effects import FLOOR, Effect, Estimate, step
+from cnrga.analysis.ablation.effects import Effect, Estimate, step
 from cnrga.analysis.ablation.panel import Comparison, Panel
 from cnrga.analysis.ablation.questions import Answer, Shares
-from cnrga.analysis.summaries import CONTROL
+from cnrga.analysis.summaries import CONTROL, FLOOR
 from cnrga.record.reader import Record
 from cnrga.report import labels
 from cnrga.report.pdf import latex, plotting

@@ -36,12 +36,9 @@ def _extent(record: Record, out: Output) -> None:
 
 
 def define_reuse(record: Record, out: Output) -> None:
-    reuse = record.provenance.get("reuse")
+    reuse, earlier = record.provenance.get("reuse"), record.runs_of_earlier_code
     out.finding("reuse", reuse)
-    if not reuse:
-        return
-    for kind in ("runs", "parts"):
-        out.value(f"reuse.{kind}", "{} of {}".format(*map(latex.fixed, taken(reuse[kind]))))
-    for evidence in ("sample", "witness"):
-        count = reuse["cells"].get(evidence, 0) + reuse["parts"].get(evidence, 0)
-        out.finding(f"reuse.{evidence}", count, latex.fixed(count))
+    out.finding("reuse.earlier", earlier, latex.fixed(earlier))
+    if reuse:
+        for kind in ("runs", "parts"):
+            out.value(f"reuse.{kind}", taken(reuse[kind]))

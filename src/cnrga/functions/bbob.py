@@ -1,0 +1,25 @@
+"""COCO's 24 noiseless BBOB functions (Hansen et al. 2009), through its own package."""
+
+import cocoex
+import numpy as np
+
+from cnrga.functions import BBOB, BBOB_DIMENSIONS
+from cnrga.functions.problem import Problem
+from cnrga.support.arrays import Floats
+
+EDGE = 5.0
+
+
+def problem(name: str, dimension: int, instance: int) -> Problem:
+    """Its values are measured from the instance's optimum, so that runs can be compared."""
+    if dimension not in BBOB_DIMENSIONS:  # Well above them, COCO ends the process.
+        first, *_, last = BBOB_DIMENSIONS
+        raise ValueError(f"{name} exists in the dimensions {first} to {last}, not {dimension}")
+    bare = cocoex.BareProblem("bbob", int(name.removeprefix("bbob")), dimension, instance)
+    optimum = bare.best_value()
+
+    def formula(points: Floats) -> Floats:
+        return np.asarray(bare(points) - optimum)
+
+    lower, upper = np.full(dimension, -EDGE), np.full(dimension, EDGE)
+    return Problem(f"{name}-d{dimension}", BBOB[name], formula, lower, upper, optimum=0)
