@@ -16,7 +16,7 @@ from numpy.random import Generator
 from scipy.optimize import Bounds, differential_evolution
 
 from benchmarks.table import markdown
-from cnrga.analysis.ablation.effects import mean
+from cnrga.analysis.effects import mean
 from cnrga.experiments.bbob import TARGETS, Finished, cma_options, ours, restarted
 from cnrga.support.arrays import Floats
 

@@ -18,7 +18,7 @@ from benchmarks.table import Row, markdown
 from cnrga.record.reader import Record
 from cnrga.study.config import load
 from cnrga.study.plan import Plan
-from cnrga.support.locations import PROJECT
+from cnrga.support.files import PROJECT
 
 RENDERERS = 4  # The threads of the rule `render`.
 CORES = (2, 16, 64, 256)

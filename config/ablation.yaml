@@ -20,6 +20,7 @@ studies:
     algorithms: [chronological-box-revisit, chronological-gene-always]
     # Unimodal, multimodal, deceptive, funnelled, ill-conditioned and non-separable.
     functions: &varied [f1, f7, f9, f10, f15, f19]
+    subsets: &two {quick: [f1, f7]}
   # One gene is redrawn over its whole range: no tree at all.
   treeless:
     suite: authors
@@ -27,38 +28,15 @@ studies:
     side: true
     algorithms: [whole-gene-always]
     functions: *varied
-  shifted:
+    subsets: *two
+  # Each run draws a shift or a rotation of its own.
+  shifted-anew: &anew
     suite: authors
     settings: stated
     side: true
     algorithms: &both [incremental-box-revisit, reshuffled-gene-always]
     # All are centred. A rotation leaves the sphere f1 as it is, which makes it a control.
     functions: &centred [f1, f7, f10, f15]
-    subsets: &two {quick: [f1, f7]}
-    transform: "cnrga.functions.relocate:shifted"
-  rotated:
-    suite: authors
-    settings: stated
-    side: true
-    algorithms: *both
-    functions: *centred
-    subsets: *two
-    transform: "cnrga.functions.relocate:rotated"
-  shifted-rotated:
-    suite: authors
-    settings: stated
-    side: true
-    algorithms: *both
-    functions: *centred
-    subsets: *two
-    transform: "cnrga.functions.relocate:shifted_rotated"
-  # The three above have one fixed shift and rotation. These draw new ones for every run.
-  shifted-anew: &anew
-    suite: authors
-    settings: stated
-    side: true
-    algorithms: *both
-    functions: *centred
     subsets: *two
     transform: "cnrga.functions.relocate:shifted_anew"
   rotated-anew: {<<: *anew, transform: "cnrga.functions.relocate:rotated_anew"}
@@ -67,15 +45,17 @@ studies:
 experiments:
   order:
     each: {function: [f1, f7, f10, f15]}
+    cost: {full: 60, quick: 10}
     sizes:
       full: {runs: 10, population: 100, archives: [1000, 10000, 40000], orders: 50}
-      quick: {function: [f1, f7], runs: 2, population: 100, archives: [1000, 10000], orders: 30}
+      quick: {function: [f7], runs: 2, population: 100, archives: [1000, 10000], orders: 30}
       smoke: {runs: 2, population: 10, archives: [50, 200], orders: 8}
   mechanism:
     each: {function: [f1, f7]}
+    cost: {full: 100, quick: 10}
     sizes:
       full: {runs: 10, population: 100, budget: 40000, stages: 16}
-      quick: {runs: 2, population: 100, budget: 40000, stages: 16}
+      quick: {function: [f7], runs: 1, population: 100, budget: 40000, stages: 16}
       smoke: {runs: 2, population: 10, budget: 300, stages: 4}
 
 questions:
@@ -102,17 +82,8 @@ questions:
   ablation_invariance:
     studies:
       ablation: *both
-      shifted: all
-      rotated: all
-      shifted-rotated: all
       shifted-anew: all
       rotated-anew: all
       shifted-rotated-anew: all
     functions: *centred
-  ablation_summary:
-    studies:
-      ablation: all
-      fair: [random]
-      shifted-anew: all
-      rotated-anew: all
-      shifted-rotated-anew: all
+  ablation_summary: {studies: {ablation: all}}

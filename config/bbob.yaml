@@ -1,6 +1,8 @@
 # The optimiser and its peers on BBOB. All settings were chosen on instances from 101 up.
 experiments:
   bbob:
+    optional: true
+    cost: {full: 400, quick: 20}
     each:
       optimizer:
         - cnrga
@@ -15,7 +17,7 @@ experiments:
         - de-separable
         - coordinate-search
         - cnrga-polish
-    per_job: {full: {dimensions: 1, functions: 6}}
+    per_job: {full: {dimensions: 1, functions: 12}}
     sizes:
       full:
         dimensions: [5, 20]

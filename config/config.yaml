@@ -4,7 +4,7 @@ seed: 2010
 
 presets:
   full: {runs: 100, side_runs: 30, runs_per_job: 200}
-  quick: {runs: 5, side_runs: 2, runs_per_job: 400, reading_functions: 2}
+  quick: {runs: 5, side_runs: 2, runs_per_job: 300, reading_functions: 1}
   smoke: {runs: 3, side_runs: 2, runs_per_job: 1000, max_budget: 400}
 
 sizes:

@@ -24,8 +24,8 @@ studies:
       - reshuffled-sided-always
       - reshuffled-scaled-always
     functions: &scalable [f1, f2, f3, f4, f5, f6, f7, f8, f9, f10, f15, f16, f17, f18, f19]
-    subsets: {quick: &few [f1, f7], smoke: [f1, f7]}
-  archive-listed: {<<: *archive, suite: listed}
+    subsets: {quick: [f1, f7], smoke: [f1, f7]}
+  archive-listed: {<<: *archive, suite: listed, optional: true}
   # The steps on functions that had no part in their design: these, and BBOB's in `archive_bbob`.
   # The main comparison is the Breeder GA's mutation against cNrGA/RP/OGF: the mean over the
   # functions of the logarithm of their errors' ratio, with its t interval. The other steps'
@@ -34,7 +34,7 @@ studies:
     suite: further
     settings: stated
     side: true
-    algorithms: &frozen
+    algorithms:
       - reshuffled-gene-always
       - whole-breeder-always
       - whole-polynomial-always
@@ -48,11 +48,17 @@ experiments:
   archive_bbob:
     narrows: true
     per_job: {full: {functions: 1}}
+    cost: {full: 300, quick: 15}
     sizes:
       full: &bbob
         functions: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24]
         instances: [1, 2, 3]
-        variants: *frozen
+        variants:  # The paper's, and every step without an archive.
+          - reshuffled-gene-always
+          - whole-breeder-always
+          - whole-polynomial-always
+          - whole-scaled-always
+          - whole-spread-always
         dimension: 40
         per_variable: [100, 200, 400, 1000, 2000, 4000]
         population: 100
@@ -64,13 +70,15 @@ experiments:
   replay:
     narrows: true
     per_job: {full: {functions: 1}}
+    cost: {full: 400, quick: 40}
     sizes:
       full: &replay {functions: *scalable, dimensions: [40, 10], runs: 20, population: 100, budget: 40000}
-      quick: {<<: *replay, functions: [f1, f10, f15], runs: 1}
+      quick: {<<: *replay, functions: [f1, f7], runs: 1}
       smoke: {functions: [f1, f7], dimensions: [5, 3], runs: 2, population: 10, budget: 200}
   scale:
     each: {function: [f1, f7, f9, f10, f15, f19]}  # The ablation's varied six.
-    per_job: {full: {dimensions: 1, variants: 2}}
+    per_job: {full: {dimensions: 1}}
+    cost: {full: 300, quick: 10}
     sizes:
       full: &scale
         variants:
@@ -84,9 +92,10 @@ experiments:
         per_variable: [100, 200, 400, 1000, 2000, 4000]
         runs: 15
         population: 100
-      quick: {<<: *scale, function: *few, dimensions: [5, 10], per_variable: [100, 200, 400, 1000], runs: 2}
+      quick: {<<: *scale, function: [f7], dimensions: [5, 10], per_variable: [100, 200, 400, 1000], runs: 2}
       smoke: {<<: *scale, dimensions: [3, 5], per_variable: [10, 20], runs: 2, population: 10}
   repeats:
+    cost: {full: 300, quick: 5}
     sizes:
       full: &repeats
         functions: *scalable
@@ -95,12 +104,12 @@ experiments:
         runs: 3
         population: 100
         budget: 40000
-      quick: {<<: *repeats, functions: *few, runs: 1}
+      quick: {<<: *repeats, functions: [f7], suites: [authors], runs: 1}
       smoke: {<<: *repeats, functions: [f1], runs: 1, budget: 400}
 
 questions:
   ablation_archive:
-    studies: {archive: all, archive-listed: all, archive-further: all}
+    studies: {archive: all, archive-further: all}
     experiments: [repeats, archive_bbob]
   ablation_replay: {experiments: [replay]}
   ablation_scale: {experiments: [scale]}

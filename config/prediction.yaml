@@ -14,13 +14,15 @@ studies:
     algorithms: [cma-es, de, ode, dpso, sepso, random]
     # On f31 every printed mean is so far from the optimum that all errors are alike.
     functions: [f20, f21, f22, f23, f24, f25, f26, f27, f28, f29, f30, f32, f33, f34]
-    subsets: {quick: [f20, f22, f30], smoke: [f20, f22]}
+    subsets: {quick: [f20, f22], smoke: [f20, f22]}
   further-inferred: {<<: *further, settings: inferred}
-  # The paper's own functions with 30 variables.
+  # The paper's own functions with 30 variables. The means printed for 40 forecast these so well
+  # that no reading could stand out, so the article does without them.
   prediction-stated: &smaller
     suite: authors
     settings: stated
     side: true
+    optional: true
     dimension: 30
     algorithms: &baselines [cma-es, de, ode, dpso, sepso]
     functions: [f1, f2, f3, f4, f5, f6, f7, f8, f9, f10, f15, f16, f17, f18, f19]

@@ -34,7 +34,7 @@ readings:
         early-unbounded: &early_unbounded
           label: "rates of 2007, no bounds"
           settings: {rates: hansen-2007, repair: none}
-        # This one was found with all of CMA-ES's printed means in view, so none is held out.
+        # All of CMA-ES's printed means had a part in this one, so none is held out.
         matlab: &matlab
           label: "as Hansen's code of 2007, on the listed f6, f9 and f10"
           settings: {rates: hansen-2007, repair: none, step: 0.5, report: last}
@@ -136,8 +136,8 @@ readings:
           label: "inertia stays 0.9, swarm 20"
           settings: {first_inertia: 0.9, last_inertia: 0.9, population: 20}
 
-# Probes were designed after the choices above, for results that those miss. They can explain a
-# miss, and never enter as-run. ALGORITHM.NAME probes the printed results of ALGORITHM.
+# Probes are for results that the choices above miss. They can explain a miss after the fact, and
+# never enter as-run. ALGORITHM.NAME probes the printed results of ALGORITHM.
 algorithms:
   rp-ogf.permutation:
     callable: &ga "cnrga.ga.genetic:GeneticAlgorithm"
@@ -151,23 +151,11 @@ algorithms:
     callable: *ga
     label: population 200, 20 generations
     settings: {variant: reshuffled-gene-always, population: 200, budget: 4000}
-  cma-es.unbounded:
-    <<: *unbounded
-    callable: &cma "cnrga.baselines.cmaes:CMAES"
-    cost: 5
-  cma-es.slow:
-    callable: *cma
-    cost: 5
-    label: covariance learnt a quarter more slowly
-    settings: {learning: 0.75}
   cma-es.cornered:
-    callable: *cma
+    callable: "cnrga.baselines.cmaes:CMAES"
     cost: 5
     label: listed function, clipping, first step twice the range
     settings: {repair: clip, step: 2}
-  cma-es.listed: {callable: *cma, cost: 5, label: "listed function, with one noise term"}
-  cma-es.early: {<<: *early, callable: *cma, cost: 5}
-  cma-es.early-unbounded: {<<: *early_unbounded, callable: *cma, cost: 5}
   dpso.xie:
     callable: "cnrga.baselines.pso:DPSO"
     label: kicks of either sign, no bounds
@@ -211,15 +199,6 @@ studies:
     functions: [f14, f17]
     subsets: {quick: [f14], smoke: [f14]}
     transform: "cnrga.functions.leads:as_in_2011"
-  # CMA-ES's reading gives the means that these probes were made for, so no question needs them.
-  probe-bounds: &spare {<<: *probe, optional: true, algorithms: [cma-es.unbounded], functions: [f10, f16, f17]}
-  probe-learning: {<<: *spare, algorithms: [cma-es.slow], functions: [f15]}
-  probe-noise: {<<: *spare, suite: listed, algorithms: [cma-es.listed], functions: [f6]}
-  probe-rates:
-    <<: *spare
-    algorithms: [cma-es.early, cma-es.early-unbounded]
-    functions: [f8, f9, f10, f15, f16, f17, f18, f19]
-    subsets: {quick: [f10], smoke: [f10]}
 
 questions:
   readings:

@@ -9,10 +9,10 @@ algorithms:
     settings: {variant: incremental-box-always}
   cma-es.clip: {callable: "cnrga.baselines.cmaes:CMAES", cost: 5, settings: {repair: clip}}
   de.clip: {callable: &de "cnrga.baselines.de:DE", settings: {repair: clip}}
-  de.pooled: &de_pooled {callable: *de, settings: {selection: pooled}}
+  de.pooled: {callable: *de, settings: {selection: pooled}}
   de.clip-pooled: {callable: *de, settings: {repair: clip, selection: pooled}}
   ode.clip: {callable: &ode "cnrga.baselines.de:ODE", settings: {repair: clip}}
-  ode.pooled: &ode_pooled {callable: *ode, settings: {selection: pooled}}
+  ode.pooled: {callable: *ode, settings: {selection: pooled}}
   ode.clip-pooled: {callable: *ode, settings: {repair: clip, selection: pooled}}
   dpso.redraw: {callable: "cnrga.baselines.pso:DPSO", settings: {repair: redraw}}
   sepso.redraw: {callable: &sepso "cnrga.baselines.pso:SEPSO", settings: {repair: redraw}}
@@ -20,8 +20,6 @@ algorithms:
   sepso.wide: {callable: *sepso, settings: {radius: 0.1}}
   sepso.redraw-narrow: {callable: *sepso, settings: {repair: redraw, radius: 0.001}}
   sepso.redraw-wide: {callable: *sepso, settings: {repair: redraw, radius: 0.1}}
-  de-pooled: *de_pooled
-  ode-pooled: *ode_pooled
 
 studies:
   robust-choices: &choices
@@ -40,8 +38,6 @@ studies:
     ]
     subsets: {quick: [f7, f12, f13], smoke: [f1, f7]}
   robust-shifted: {<<: *choices, transform: "cnrga.functions.relocate:shifted_anew"}
-  # Released names for some of the same cells.
-  robust-pooled: {<<: *choices, algorithms: [de-pooled, ode-pooled]}
 
 questions:
   robustness:

@@ -1,6 +1,6 @@
 import runpy
 
-from cnrga.support.locations import PROJECT
+from cnrga.support.files import PROJECT
 
 
 def test_the_benchmarks_still_find_what_they_import(monkeypatch):

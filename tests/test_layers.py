@@ -6,7 +6,7 @@ from importlib.util import resolve_name
 
 import pytest
 
-from cnrga.support.locations import PACKAGE
+from cnrga.support.files import PACKAGE
 
 LAYERS = [
     {"support"},

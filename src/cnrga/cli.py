@@ -13,7 +13,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from cnrga.support.locations import PROJECT
+from cnrga.support.files import PROJECT
 
 
 def reproduce(
@@ -50,8 +50,7 @@ def run(
     from cnrga.record.gather import RUN_COLUMNS, TRACE_COLUMNS, trace_rows
     from cnrga.study.cells import results
     from cnrga.study.config import algorithm_named, load
-    from cnrga.study.design import entry
-    from cnrga.study.membership import functions_of
+    from cnrga.study.design import entry, functions_of
     from cnrga.support.files import write_table
     from cnrga.support.names import named
 
@@ -89,8 +88,7 @@ def verify(record: Path | None, cells: int, seed: int | None) -> int:
     import numpy as np
 
     from cnrga.record.reader import Record
-    from cnrga.record.verify import damage, departures, recompute
-    from cnrga.study.design import design
+    from cnrga.record.verify import damage, departures, recomputable, recompute
 
     stored = Record(record) if record else Record.shipped()
     if faults := damage(stored):
@@ -102,7 +100,9 @@ def verify(record: Path | None, cells: int, seed: int | None) -> int:
     seed = secrets.randbelow(10**6) if seed is None else seed
     print(f"Recomputing a sample (--seed {seed} repeats it):")
     outcomes: Counter[str] = Counter()
-    rng, entries = np.random.default_rng(seed), design(stored.config)
+    rng, entries = np.random.default_rng(seed), recomputable(stored)
+    if retired := len(stored.cells) - len(entries):
+        print(f"  This version can no longer compute {retired} of its cells, so they are left out.")
     sample = [entries[index] for index in rng.permutation(len(entries))[:cells]]
     for found in recompute(stored, sample, rng):
         outcomes[found.outcome] += 1
@@ -141,8 +141,9 @@ def _parser() -> argparse.ArgumentParser:
     option = add(check, "check", "judge the paper's printed numbers and claims").add_argument
     option("runs", nargs="?", type=Path, metavar="RUNS.csv", help="judge these runs instead")
     option("--study", help="the detail for one study; for RUNS.csv, the study that it follows")
-    option("--algorithm", help="the detail for one algorithm")
+    option("--algorithm", help="the detail for one algorithm; with --function, one number")
     option("--function", help="the detail for one function")
+    option("--claim", type=int, metavar="N", help="the detail for one of the nine claims")
     option("--record", type=Path, metavar="DIR", help=record)
     option("--json", dest="as_json", action="store_true", help="print JSON")
     option("--html", type=_page, metavar="FILE", help="also write a page with every cell's runs")

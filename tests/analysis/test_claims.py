@@ -1,8 +1,7 @@
 import pandas as pd
 import pytest
 
-from cnrga.analysis.ablation.claims import pruning_pays
-from cnrga.analysis.claims import Claim, gains, study_claims
+from cnrga.analysis.claims import Claim, gains, pruning_pays, study_claims
 from cnrga.published.results import FUNCTIONS
 from cnrga.report.claims import deciding_figure, in_words
 

@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cnrga.analysis import prediction, printed_ranks, robustness
-from cnrga.analysis.ablation import archive, replay, scale
+from cnrga.analysis import ablation, archive, errata, prediction, robustness
 from cnrga.analysis.robustness import MEDIANS, SHIFTED, Choice
 from cnrga.analysis.study_findings import StudyFindings
 from cnrga.published.results import FUNCTIONS as ALL_FUNCTIONS
@@ -62,17 +61,17 @@ def test_the_budget_from_which_a_change_pays():
         for function in FUNCTIONS[:3]
         for run in range(5)
     )
-    [(name, courses)] = scale.courses(rows).items()
+    [(name, courses)] = ablation.courses(rows).items()
     assert name == "spread"
     assert [10**effect.value for effect in courses[5].values()] == pytest.approx(
         rivals[5], rel=0.02
     )
-    assert [scale.pays_from(course) for course in courses.values()] == [200, None]
+    assert [ablation.pays_from(course) for course in courses.values()] == [200, None]
 
 
 def test_a_replay_ties_only_with_a_narrow_interval_and_a_schedule_needs_the_order_to_win():
     rng = np.random.default_rng(0)
-    faces = {f"{group}_{n}": n + 1 for group in replay.GROUPS for n in range(3)} | {"cuts": 9}
+    faces = {f"{group}_{n}": n + 1 for group in archive.GROUPS for n in range(3)} | {"cuts": 9}
     rows = pd.DataFrame(
         {"function": function, "run": run, "own": 1, "twin": 1, "treeless": 50, "scaled": 0.1}
         | {"ordered": rng.lognormal(0.1, 0.1), "shuffled": 4, "foreign": 10.0 ** (-1) ** number}
@@ -80,10 +79,10 @@ def test_a_replay_ties_only_with_a_narrow_interval_and_a_schedule_needs_the_orde
         for number, function in enumerate(FUNCTIONS)
         for run in range(5)
     )
-    found = replay.replays(rows)
-    outcomes = [replay.outcome(each.overall) for each in found.gains.values()]
+    found = archive.replays(rows)
+    outcomes = [archive.outcome(each.overall) for each in found.gains.values()]
     assert outcomes == ["ties", "worse", "unclear", "ties", "worse", "better"]
-    assert found.is_schedule and not replay.replays(rows.assign(shuffled=1.1)).is_schedule
+    assert found.is_schedule and not archive.replays(rows.assign(shuffled=1.1)).is_schedule
     assert found.faces.loc["survivors"].tolist() == pytest.approx([1 / 6, 2 / 6, 3 / 6])
 
 
@@ -144,10 +143,10 @@ def test_every_combination_is_ranked_and_the_deciding_choices_are_found():
 def test_the_papers_counts_of_ranks_by_hand():
     ours, cma = [1] * 7 + [2] * 3 + [3] * 6 + [4, 4, 5], [1] * 10 + [2, 6, 6, 7] + [4] * 5
     table = pd.DataFrame({"rp-ogf": ours, "cma-es": cma})
-    assert printed_ranks.recount(table).agreeing == 8
-    assert printed_ranks.recount(table.replace(7, 6)).agreeing == 6
+    assert errata.recount(table).agreeing == 8
+    assert errata.recount(table.replace(7, 6)).agreeing == 6
     # Without the four functions on which CMA-ES has 2, 6, 6 and 7, it leads by 30 to 32.
-    assert printed_ranks.recount(table.set_axis(ALL_FUNCTIONS)).place_with_40_variables == 2
+    assert errata.recount(table.set_axis(ALL_FUNCTIONS)).place_with_40_variables == 2
 
 
 def test_our_gas_are_also_ranked_among_the_printed_baselines_and_without_the_plane():

@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from cnrga.analysis.ablation import claims, design, effects, questions
-from cnrga.analysis.ablation.panel import Panel, panel
+from cnrga.analysis import ablation, claims, effects
+from cnrga.analysis.effects import Panel, panel
 
 
 def synthetic(gain, runs=60, seed=0):
@@ -18,10 +18,10 @@ def synthetic(gain, runs=60, seed=0):
     rng = np.random.default_rng(seed)
     luck = rng.normal(0, 5, (3, runs))
     logs = {
-        design.variant(on): luck
+        ablation.variant(on): luck
         + rng.normal(0, 0.2, luck.shape)
-        - gain(*(switch in on for switch in design.SWITCHES))
-        for on in design.subsets(design.SWITCHES)
+        - gain(*(switch in on for switch in ablation.SWITCHES))
+        for on in ablation.subsets(ablation.SWITCHES)
     }
     return Panel(["f1", "f2", "f3"], logs)
 
@@ -31,7 +31,7 @@ def planted(r, o, t):
 
 
 def test_planted_main_effects_and_interactions_are_recovered():
-    terms = questions.factorial_terms(synthetic(planted))
+    terms = ablation.factorial_terms(synthetic(planted))
     expected = dict.fromkeys(terms, 0.0) | {"reshuffling": 0.5, "ogf": 2, "reshuffling-ogf": 2}
     assert {name: each.value for name, each in terms.items()} == pytest.approx(expected, abs=0.1)
     for name, effect in terms.items():
@@ -43,30 +43,30 @@ def test_planted_main_effects_and_interactions_are_recovered():
 
 def test_shares_stand_beside_conditional_effects_of_either_sign():
     runs = synthetic(planted)
-    found = questions.shares(runs)
+    found = ablation.shares(runs)
     shares = {name: each.value for name, each in found.share.items()}
     assert shares == pytest.approx({"reshuffling": 0.2, "ogf": 0.8, "trigger": 0}, abs=0.02)
     assert found.first["reshuffling"].hurts
     assert found.last["reshuffling"].helps
-    assert questions.synergy(runs).value == pytest.approx(2, abs=0.1)
-    assert questions.switch_effects(runs, "reshuffling")[design.CNRGA].harmed == runs.functions
+    assert ablation.synergy(runs).value == pytest.approx(2, abs=0.1)
+    assert ablation.switch_effects(runs, "reshuffling")[ablation.CNRGA].harmed == runs.functions
 
 
 def test_without_effects_false_alarms_are_rare_and_intervals_cover_zero():
-    contrasts = {switch: design.shapley(switch) for switch in design.SWITCHES}
+    contrasts = {switch: ablation.shapley(switch) for switch in ablation.SWITCHES}
     trials = [synthetic(lambda *_: 0, 30, seed).overall(contrasts).values() for seed in range(100)]
     assert sum(any(each.helps or each.hurts for each in trial) for trial in trials) <= 10
     assert 0.89 < np.mean([each.low < 0 < each.high for trial in trials for each in trial]) < 0.99
 
 
 def test_a_step_of_nothing_has_no_shares():
-    assert np.isnan(questions.shares(synthetic(lambda *_: 0)).share["ogf"].value)
+    assert np.isnan(ablation.shares(synthetic(lambda *_: 0)).share["ogf"].value)
 
 
 @given(st.lists(st.floats(-8, 8), min_size=8, max_size=8))
 def test_shapley_values_add_up_to_the_whole_step(values):
-    logs = dict(zip(design.VARIANTS, np.array(values), strict=True))
-    parts = [effects.gains(logs, design.shapley(switch)) for switch in design.SWITCHES]
+    logs = dict(zip(ablation.VARIANTS, np.array(values), strict=True))
+    parts = [effects.gains(logs, ablation.shapley(switch)) for switch in ablation.SWITCHES]
     assert sum(parts) == pytest.approx(values[0] - values[-1], abs=1e-9)
 
 
@@ -142,7 +142,7 @@ def test_claim_8_follows_survival_and_error(survivors, gain):
     rows = [
         {"function": "f1", "run": run, "variant": name, **counts}
         | {"survivors": run + (survivors if "gene" in name else 10)}
-        for name in design.VARIANTS
+        for name in ablation.VARIANTS
         for run in range(10)
     ]
     parts = claims.disrupts_less(pd.DataFrame(rows), synthetic(lambda r, o, t: gain * o))

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from cnrga.baselines.cmaes import CMAES, mirrored
+from cnrga.baselines.cmaes import CMAES, into_box
 from cnrga.baselines.pycma import cma, options
 from cnrga.functions import get_problem
 from cnrga.study.loop import spend
@@ -14,7 +14,8 @@ def ours_for(problem, **settings):
 
 def test_mirroring():
     samples = np.array([-2.25, -0.25, 0, 0.25, 1, 1.25, 2.25, 3.25])
-    assert mirrored(samples).tolist() == [0.25, 0.25, 0, 0.25, 1, 0.75, 0.25, 0.75]
+    points = into_box(samples[None], np.zeros(8), np.ones(8), True)
+    assert points[0].tolist() == [0.25, 0.25, 0, 0.25, 1, 0.75, 0.25, 0.75]
 
 
 @pytest.mark.parametrize(("dimension", "size"), [(2, 6), (10, 10), (40, 15)])

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cnrga.check import sheet
-from cnrga.check.numbers import read_numbers
 from cnrga.check.runs_file import read_runs
+from cnrga.check.sheet import read_numbers
 
 PLAIN = "function,algorithm,best\nf9,rp-ogf,-18324.5\nf1,cma-es,1.5e-07\n"
 RUNS = [["as-run", "f9", "rp-ogf", -18324.5], ["as-run", "f1", "cma-es", 1.5e-07]]

@@ -16,7 +16,7 @@ import yaml
 import cnrga
 from cnrga.study.config import load
 from cnrga.study.plan import Plan
-from cnrga.support.locations import PROJECT
+from cnrga.support.files import PROJECT
 
 PAGE = (PROJECT / "docs/extending.md").read_text(encoding="utf-8")
 COMMANDS = {

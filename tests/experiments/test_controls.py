@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from cnrga.experiments import repeats, scale
+from cnrga.experiments import archive
 from cnrga.ga.genetic import GeneticAlgorithm
 from cnrga.study.cells import Cell
 
@@ -10,7 +10,7 @@ GA = "cnrga.ga.genetic:GeneticAlgorithm"
 
 @pytest.mark.parametrize("variant", ["rp-ogf", "whole-spread-always"])
 def test_a_long_run_gives_the_errors_of_shorter_cells(variant):
-    rows = scale.measure(7, "f7", [variant], [5], [20, 60], runs=2, population=10)
+    rows = archive.scale(7, "f7", [variant], [5], [20, 60], runs=2, population=10)
     for per_variable in (20, 60):
         cell = Cell({"name": "f7", "dimension": 5}, GA, {"variant": variant}, 10, 5 * per_variable)
         errors = [row[f"error_{per_variable}"] for row in rows]
@@ -18,7 +18,7 @@ def test_a_long_run_gives_the_errors_of_shorter_cells(variant):
 
 
 def test_a_uniform_step_never_repeats_in_a_wide_box():
-    [row] = repeats.measure(7, ["f1"], ["listed"], ["whole-gene-always"], 1, 10, 300)
+    [row] = archive.repeats(7, ["f1"], ["listed"], ["whole-gene-always"], 1, 10, 300)
     assert (row["mutants"], row["repeats"]) == (290, 0)
 
 

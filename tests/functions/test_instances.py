@@ -6,7 +6,7 @@ These values are those behind the record. If they move, the functions are other 
 import numpy as np
 import pytest
 
-from cnrga.functions import get_problem, relocate
+from cnrga.functions import get_problem
 from cnrga.study.cells import streams
 
 
@@ -18,8 +18,6 @@ from cnrga.study.cells import streams
         (get_problem("f17", "listed"), 1105.0104879620058),
         (get_problem("f18", "listed"), 77.98870118862743),
         (get_problem("f19", "listed"), 1659.3322495843663),
-        (relocate.shifted(get_problem("f7", "authors")), 665.5916067150001),
-        (relocate.rotated(get_problem("f7", "authors")), 495.26957734679877),
     ],
 )
 def test_the_drawn_instances_have_not_moved(problem, value):

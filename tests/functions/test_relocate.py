@@ -3,11 +3,18 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from cnrga.functions import FUNCTIONS, get_problem
-from cnrga.functions.relocate import rotated, shifted, shifted_rotated
+from cnrga.functions import FUNCTIONS, get_problem, relocate
 from cnrga.study.cells import Cell
 
-TRANSFORMS = [shifted, rotated, shifted_rotated]
+
+def seeded(transform):
+    return lambda problem: transform(problem, np.random.default_rng(2010))
+
+
+TRANSFORMS = shifted, rotated, shifted_rotated = [
+    seeded(each)
+    for each in (relocate.shifted_anew, relocate.rotated_anew, relocate.shifted_rotated_anew)
+]
 
 
 def uniform(problem, count):
@@ -58,11 +65,9 @@ def test_only_a_rotation_couples_the_genes(transform, separable):
     assert (abs(coupling) < 1e-9) == separable
 
 
-def test_instances_are_fixed_and_have_keys_of_their_own():
-    first, second = ([each(get_problem("f7")) for each in TRANSFORMS] for _ in range(2))
-    points = uniform(first[0], 5)
-    assert all(np.array_equal(a(points), b(points)) for a, b in zip(first, second, strict=True))
-    assert len({problem.key for problem in [*first, get_problem("f7")]}) == 4
+def test_each_transform_has_a_key_of_its_own():
+    problem = get_problem("f7")
+    assert len({problem.key, *(each(problem).key for each in TRANSFORMS)}) == 4
 
 
 def test_a_problem_without_a_known_minimiser_is_refused():

@@ -1,13 +1,12 @@
 import numpy as np
 import pytest
 
-from cnrga.ga.genetic import GeneticAlgorithm
-from cnrga.ga.variants import ALL
+from cnrga.ga.genetic import ALL_VARIANTS, GeneticAlgorithm
 from cnrga.partition import regions_for_order
 
 LOWER, UPPER = np.full(3, -1.0), np.full(3, 2.0)
 # A clipped step often repeats a point on the face of a region, which then widens.
-UNCLIPPED = [name for name in ALL if name.split("-")[1] not in ("polynomial", "breeder")]
+UNCLIPPED = [name for name in ALL_VARIANTS if name.split("-")[1] not in ("polynomial", "breeder")]
 
 
 def generations(variant, count=25, **settings):

@@ -5,9 +5,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from cnrga.ga.archive import EMPTY, Archive, floats_in_box
-from cnrga.ga.crossover import permuted_pairs, random_pairs, uniform_crossover
+from cnrga.ga.breeding import permuted_pairs, random_pairs, select, uniform_crossover
 from cnrga.ga.mutation import MUTATIONS, Mutation, box_mutation, one_gene_flip, widen
-from cnrga.ga.selection import select
 from cnrga.support.random_stream import interpolate, random_word
 
 FINITE = st.floats(allow_nan=False, allow_infinity=False)

@@ -2,9 +2,8 @@ import numpy as np
 import pytest
 from scipy.stats import chisquare, ks_2samp
 
-from cnrga.ga.crossover import tournament_pairs, uniform_crossover
-from cnrga.ga.genetic import GeneticAlgorithm
-from cnrga.ga.variants import VARIANTS
+from cnrga.ga.breeding import tournament_pairs, uniform_crossover
+from cnrga.ga.genetic import VARIANTS, GeneticAlgorithm
 from cnrga.partition import regions_for_order
 from cnrga.study.loop import spend
 

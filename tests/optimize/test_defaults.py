@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cnrga import Optimizer, minimize
-from cnrga.optimize import defaults
+from cnrga.optimize import create
 
 
 def shifted_sphere(x):
@@ -13,9 +13,9 @@ def shifted_sphere(x):
 
 @given(st.integers(1, 10**30), st.integers(1, 10**4))
 def test_any_budget_and_dimension_get_a_usable_population(budget, dimension):
-    population = defaults.population(budget, dimension)
+    population = create.default_population(budget, dimension)
     assert population % 2 == 0 and 2 <= population <= min(100, max(2, budget / 100))
-    assert population <= defaults.population(2 * budget, dimension)
+    assert population <= create.default_population(2 * budget, dimension)
 
 
 @pytest.mark.parametrize(
@@ -25,10 +25,36 @@ def test_the_defaults_beat_the_population_of_the_paper(dimension, budget, gain):
     def typical(**options):
         box = [(-5, 5)] * dimension
         seeds = range(9 if budget < 100 else 1)
-        results = [minimize(shifted_sphere, box, budget=budget, rng=s, **options) for s in seeds]
+        results = [
+            minimize(shifted_sphere, box, budget=budget, rng=s, polish=False, **options)
+            for s in seeds
+        ]
         return np.median([result.fun for result in results])
 
     assert gain * typical() < typical(population=100)
+
+
+def test_the_default_call_fits_a_rate_law_whose_parameters_are_coupled():
+    kelvins = np.linspace(300, 400, 8)
+
+    def log_rates(x):
+        return x[0] - x[1] / (8.314 * kelvins)
+
+    def misfit(x):
+        return ((log_rates(x) - log_rates([20, 6e4])) ** 2).sum()
+
+    assert minimize(misfit, [(0, 40), (1e4, 2e5)], rng=0).x == pytest.approx([20, 6e4], rel=1e-5)
+
+
+def test_the_polish_acts_below_20_evaluations_a_variable():
+    assert minimize(shifted_sphere, [(-5, 5)] * 10, budget=80, rng=0).fun < 1e-8
+
+
+def test_a_good_guess_is_followed_in_wide_bounds():
+    def well(x):  # Flat but for the guess's neighbourhood.
+        return -np.exp(-shifted_sphere(x))
+
+    assert minimize(well, [(-1e4, 1e4)] * 3, x0=[1, 1, 1], budget=300, rng=0).fun < -1 + 1e-9
 
 
 def test_fixed_variables_change_no_default():
@@ -41,7 +67,9 @@ def test_fixed_variables_change_no_default():
 def test_the_default_memory_is_bounded_but_long_enough_for_fine_steps():
     def history(memory):
         box = [(-5, 5)] * 8
-        return minimize(shifted_sphere, box, memory=memory, budget=4000, rng=0).history
+        return minimize(
+            shifted_sphere, box, memory=memory, budget=4000, polish=False, rng=0
+        ).history
 
     default = history("auto")
     assert (default.x == history(400).x).all() and (default.x != history(None).x).any()
@@ -60,4 +88,6 @@ def test_a_population_that_trails_an_earlier_one_must_catch_up(gain, restarts):
 
 def test_the_best_population_so_far_goes_on_while_it_gains_anything():
     values = iter(9 - 1e-9 * np.arange(2000))
-    assert minimize(lambda x: next(values), [(0, 1)], budget=2000, rng=0).restarts == 0
+    assert (
+        minimize(lambda x: next(values), [(0, 1)], budget=2000, polish=False, rng=0).restarts == 0
+    )

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy.optimize import NonlinearConstraint
 
 from cnrga import minimize
-from cnrga.ga.variants import CANDIDATES, VARIANTS
+from cnrga.ga.genetic import CANDIDATES, VARIANTS
 
 pytestmark = pytest.mark.parametrize("variant", [*VARIANTS, *CANDIDATES])
 
@@ -35,15 +35,17 @@ OPTIONS = st.fixed_dictionaries(
         "population": st.integers(2, 12),
         "memory": st.none() | st.integers(1, 50),
         "rng": st.integers(0, 2**32),
+        "polish": st.just(False),  # The last test has it, and takes longer for it.
     }
 )
 OBJECTIVES = st.sampled_from([lambda x: abs(x).max(), lambda x: 0.0, lambda x: x[0]])
 
 
 def calls_of(func, bounds, **options):
-    calls = []
+    """Without the one call by which a resumed run checks that `func` is the same."""
+    calls, checks = [], int("checkpoint" in options and options["checkpoint"].exists())
     result = minimize(lambda x: calls.append(tuple(x)) or func(x), bounds, **options)
-    return calls, result
+    return calls[checks:], result
 
 
 @given(OBJECTIVES, BOUNDS, st.integers(1, 300), OPTIONS)

@@ -36,7 +36,7 @@ def ctrl_c_at_call(number, sent=signal.SIGINT):
         sys.setprofile(None)
 
 
-@pytest.mark.parametrize("options", [{}, {"polish": True}])
+@pytest.mark.parametrize("options", [{}, {"polish": False}])
 def test_ctrl_c_is_a_keyboard_interrupt_and_the_run_can_be_resumed(tmp_path, options):
     options = {**options, "budget": 120, "rng": 0}
     unbroken, handler = minimize(sphere, BOX, **options), signal.getsignal(signal.SIGINT)

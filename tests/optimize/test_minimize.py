@@ -11,13 +11,14 @@ from functools import partial
 from importlib.metadata import version
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.optimize import Bounds, OptimizeResult
 
 import cnrga
 from cnrga import minimize
-from cnrga.ga.variants import VARIANTS
-from cnrga.optimize.parallel import pool
+from cnrga.ga.genetic import VARIANTS
+from cnrga.optimize import workers
 
 BOX = [(-1, 2)] * 3
 
@@ -31,7 +32,7 @@ def never(x):
 
 
 def run(func=sphere, bounds=BOX, **options):
-    return minimize(func, bounds, **{"budget": 60, "rng": 0, **options})
+    return minimize(func, bounds, **{"budget": 60, "rng": 0, "polish": False, **options})
 
 
 def assert_same(result, other):
@@ -193,7 +194,7 @@ def test_the_seed_alone_decides_the_run(monkeypatch, request):
         return scale * sphere(weight * x)
 
     expected = run()
-    monkeypatch.setattr(pool, "_cores", lambda: 2)
+    monkeypatch.setattr(workers, "_cores", lambda: 2)
     with multiprocessing.Pool(2) as theirs:
         for options in [
             {},
@@ -357,6 +358,13 @@ def test_args_that_scipy_reads_otherwise():
     assert_same(run(bowl, args=None), run())
     assert_same(run(lambda x, given: sphere(x) * (given is None), args=None), run())
     assert_same(run(lambda x, data: sphere(x) + data.sum(), args=np.zeros(2)), run())
-    with pytest.warns(UserWarning, match="DE would unpack it") as caught:
-        run(bowl, args=np.zeros(1))
-    assert caught[0].filename == __file__
+    assert_same(run(lambda x, a, b: sphere(x) + a + b, args=np.zeros(2)), run())
+    with pytest.raises(ValueError, match="could take whole or unpacked"):
+        run(bowl, args=np.zeros(2))
+
+
+def test_bounds_may_be_a_table():
+    table = pd.DataFrame(BOX, list("abc"), ["low", "high"])
+    assert_same(run(bounds=table), run())
+    with pytest.raises(ValueError, match="transpose the table"):
+        run(never, bounds=table[:2].T)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from cnrga import Optimizer, minimize
-from cnrga.ga.variants import VARIANTS
+from cnrga.ga.genetic import VARIANTS
 
 BOX = [(-1, 2)] * 2
 
@@ -16,7 +16,7 @@ def test_asking_and_telling_is_the_run_that_minimize_makes():
     for _ in range(50):
         points = optimizer.ask()
         optimizer.tell(points, sphere(points))
-    expected = minimize(sphere, BOX, budget=300, population=6, rng=3)
+    expected = minimize(sphere, BOX, budget=300, population=6, polish=False, rng=3)
     np.testing.assert_equal(optimizer.result.history, expected.history)
 
 

@@ -5,8 +5,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from cnrga.partition import regions_for_order, sample_regions
-from cnrga.partition.a1 import NONE, tree_for_order
-from cnrga.partition.split import midpoint, widest_gene
+from cnrga.partition.a1 import NONE, midpoint, tree_for_order, widest_gene
 from cnrga.partition.tree import DensityTree
 
 FINITE = st.floats(allow_nan=False, allow_infinity=False)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 import pytest
+from plain_sampler import plain_regions
 from scipy.stats import chisquare
 
 from cnrga.partition import codes, regions_for_order
-from cnrga.partition.plain import plain_regions
 from cnrga.partition.sampler import Sampler
 
 DRAWS = 3000

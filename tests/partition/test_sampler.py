@@ -12,9 +12,8 @@ from hypothesis.extra.numpy import arrays
 
 from cnrga.ga.genetic import GeneticAlgorithm
 from cnrga.partition import codes, sample_regions
-from cnrga.partition.a1 import tree_for_order
+from cnrga.partition.a1 import midpoint, tree_for_order, widest_gene
 from cnrga.partition.sampler import NO_ROWS, Sampler
-from cnrga.partition.split import midpoint, widest_gene
 from cnrga.support.random_stream import new_stream, random_index
 
 LARGEST = np.finfo(float).max

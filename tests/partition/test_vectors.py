@@ -4,7 +4,7 @@ import numba
 import numpy as np
 import pytest
 
-from cnrga.partition import instructions, vectors
+from cnrga.partition import vectors
 from cnrga.partition.vectors import comparisons, packings, plain_compare_bytes, plain_pack, trusted
 
 
@@ -29,15 +29,15 @@ def test_the_plain_versions():
 
 
 def test_this_processor_gets_its_tuned_versions():
-    tuned = instructions.compare_bytes
+    tuned = vectors.vector_compare_bytes
     assert trusted(plain_compare_bytes, tuned, comparisons) is tuned
     assert trusted(plain_pack, vectors.tuned_pack(), packings) is (
         vectors.tuned_pack() or plain_pack
     )
 
 
-@pytest.mark.skipif(not instructions.has_feature("avx2"), reason="not an x86 with AVX2")
-@pytest.mark.parametrize("tuned", [instructions.pack_with_avx2, instructions.pack_with_avx512])
+@pytest.mark.skipif(not vectors.has_feature("avx2"), reason="not an x86 with AVX2")
+@pytest.mark.parametrize("tuned", [vectors.pack_with_avx2, vectors.pack_with_avx512])
 def test_both_versions_for_x86_are_right(tuned):
     """Without AVX-512, LLVM spells that one out in other instructions."""
     assert trusted(plain_pack, tuned, packings) is tuned

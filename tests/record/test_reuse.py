@@ -282,5 +282,5 @@ def test_the_summary_by_hand():
 def test_curves_that_are_made_in_another_way_are_not_taken(build, monkeypatch):
     build("record")
     assert build("same", reuse=True).provenance["reuse"]["cells"] == {"same code": 2}
-    monkeypatch.setattr("cnrga.study.curves.CURVE_STEPS", 10)
+    monkeypatch.setattr("cnrga.study.cells.CURVE_STEPS", 10)
     assert build("other", reuse=True).provenance["reuse"]["cells"] == {"computed": 2}

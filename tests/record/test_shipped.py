@@ -5,10 +5,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-
-from cnrga.analysis import bbob
-from cnrga.analysis.ablation import archive, replay
 from cnrga.analysis.conclusions import weaker_as_printed
+
+from cnrga.analysis import archive, bbob
 from cnrga.analysis.findings import Findings
 from cnrga.analysis.prediction import UNSEEN
 from cnrga.record.reader import Record
@@ -72,7 +71,7 @@ def test_the_readme_has_the_fair_comparison(findings):
 
 
 def test_the_record_bears_out_what_the_readme_says_of_the_archive(record, findings):
-    assert all(each.lengths_suffice for each in replay.by_dimension(record).values())
+    assert all(each.lengths_suffice for each in archive.by_dimension(record).values())
     answers = findings.archive["authors"], archive.on_further(record)
     pictured, unseen = (each.comparisons[archive.BREEDER].overall for each in answers)
     assert unseen.is_no_loss and pictured.value > unseen.value

@@ -6,8 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cnrga.study.config import load
-from cnrga.study.design import entry
-from cnrga.study.experiment_parts import parts
+from cnrga.study.design import entry, parts
 
 ENTRY = entry(load(), "fair", "f1", "de")
 

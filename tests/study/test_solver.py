@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.optimize import dual_annealing
 
-from cnrga.study.curves import trace
+from cnrga.study.cells import trace
 from cnrga.study.solver import Solver
 
 

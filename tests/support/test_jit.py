@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from cnrga.support import numba_internals
+from cnrga.support import jit
 from cnrga.support.jit import light_kernel, switch
 
 PART = "from cnrga.support.jit import light_kernel\n@light_kernel\ndef part(x): return x + {}\n"
@@ -76,12 +76,12 @@ def test_a_damaged_cache_is_written_anew(tmp_path, monkeypatch, pattern, kept):
 
 
 def test_a_numba_without_the_private_parts_does_without_them(monkeypatch):
-    assert numba_internals.without_reference_counts() == {"_nrt": False}
-    assert numba_internals.target_processor()[1]
-    monkeypatch.setattr(numba_internals, "numba", object())
-    assert numba_internals.without_reference_counts() == {}
-    assert numba_internals.target_processor() == ("generic", "")
-    numba_internals.tolerate_cache_errors(object())
+    assert jit.without_reference_counts() == {"_nrt": False}
+    assert jit.target_processor()[1]
+    monkeypatch.setattr(jit, "numba", object())
+    assert jit.without_reference_counts() == {}
+    assert jit.target_processor() == ("generic", "")
+    jit.tolerate_cache_errors(object())
 
 
 def test_switching_numba_off_is_named_as_the_cause():

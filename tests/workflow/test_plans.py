@@ -6,7 +6,7 @@ import re
 import pytest
 from snakemake.cli import args_to_api, parse_args
 
-from cnrga.support.locations import PROJECT
+from cnrga.support.files import PROJECT
 
 pytestmark = pytest.mark.filterwarnings("ignore")  # Snakemake's own.
 

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
 
-from cnrga.support.locations import PACKAGE, record_folder
+from cnrga.support.files import PACKAGE, record_folder
 from cnrga.record.reuse import planned
 from cnrga.report.text.reuse import summary
 from cnrga.report.pdf.topics import TOPICS
 from cnrga.study.code_digest import code
 from cnrga.study.config import is_final, load, other_size, typed
-from cnrga.study.inputs import this_command
+from cnrga.study.code_digest import this_command
 from cnrga.study.prepare import check_keywords, memory_of, prepare
 from cnrga.support.files import matching
 

@@ -123,6 +123,8 @@ properties:
           additionalProperties: {type: object, additionalProperties: {$ref: "#/$defs/count"}}
         alone: {type: boolean}
         narrows: {type: boolean}
+        optional: {type: boolean}
+        cost: {type: object, additionalProperties: {type: number, minimum: 0}}
   questions:
     type: object
     propertyNames: {$ref: "#/$defs/name"}

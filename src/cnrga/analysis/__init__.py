@@ -1,1 +1,4 @@
-"""Every statistic and judgement. `findings.Findings` gathers them for those who show them."""
+"""Every finding, from a record. No module here computes a run, or decides how a finding is shown.
+
+They write `scipy.stats.NAME`, since SciPy then loads that slow module only if a test is made.
+"""

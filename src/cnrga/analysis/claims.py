@@ -1,9 +1,9 @@
-"""The outcome of a claim, and the paper's claims 1-5 on the runs of one study.
+"""The outcome of each of the paper's nine claims. `report/claims.py` has their words.
 
 A claim holds if all its parts do, holds in part if its first part does, and otherwise fails.
 It is undecided if its first part depends on which of several sound rankings one takes.
-A count may be off by two and a mean rank by 0.5, in either direction. `ablation/claims.py` judges
-the claims 6-9, and `report/claims.py` has the words for all of them.
+A count may be off by two and a mean rank by 0.5, in either direction. Claims 1-5 are judged in
+each study, and claims 6-9 once, from the ablation and the measurements.
 """
 
 from collections import defaultdict
@@ -13,15 +13,25 @@ from typing import Any, NamedTuple, Self
 
 import pandas as pd
 
+from cnrga.analysis.ablation import (
+    conditional,
+    excess,
+    factorial,
+    largest_archives,
+    order_effects,
+    shapley,
+)
+from cnrga.analysis.effects import Effect, Panel
 from cnrga.analysis.ranks import Ranking, ranks
 from cnrga.analysis.significance import comparisons
-from cnrga.analysis.summaries import Optima, by_function, of_paper, summarise
+from cnrga.analysis.summaries import STATED_STUDIES, Optima, by_function, of_paper, summarise
 from cnrga.published import claimed
 from cnrga.published.results import FUNCTIONS, GAS, NAMES, ORIGINAL, PROPOSED
+from cnrga.record.reader import Record
 
 HOLDS, IN_PART, FAILS = "holds", "holds in part", "fails"
 UNDECIDED, NOT_JUDGED = "undecided", "not judged"
-CLAIMS = 9
+CLAIMS, STUDY_CLAIMS = 9, 5
 COUNT_TOLERANCE = 2
 RANK_TOLERANCE = 0.5
 PLACES = {
@@ -31,6 +41,8 @@ PLACES = {
     "sixth": (6,),
     "last": (len(NAMES),),
 }
+
+FEWEST_PAIRS = 6  # With fewer, no signed-rank test can reject at 5%.
 
 
 class ClaimPart(NamedTuple):
@@ -69,7 +81,10 @@ class Claim:
 
 
 class Balance(NamedTuple):
-    """How many of the nine claims hold in every study, fail in every one, or do neither."""
+    """How many of the nine claims hold throughout, fail throughout, or do neither.
+
+    The studies with the stated settings decide, if there are any: as-run is fitted to the paper.
+    """
 
     held: int
     failed: int
@@ -79,8 +94,10 @@ class Balance(NamedTuple):
     @classmethod
     def of(cls, claims: Iterable[Claim]) -> Self:
         outcomes = defaultdict(set)
-        for claim in claims:
-            if claim.parts:
+        judged = [claim for claim in claims if claim.parts]
+        stated = {claim.number for claim in judged if claim.study in STATED_STUDIES}
+        for claim in judged:
+            if claim.study in STATED_STUDIES or claim.number not in stated:
                 outcomes[claim.number].add(claim.outcome)
         held, failed = (list(outcomes.values()).count({each}) for each in (HOLDS, FAILS))
         return cls(held, failed, len(outcomes) - held - failed, CLAIMS - len(outcomes))
@@ -174,3 +191,68 @@ def _range_of_ranks(table: pd.DataFrame) -> ClaimPart:
     steadiest = str(width.drop(PROPOSED).idxmin())
     figures = table[PROPOSED], steadiest, table[steadiest]
     return ClaimPart("range of ranks", bool(width[PROPOSED] <= width[steadiest]), figures)
+
+
+def mechanism_claims(record: Record) -> list[Claim]:
+    runs = factorial(record)
+    parts = {}
+    if record.has("order"):
+        parts[6] = order_matters(record.table("order"))
+    if record.has("cost") and record.has("timings"):
+        parts[7] = pruning_pays(record.table("cost"), record.table("timings"))
+    if runs is not None and runs.runs > 1:
+        parts[8] = disrupts_less(record.table("mechanism"), runs) if record.has("mechanism") else []
+        parts[9] = both_contribute(runs)
+    return [Claim(number, parts.get(number, [])) for number in range(6, 10)]
+
+
+def order_matters(order: pd.DataFrame) -> list[ClaimPart]:
+    found = order_effects(largest_archives(order))
+    return [
+        ClaimPart("regions change", found.changed > 0.5, (found.changed,)),
+        ClaimPart("stored order", found.ignores_stored_order, (found.sampler_p,)),
+    ]
+
+
+def pruning_pays(cost: pd.DataFrame, timings: pd.DataFrame) -> list[ClaimPart]:
+    """A1 against the same tree built in full, at the largest archive measured."""
+
+    def smaller(column: str, table: pd.DataFrame) -> ClaimPart:
+        archive = table["archive"].max()
+        medians = table[table["archive"] == archive].groupby("method")[column].median()
+        a1, full = medians["a1"], medians["full"]
+        return ClaimPart(column, bool(a1 < full), (a1, full, archive))
+
+    return [smaller("nodes", cost), smaller("seconds", timings)]
+
+
+def disrupts_less(mechanism: pd.DataFrame, runs: Panel) -> list[ClaimPart]:
+    """The two mutations in cNrGA's own setting, and in the reshuffled partition."""
+    if len(mechanism[["function", "run"]].drop_duplicates()) < FEWEST_PAIRS:
+        return []
+    partitions = {"incremental": (), "reshuffled": ("reshuffling",)}
+    survival = {}
+    for name in partitions:
+        found = excess(mechanism, "survival", f"{name}-gene-revisit", over=f"{name}-box-revisit")
+        if found is None:
+            return []
+        survival[name] = found
+    gains = runs.overall({name: conditional("ogf", on) for name, on in partitions.items()})
+    return [_both_help("survival", survival), _both_help("lower error", gains)]
+
+
+def both_contribute(runs: Panel) -> list[ClaimPart]:
+    last = {
+        "RP": conditional("reshuffling", ("ogf", "trigger")),
+        "OGF": conditional("ogf", ("reshuffling", "trigger")),
+    }
+    values = {"RP": shapley("reshuffling"), "OGF": shapley("ogf")}
+    return [
+        _both_help("added last", runs.overall(last)),
+        _both_help("shapley", runs.overall(values)),
+    ]
+
+
+def _both_help(kind: str, effects: dict[str, Effect]) -> ClaimPart:
+    found = tuple(each.on_these for each in effects.values())  # It speaks of its own functions.
+    return ClaimPart(kind, all(each.helps for each in found), found)

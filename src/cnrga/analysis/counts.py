@@ -7,13 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import linear_sum_assignment
+import scipy
 
 from cnrga.analysis.readings import HELD_OUT, role
-from cnrga.analysis.significance import ALPHA
 from cnrga.analysis.summaries import CELL, CONTROL, Optima, optimum_column, summarise
-from cnrga.analysis.verdicts import MATCHES, as_reference, judge
-from cnrga.published.results import GAS, NAMES
+from cnrga.analysis.verdicts import FACTOR, MATCHES, as_reference, error_range, judge
+from cnrga.published.results import GAS, NAMES, PLANAR
 
 RELABELLINGS = np.array(list(permutations(range(len(NAMES)))))
 
@@ -32,14 +31,6 @@ class Count(NamedTuple):
     reproduced: int
     matches: int
     by_chance: NullCounts
-
-    @property
-    def is_majority(self) -> bool:
-        return 2 * self.reproduced > self.judged
-
-    @property
-    def beats_chance(self) -> bool:
-        return self.by_chance.p < ALPHA
 
 
 def count(cells: pd.DataFrame, pairs: pd.DataFrame) -> Count:
@@ -73,6 +64,30 @@ def crossed(runs: pd.DataFrame, optima: Optima, paper: pd.DataFrame | None = Non
     return judge(pairs.assign(optimum=optimum_column(pairs, optima)))[[*CELL, "ours", "reproduced"]]
 
 
+def deviations(
+    runs: pd.DataFrame, optima: Optima, paper: pd.DataFrame, squared: bool = False
+) -> pd.DataFrame:
+    """Every printed standard deviation with 40 variables against each algorithm's runs.
+
+    No setting was chosen by these. Besides function, algorithm and ours, the columns say whether
+    ours is within a factor of two: `sd`, and `ratio` for the deviation over the mean error, which
+    is NaN where the printed digits cannot show it. `squared` takes the printed ones for roots.
+    """
+    ours = summarise(runs).rename(columns={"algorithm": "ours"})
+    printed = as_reference(paper[paper["sd"].notna() & ~paper["function"].isin(PLANAR)])
+    pairs = printed.merge(ours[ours["ours"].isin(NAMES)], on="function")
+    theirs, unit, optimum = pairs["printed_sd"], pairs["sd_unit"], optimum_column(pairs, optima)
+    if squared:
+        theirs, unit = theirs**2, (2 * theirs + unit) * unit
+    error, printed_error = pairs["mean"] - optimum, pairs["printed_mean"] - optimum
+    ratios = (pairs["sd"] / error) / (theirs / printed_error)
+    is_shown = (theirs > unit) & (printed_error > pairs["unit"])
+    return pairs[[*CELL, "ours"]].assign(
+        sd=pairs["sd"].between(*error_range(theirs, unit, FACTOR)).astype(float),
+        ratio=ratios.between(1 / FACTOR, FACTOR).astype(float).where(is_shown),
+    )
+
+
 def by_chance(pairs: pd.DataFrame, cells: pd.DataFrame) -> NullCounts:
     """The yardstick for a count over these cells, from the study's `crossed` pairs."""
     passed = pairs.pivot(index=CELL, columns="ours", values="reproduced").astype(float)
@@ -83,8 +98,13 @@ def by_chance(pairs: pd.DataFrame, cells: pd.DataFrame) -> NullCounts:
         float(wrong.mean(axis=1).sum(skipna=False)),
         _best_relabelling(wrong.fillna(-np.inf).groupby(names).sum()),
         float(table[CONTROL].sum(skipna=False)),
-        _permutation_test(table[list(NAMES)].groupby(names).agg(pd.Series.sum, skipna=False)),
+        _permutation_test(table[list(NAMES)].groupby(names).agg(_total)),
     )
+
+
+def _total(column: "pd.Series[float]") -> float:
+    """NaN if any is. pandas 2.2 cannot keep NaN in the sum of a group."""
+    return float(column.to_numpy().sum())
 
 
 def _permutation_test(counts: pd.DataFrame) -> float:
@@ -100,6 +120,6 @@ def _best_relabelling(counts: pd.DataFrame) -> float:
     """`counts` has a row for each printed algorithm, and −∞ where a pairing is barred."""
     gains = counts.to_numpy(float)
     try:
-        return float(gains[linear_sum_assignment(gains, maximize=True)].sum())
+        return float(gains[scipy.optimize.linear_sum_assignment(gains, maximize=True)].sum())
     except ValueError:  # Too few algorithms have runs.
         return math.nan

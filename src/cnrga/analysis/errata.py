@@ -1,14 +1,36 @@
-"""Checks of the printed numbers: against each other, and against uniform random sampling."""
+"""Checks of the printed numbers: against each other, the paper's ranks, and uniform sampling."""
+
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy
 
-from cnrga.analysis.ranks import ranks
+from cnrga.analysis.ablation import RP_OGF
+from cnrga.analysis.claims import PLACES
+from cnrga.analysis.ranks import Ranking, ranks
 from cnrga.analysis.significance import confidence
-from cnrga.analysis.summaries import CELL, CONTROL, summarise
+from cnrga.analysis.summaries import ABLATION, CELL, CONTROL, of_paper, runs_of, summarise
 from cnrga.published import claimed
-from cnrga.published.results import FUNCTIONS, GAS, PROPOSED, RUNS, SWARMS, TABLES, printed
+from cnrga.published.results import (
+    CMA_ES,
+    FUNCTIONS,
+    GAS,
+    PLANAR,
+    PROPOSED,
+    RUNS,
+    SWARMS,
+    TABLES,
+    printed,
+)
+from cnrga.record.reader import Record
+
+WORST = "worst rank"
+STATED = {
+    **{(PROPOSED, place): count for place, count in claimed.PROPOSED_PLACES.items()},
+    (PROPOSED, WORST): claimed.PROPOSED_WORST_RANK,
+    **{(CMA_ES, place): count for place, count in claimed.CMA_ES_PLACES.items()},
+}
 
 
 def tabulated() -> pd.DataFrame:
@@ -41,17 +63,6 @@ def least_rank_sum(worst: int) -> int:
     return first + 2 * second + 3 * (top - first - second) + 4 * (len(FUNCTIONS) - top - 1) + worst
 
 
-def mean_rank_is_impossible() -> bool:
-    """Whether the stated mean rank is lower than the stated places allow."""
-    least = least_rank_sum(claimed.PROPOSED_WORST_RANK) / len(FUNCTIONS)
-    return round(least, 3) > claimed.MEAN_RANK
-
-
-def swarms_print_roots() -> bool:
-    swarms, rest = deviation_slopes()
-    return abs(swarms - 0.5) < 0.1 and abs(rest - 1) < 0.1
-
-
 def deviation_slopes() -> tuple[float, float]:
     """The slope of log deviation on log mean in Table 4: for the two swarms, and for the rest.
 
@@ -61,7 +72,7 @@ def deviation_slopes() -> tuple[float, float]:
     rows = paper[paper["function"].isin(TABLES[4]) & (paper["sd"] > 0)]
     swarm = rows["algorithm"].isin(SWARMS)
     swarms, rest = (
-        float(stats.linregress(np.log(part["mean"]), np.log(part["sd"])).slope)
+        float(scipy.stats.linregress(np.log(part["mean"]), np.log(part["sd"])).slope)
         for part in (rows[swarm], rows[~swarm])
     )
     return swarms, rest
@@ -74,3 +85,47 @@ def against_control(runs: pd.DataFrame) -> pd.DataFrame:
     baselines = paper[(paper["year"] == 2010) & ~paper["algorithm"].isin(GAS)]
     rows = baselines.merge(control[["function", "control"]], on="function")
     return rows.assign(worse=rows["mean"] - rows["unit"] > rows["control"])
+
+
+class Recount(NamedTuple):
+    counts: dict[tuple[str, str], int]  # With the keys of STATED.
+    mean_rank: float
+    place_with_40_variables: int
+
+    @property
+    def agreeing(self) -> int:
+        return sum(self.counts[key] == stated for key, stated in STATED.items())
+
+
+def recounts(record: Record) -> dict[str, Recount]:
+    """Do the paper's eight counts of ranks follow from its own means? Empty if runs lack.
+
+    Those of the GAs on f2 to f7 are printed nowhere. Our cNrGA/RP/OGF fills its gaps first, and
+    then each wrong variant.
+    """
+    ours = summarise(of_paper(runs_of(record, "as-run"), GAS))
+    if len(ours) < len(GAS) * len(FUNCTIONS):
+        return {}
+    variants = summarise(runs_of(record, ABLATION))
+    fillings = {PROPOSED: ours} | {
+        str(name): pd.concat([means.assign(algorithm=PROPOSED), ours])
+        for name, means in variants.groupby("algorithm", sort=False)
+        if name != RP_OGF
+    }
+    tables = {
+        name: ranks(of_paper(pd.concat([printed(), means]).drop_duplicates(CELL)))
+        for name, means in fillings.items()
+    }
+    return {name: recount(table) for name, table in tables.items()}
+
+
+def recount(table: pd.DataFrame) -> Recount:
+    """From a table of ranks."""
+    counts = {
+        (name, place): int(
+            table[name].max() if place == WORST else table[name].isin(PLACES[place]).sum()
+        )
+        for name, place in STATED
+    }
+    high = Ranking(table.drop(index=list(PLANAR), errors="ignore"))
+    return Recount(counts, float(table[PROPOSED].mean()), high.place)

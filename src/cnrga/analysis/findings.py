@@ -11,18 +11,16 @@ from typing import Any, Self
 import pandas as pd
 
 from cnrga.analysis import prediction, readings
-from cnrga.analysis.ablation import archive, variants
-from cnrga.analysis.ablation.claims import mechanism_claims
-from cnrga.analysis.ablation.panel import STUDY as ABLATION
-from cnrga.analysis.ablation.questions import Answer
-from cnrga.analysis.claims import Balance, Claim
-from cnrga.analysis.counts import Count, groups
+from cnrga.analysis.archive import VariantGroup, groups_by_function
+from cnrga.analysis.claims import STUDY_CLAIMS, Balance, Claim, mechanism_claims
+from cnrga.analysis.counts import Count, deviations, groups
 from cnrga.analysis.ranks import Standing
 from cnrga.analysis.study_findings import StudyFindings
-from cnrga.analysis.summaries import CELL, STUDIES, cells_of
-from cnrga.published import claimed
-from cnrga.published.results import FUNCTIONS, NAMES
-from cnrga.record.reader import Record
+from cnrga.analysis.summaries import ABLATION, CELL, STUDIES, cells_of
+from cnrga.record.reader import Place, Record, place_of
+
+# The studies that have the same printed means. The last two have stated and inferred settings.
+SIBLINGS = ("as-written", "fair", "as-run"), prediction.SMALLER, prediction.FURTHER
 
 
 @dataclass
@@ -73,12 +71,22 @@ class Findings:
     @cached_property
     def claims(self) -> list[Claim]:
         """1-5 for each study, then 6-9. They span all algorithms and functions."""
-        if self.selection.keys() - {"study"}:
-            return []
+        if self.selection:
+            if self.selection.keys() - {"study"}:
+                return []
+            if (study := self.selection["study"]) != ABLATION:
+                return self.studies[study].claims if study in self.studies else []
+            return mechanism_claims(self.record) if self.record else []
         claims = [claim for study in self.studies.values() for claim in study.claims]
-        claims += mechanism_claims(self.record) if self.record else []
-        wanted = self.selection.get("study")
-        return [claim for claim in claims if wanted in (None, claim.study or ABLATION)]
+        return claims + (mechanism_claims(self.record) if self.record else [])
+
+    def claim(self, number: int) -> list[Claim]:
+        """That one, in each chosen study or once. It spares the work on the others."""
+        if number > STUDY_CLAIMS:
+            found = mechanism_claims(self.record) if self.record else []
+            return [claim for claim in found if claim.number == number] or [Claim(number, [])]
+        chosen = (name for name in self.studies if self.selection.get("study", name) == name)
+        return [self.studies[name].claims[number - 1] for name in chosen]
 
     @property
     def balance(self) -> Balance:
@@ -88,16 +96,6 @@ class Findings:
     def standings(self) -> dict[str, Standing]:
         """For each study that has the paper's seven algorithms on all its functions."""
         return {name: study.standing for name, study in self.studies.items() if study.standing}
-
-    @property
-    def is_full_size(self) -> bool:
-        """Whether the three studies have just the paper's functions, with its sizes."""
-        if not self.record or len(self.standings) < len(STUDIES):
-            return False
-        cells = cells_of(self.record, "fair")
-        stated = cells.loc[cells["algorithm"].isin(NAMES), ["dimension", "population", "budget"]]
-        sizes = set(stated.itertuples(index=False, name=None))
-        return set(cells["function"]) == set(FUNCTIONS) and sizes == claimed.SIZES
 
     @cached_property
     def predictions(self) -> dict[str, StudyFindings]:
@@ -124,12 +122,53 @@ class Findings:
         passing = pairs[pairs["reproduced"] & (pairs["ours"] != pairs["algorithm"])]
         return passing.groupby(["study", *CELL])["ours"].agg(list).to_dict()
 
-    @cached_property
-    def archive(self) -> dict[str, Answer]:
-        """By suite: the steps without an archive against cNrGA/RP/OGF."""
-        return archive.by_suite(self.record) if self.record else {}
+    def cause_of(self, study: str, function: str, algorithm: str) -> str:
+        """Why the printed mean of this cell is not reproduced, as far as the runs can tell."""
+        siblings = next(each for each in SIBLINGS if study in each)
+        own, stated, inferred = (
+            self._verdicts.get((name, function, algorithm), {}) for name in (study, *siblings[-2:])
+        )
+        miss = self.misses.get((function, algorithm))
+        if study == "as-run" and miss:
+            return miss.cause
+        if own["by_luck"]:
+            return readings.SAMPLING_ERROR
+        if study == "as-written" and stated.get("reproduced"):
+            return readings.AUTHORS_FUNCTION
+        if inferred.get("reproduced"):
+            return readings.INFERRED_SETTINGS
+        return readings.MISSED_IN_AS_RUN if miss and study in STUDIES else readings.UNTRIED
 
     @cached_property
-    def variants(self) -> dict[str, list[variants.VariantGroup]]:
+    def _verdicts(self) -> dict[Place, dict[Any, Any]]:
+        cells = pd.concat(study.cells for study in (self.studies | self.predictions).values())
+        return {place_of(row): row for row in cells.to_dict("records")}
+
+    @cached_property
+    def deviations(self) -> pd.DataFrame:
+        """`counts.deviations` on all functions, with the columns `settings` and `squared`."""
+        studies = self.studies | self.predictions
+        sources = {"stated": ("fair", "further-stated"), "inferred": ("as-run", "further-inferred")}
+        return pd.concat(
+            deviations(study.runs, study.optima, study.paper, squared).assign(
+                settings=settings, squared=squared
+            )
+            for settings, names in sources.items()
+            for study in (studies[name] for name in names if name in studies)
+            for squared in (False, True)
+        )
+
+    def deviation_score(
+        self, algorithm: str, measure: str, settings: str, squared: bool = False
+    ) -> tuple[int, int, float]:
+        """How many of its printed deviations are judged, how many we get, and a wrong algorithm."""
+        rows = self.deviations.dropna(subset=measure).query(
+            "algorithm == @algorithm and settings == @settings and squared == @squared"
+        )
+        own, wrong = rows[rows["ours"] == algorithm], rows[rows["ours"] != algorithm]
+        return len(own), int(own[measure].sum()), wrong.groupby("function")[measure].mean().sum()
+
+    @cached_property
+    def variants(self) -> dict[str, list[VariantGroup]]:
         """By function: every variant and control against cNrGA/RP/OGF."""
-        return variants.groups_by_function(self.record) if self.record else {}
+        return groups_by_function(self.record) if self.record else {}

@@ -7,15 +7,12 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy
 
-from cnrga.analysis.significance import ALPHA, holm
 from cnrga.analysis.study_findings import StudyFindings
 from cnrga.analysis.summaries import CELL, CONTROL, cells_of, optima_of, runs_of, summarise
 from cnrga.analysis.verdicts import FACTOR, error_range, factors
-from cnrga.functions import get_problem
 from cnrga.published.results import (
     BASELINES,
     CMA_ES,
@@ -78,29 +75,12 @@ class Prediction:
     def confirmed(self) -> list[str]:
         return [name for name in UNSEEN if self.is_confirmed([name])]
 
-    @property
-    def beats_stated(self) -> bool:
-        scores = (self.score(UNSEEN, tolerance) for tolerance in TOLERANCES)
-        return all(score.reading > score.stated for score in scores)
-
-    @property
-    def significant(self) -> list[str]:
-        """Those that beat their best rival at the usual tolerance, after Holm's correction."""
-        corrected = holm([self.p(name, FACTOR) for name in self.algorithms])
-        clear = (name for name, p in zip(self.algorithms, corrected, strict=True) if p < ALPHA)
-        return [name for name in clear if self.is_confirmed([name])]
-
-    def without_a_value(self, algorithm: str) -> list[str]:
-        """The functions on which its reading has no finite mean."""
-        means = self.cells["mean"].xs(algorithm, level="algorithm")
-        return list(means.index[~np.isfinite(means)])
-
     def p(self, algorithm: str, tolerance: float) -> float:
         """McNemar's exact test of the reading against its best rival, two-sided."""
         passed = self.passed(tolerance).xs(algorithm, level="algorithm")
         ours, theirs = passed[READING], passed[self.best_rival(algorithm, tolerance)]
         wins, differences = int((ours & ~theirs).sum()), int((ours != theirs).sum())
-        return float(stats.binomtest(wins, differences).pvalue) if differences else 1.0
+        return float(scipy.stats.binomtest(wins, differences).pvalue) if differences else 1.0
 
 
 def on_further(record: Record) -> Prediction | None:
@@ -119,6 +99,8 @@ def on_further(record: Record) -> Prediction | None:
 
 def with_fewer_variables(record: Record) -> Prediction | None:
     """On the paper's functions with 30 variables."""
+    from cnrga.functions import get_problem  # It loads numba, which no other finding needs.
+
     found = studies(record, SMALLER)
     if len(found) < len(SMALLER):
         return None

@@ -1,21 +1,22 @@
 """Ranks of the algorithms by their mean result, where cNrGA/RP/OGF stands, and how surely."""
 
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy
 
-from cnrga.analysis.ablation.effects import mean
+from cnrga.analysis.effects import Comparison, Estimate, mean, of_study, panel, step
 from cnrga.analysis.significance import ALPHA, comparisons, holm
-from cnrga.analysis.summaries import CELL, CONTROL, by_function, summarise
-from cnrga.published.results import PROPOSED
+from cnrga.analysis.summaries import CONTROL, FLOOR, by_function, summarise
+from cnrga.published.results import NAMES, PROPOSED
+from cnrga.record.reader import Record
 from cnrga.support.arrays import Floats
 
 DECIMALS = 3
-RESAMPLES = 2000
+COARSE_FLOOR = 10.0**-DECIMALS  # An error that the paper's tables can just show.
 
 
 def ranks(cells: pd.DataFrame, ties: Literal["min", "average"] = "min") -> pd.DataFrame:
@@ -32,7 +33,7 @@ def ranks(cells: pd.DataFrame, ties: Literal["min", "average"] = "min") -> pd.Da
 def ranks_along(means: Floats, ties: Literal["min", "average"] = "min") -> Floats:
     """Along the last axis."""
     rounded = np.where(np.isnan(means), np.inf, means).round(DECIMALS)
-    return np.asarray(stats.rankdata(rounded, method=ties, axis=-1), dtype=float)
+    return np.asarray(scipy.stats.rankdata(rounded, method=ties, axis=-1), dtype=float)
 
 
 @dataclass(frozen=True)
@@ -59,36 +60,17 @@ class Ranking:
         return str(self.means.drop(PROPOSED).idxmin())
 
 
-def agreement(ours: pd.DataFrame, theirs: pd.DataFrame) -> dict[str, int]:
-    """Of their ranks, how many we lack, have, have the same, and have at most one place away."""
-    gaps = (ours.reindex_like(theirs) - theirs).abs().to_numpy(float)
-    lacking = np.isnan(gaps)
-    kinds = {"lacking": lacking, "compared": ~lacking, "equal": gaps == 0, "near": gaps <= 1}
-    return {kind: int(found.sum()) for kind, found in kinds.items()}
+def mean_ranks(table: pd.DataFrame) -> dict[str, Estimate]:
+    """From a table of `ranks`, each with its t interval over the functions."""
+    return {name: mean(table[name].to_numpy()) for name in table.columns}
 
 
-def mean_ranks(runs: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
-    """Each algorithm's mean rank in one study, with two 95% intervals.
-
-    `low` and `high` bound the t interval over the functions: would other functions of this kind
-    agree? `runs_low` and `runs_high` resample each cell's runs: would other seeds?
-    """
-    table = ranks(summarise(runs))
-    over_functions = (astuple(mean(table[name].to_numpy())) for name in table.columns)
-    intervals = pd.DataFrame(over_functions, table.columns, ["mean", "low", "high"])
-    best = {cell: values.to_numpy() for cell, values in runs.groupby(CELL)["best"]}
-    means = [
-        [_resampled_means(best[function, name], rng) for name in table.columns]
-        for function in table.index
-    ]
-    over_runs = ranks_along(np.moveaxis(np.array(means), -1, 0)).mean(axis=1)
-
-    runs_low, runs_high = np.quantile(over_runs, [0.025, 0.975], axis=0)
-    return intervals.assign(runs_low=runs_low, runs_high=runs_high)
-
-
-def _resampled_means(values: Floats, rng: np.random.Generator) -> Floats:
-    return np.asarray(rng.choice(values, (RESAMPLES, len(values))).mean(axis=1))
+def leads(record: Record, study: str, floor: float = FLOOR) -> dict[str, Comparison]:
+    """Each of the paper's other algorithms against cNrGA/RP/OGF, as variants are compared."""
+    if (runs := panel(record, of_study(study, NAMES))) is None:
+        return {}
+    others = {name: step(PROPOSED, name) for name in NAMES if name != PROPOSED}
+    return runs.with_floor(floor).compare(others)
 
 
 @dataclass(frozen=True)
@@ -112,11 +94,11 @@ def friedman(cells: pd.DataFrame) -> Friedman:
     middle = table.mean()
     statistic = p = np.nan
     if functions > 1 and algorithms > 2 and (table.nunique(axis=1) > 1).any():
-        statistic, p = map(float, stats.friedmanchisquare(*table.to_numpy().T))
+        statistic, p = map(float, scipy.stats.friedmanchisquare(*table.to_numpy().T))
     others = middle.drop(PROPOSED, errors="ignore")
     spread = np.sqrt(algorithms * (algorithms + 1) / (6 * functions))
     z = (others.to_numpy() - middle.get(PROPOSED, np.nan)) / spread
-    against = pd.Series(holm(2 * stats.norm.sf(np.abs(z))), others.index)
+    against = pd.Series(holm(2 * scipy.stats.norm.sf(np.abs(z))), others.index)
     return Friedman(statistic, p, middle, against)
 
 
@@ -145,6 +127,10 @@ class Standing:
     @cached_property
     def comparisons(self) -> pd.DataFrame:
         return comparisons(self.runs)
+
+    def lower_means(self, rival: str) -> int:
+        """On how many functions cNrGA/RP/OGF has a lower mean, significantly or not."""
+        return int(self.comparisons.loc[self.comparisons["algorithm"] == rival, "lower_mean"].sum())
 
     def duel(self, rival: str) -> Duel:
         outcomes = self.comparisons.loc[self.comparisons["algorithm"] == rival, "outcome"]

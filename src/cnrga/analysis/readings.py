@@ -20,6 +20,9 @@ from cnrga.record.reader import Record
 STATED = "stated"
 CHOOSING, HELD_OUT, PLANE = "choosing", "held_out", "plane"
 NOISE, SAMPLING_ERROR, SETTING, UNEXPLAINED = "noise", "sampling_error", "setting", "unexplained"
+# The causes of a miss in another study than as-run.
+AUTHORS_FUNCTION, INFERRED_SETTINGS = "authors_function", "inferred_settings"
+MISSED_IN_AS_RUN, UNTRIED = "missed_in_as_run", "untried"
 NOISY_FUNCTION = "f6"
 
 
@@ -91,10 +94,6 @@ class Score(NamedTuple):
     judged: int
     stated: int
     inferred: int
-
-    @property
-    def gains(self) -> bool:
-        return self.inferred > self.stated
 
 
 def score(scored: pd.DataFrame, role: str, algorithms: Collection[str] = tuple(NAMES)) -> Score:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from cnrga.analysis.ranks import Ranking, ranks, ranks_along
 from cnrga.analysis.summaries import cells_of, of_paper, runs_of, summarise
-from cnrga.published.results import CMA_ES, FUNCTIONS, NAMES, PROPOSED
+from cnrga.published.results import FUNCTIONS, NAMES, PROPOSED
 from cnrga.record.reader import Record
 from cnrga.support.arrays import Floats
 
@@ -30,7 +30,6 @@ class Choice(NamedTuple):
 
 
 MEDIANS, SHIFTED = Choice(None, "centre", "median"), Choice(None, "optimum", "shifted")
-CMA_ES_CLIPPED = Choice(CMA_ES, "repair", "clip")
 Choices = frozenset[Choice]
 
 
@@ -104,11 +103,6 @@ class Contest:
             for choice in self.choices
             if self.leaders[frozenset([choice])] != usual
         }
-
-    def needed_for(self, leader: str) -> list[Choice]:
-        """The choices without which it never leads."""
-        led = [choices for choices, name in self.leaders.items() if name == leader]
-        return [choice for choice in self.choices if led and all(choice in each for each in led)]
 
     def _leader(self, means: Floats) -> str:
         is_tie = (means == means.min()).sum() > 1

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from cnrga.analysis.summaries import CELL, summarise
 from cnrga.published.results import PROPOSED
@@ -40,7 +40,7 @@ def confidence(first: Sample, second: Sample) -> str:
     if first[0] == second[0]:
         return BELOW_ALL_LEVELS
     with np.errstate(divide="ignore", over="ignore"):
-        tail = float(stats.ttest_ind_from_stats(*first, *second).pvalue) / 2
+        tail = float(scipy.stats.ttest_ind_from_stats(*first, *second).pvalue) / 2
     passed = [level for level in LEVELS if 100 * (1 - tail) >= level]
     return f"{passed[-1]:g}" if passed else BELOW_ALL_LEVELS
 
@@ -51,8 +51,8 @@ def rank_test(first: Floats, second: Floats) -> tuple[float, float]:
         return 1.0, 0.5
     # With ties, SciPy takes the normal approximation, whose p is too small for few runs.
     is_exact = len(np.unique(both)) < len(both) <= MOST_FOR_EXACT_TEST
-    method: Any = stats.PermutationMethod(n_resamples=2 ** len(both)) if is_exact else "auto"
-    result = stats.mannwhitneyu(second, first, method=method)
+    method: Any = scipy.stats.PermutationMethod(n_resamples=2 ** len(both)) if is_exact else "auto"
+    result = scipy.stats.mannwhitneyu(second, first, method=method)
     return float(result.pvalue), float(result.statistic) / (len(first) * len(second))
 
 

@@ -23,7 +23,7 @@ from cnrga.analysis.summaries import (
     summarise,
 )
 from cnrga.analysis.verdicts import verdicts
-from cnrga.published.results import BASELINES, FUNCTIONS, GAS, NAMES, PLANAR, PROPOSED, printed
+from cnrga.published.results import BASELINES, FUNCTIONS, GAS, NAMES, PROPOSED, printed
 from cnrga.record.reader import Record
 from cnrga.support.arrays import Booleans, Floats
 
@@ -111,10 +111,6 @@ class StudyFindings:
         return sorted({ranking.place for ranking in rankings})
 
     @property
-    def standing_with_40_variables(self) -> Standing:
-        return Standing(of_paper(self.runs[~self.runs["function"].isin(PLANAR)]))
-
-    @property
     def against_printed_baselines(self) -> Ranking:
         """Our two GAs among the baselines' printed means."""
         theirs = self.paper.loc[self.paper["algorithm"].isin(BASELINES), [*CELL, "mean"]]
@@ -132,6 +128,12 @@ class StudyFindings:
         lost = self.select([PROPOSED], self.losses)
         best = of_paper(self.runs, [PROPOSED]).groupby("function")["best"].min()
         return list(lost.loc[lost["printed_mean"] < lost["function"].map(best), "function"])
+
+    def misses(self, algorithms: Collection[str]) -> tuple[int, int]:
+        """Of their printed means, how many we miss with a lower mean, and with a higher one."""
+        cells = self.cells[self.cells["algorithm"].isin(algorithms) & ~self.cells["reproduced"]]
+        lower = int((cells["mean"] < cells["printed_mean"]).sum())
+        return lower, len(cells) - lower
 
     @property
     def median_gain(self) -> float:

@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from cnrga.functions import SUITES
-from cnrga.published.results import FUNCTIONS, NAMES
+from cnrga.published.results import FUNCTIONS, FURTHER_FUNCTIONS, NAMES
 from cnrga.record.reader import Record
 from cnrga.support.arrays import Floats
 
 STUDIES = ("as-written", "as-run", "fair")
+STATED_STUDIES = "as-written", "fair"  # Those in which nothing is fitted to the printed numbers.
+ABLATION = "ablation"
 DEFAULT_STUDY = "as-run"
 CONTROL = "random"
 CELL = ["function", "algorithm"]
@@ -77,7 +78,8 @@ def own_versions(record: Record, study: str) -> list[tuple[str, str]]:
 def is_own(record: Record, cell: Mapping[Any, Any]) -> bool:
     """Whether a row of cells.csv is on a user's function, which may have a further one's name."""
     function, problems = cell["function"], record.config.get("problems", {})
-    return function in problems and function not in SUITES.get(cell["suite"], ())
+    is_further = cell["suite"] == "further" and function in FURTHER_FUNCTIONS
+    return function in problems and not is_further
 
 
 def floor_of(record: Record, cell: Mapping[Any, Any]) -> float:

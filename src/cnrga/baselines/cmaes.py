@@ -4,6 +4,7 @@ import numpy as np
 
 from cnrga.baselines.pycma import Strategy
 from cnrga.support.arrays import Floats
+from cnrga.support.jit import kernel
 from cnrga.support.settings import choice, number
 
 # The package's own limit in a box. Mirroring makes a function periodic, and a wider distribution
@@ -11,10 +12,15 @@ from cnrga.support.settings import choice, number
 WIDEST_IN_BOX = 1 / 3
 
 
-def mirrored(samples: Floats) -> Floats:
-    """Reflected at the faces of the unit cube, as often as it takes."""
-    folded: Floats = np.abs(samples - 2 * np.rint(samples / 2))
-    return folded
+@kernel
+def into_box(samples: Floats, lower: Floats, upper: Floats, mirror: bool) -> Floats:
+    """From the unit cube to the box. What lies outside is reflected at the faces, or clipped."""
+    points = np.empty(samples.shape)
+    for i, j in np.ndindex(samples.shape):
+        x = float(samples[i, j])
+        share = abs(x - 2 * np.rint(x / 2)) if mirror else min(max(x, 0), 1)
+        points[i, j] = min(lower[j] + (upper[j] - lower[j]) * share, upper[j])  # It may round up.
+    return points
 
 
 class CMAES:
@@ -55,8 +61,7 @@ class CMAES:
         samples = self.strategy.ask()
         if self.repair == "none":
             return self.lower + self.width * samples
-        unit = mirrored(samples) if self.repair == "mirror" else samples.clip(0, 1)
-        return np.minimum(self.lower + self.width * unit, self.upper)  # Rounding may overshoot.
+        return into_box(samples, self.lower, self.upper, self.repair == "mirror")
 
     def tell(self, points: Floats, values: Floats) -> None:
         self.strategy.tell(values)

@@ -1,5 +1,6 @@
 """Particle swarms: dissipative (Xie et al. 2002) and with spatial extension (Krink et al. 2002)."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -50,7 +51,7 @@ class PSO:
         self.top_speed = self.widest * number("speed_limit", speed_limit, positive=True)
         self.draws = choice("draws", draws, "gene", "particle")
         self.repair = choice("repair", repair, "clip", "redraw", "none")
-        self.moves, self.moves_made = -(-budget // len(start)) - 1, 0
+        self.moves, self.moves_made = math.ceil(budget / len(start)) - 1, 0
         self.positions = start.copy()
         self.velocities = rng.uniform(-self.top_speed, self.top_speed, start.shape)
         self.best_positions = start.copy()
@@ -123,8 +124,16 @@ class DPSO(PSO):
         return positions
 
     def some_genes(self, probability: float) -> Integers:
-        """Flat indices into the swarm's genes, each one taken with that probability."""
-        return np.flatnonzero(self.rng.random(self.positions.size) < probability)
+        """Flat indices into the swarm's genes, which name each gene with that probability.
+
+        A Poisson number of uniform picks does that without a draw for every gene. A repeated
+        pick does no harm.
+        """
+        size = self.positions.size
+        if probability == 1:
+            return np.arange(size)
+        picks = self.rng.poisson(-size * math.log1p(-probability))
+        return (size * self.rng.random(picks)).astype(np.int64)
 
 
 def colliding(positions: Floats, distance: float) -> Booleans:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from cnrga.support.arrays import Floats
+from cnrga.support.jit import kernel
 
 GENERATIONS_PER_STOP_TEST = 10
 
@@ -65,7 +66,8 @@ class Strategy:
 
     Its parameters, sampler, step-size rule and stopping criteria do the work. Its own `tell` spends
     most of its time on archives, bounds, integers and injected points, and we have none of those.
-    The tests run both side by side and compare every generation.
+    This takes some private parts of the package, whose version is therefore pinned. The tests run
+    both side by side and compare every generation.
     """
 
     def __init__(
@@ -89,6 +91,8 @@ class Strategy:
             es.sp.cc = rates["cc"]
         self.rank_one, self.rank_mu = learning * rates["c1"], learning * rates["cmu"]
         es._stoptolxstagnation.set_params(es.opts["tolxstagnation"])
+        self.rates = np.append(self.rank_one, self.rank_mu * self.weights)  # Those of `_steps`.
+        self.scaling = es.sigma_vec.scaling * np.ones(len(mean))
         self.samples: Floats = np.empty((0, len(mean)))
 
     def stopped(self) -> bool:
@@ -100,35 +104,30 @@ class Strategy:
 
     def ask(self) -> Floats:
         es = self.es
-        samples: Floats = es.mean + es.sigma * (es.sigma_vec.scaling * es.sm.sample(es.popsize))
-        self.samples = samples
-        return samples
+        self.samples = _around(es.mean, es.sigma, self.scaling, es.sm.sample(es.popsize))
+        return self.samples
 
     def tell(self, values: Floats) -> None:
         """Hansen's update of the mean, the path, the covariance matrix and the step size."""
         es, order = self.es, values.argsort()
         es.countiter += 1
         self._note(values[order].tolist())
-        parents = self.samples[order[: len(self.weights)]]
+        parents = self.samples.take(order[: len(self.weights)], axis=0)
         es.mean_old, es.mean = es.mean, self.weights @ parents
         es._stoptolxstagnation.update(es.mean)
 
-        scale, gain = es.sigma * es.sigma_vec.scaling, es.sp.cc * (2 - es.sp.cc)
-        es.pc = (1 - es.sp.cc) * es.pc
-        if es.adapt_sigma.hsig(es):
-            es.pc += math.sqrt(gain * es.sp.weights.mueff) / scale * (es.mean - es.mean_old)
-            kept = 1.0
-        else:  # The path stalls while the step size grows fast, and C makes up for the loss.
-            kept = 1 - gain
-        steps = np.concatenate([es.pc[None] / math.sqrt(kept), (parents - es.mean_old) / scale])
-        es.sm.update(steps, np.concatenate([[self.rank_one * kept], self.rank_mu * self.weights]))
+        gain = es.sp.cc * (2 - es.sp.cc)
+        # The path stalls while the step size grows fast, and C makes up for the loss.
+        stalls = not es.adapt_sigma.hsig(es)
+        pull, kept = (0.0, 1 - gain) if stalls else (math.sqrt(gain * es.sp.weights.mueff), 1.0)
+        scale = es.sigma * self.scaling
+        steps = _steps(es.pc, es.mean, es.mean_old, parents, scale, 1 - es.sp.cc, pull, kept)
+        self.rates[0] = self.rank_one * kept
+        es.sm.update(steps, self.rates)
         es.sigma *= es.adapt_sigma.update2(es)
-        if self._may_be_too_wide() and es.stds.max() > self.widest:
-            es.sigma_vec.scaling = es.sigma_vec.scaling * np.minimum(1, self.widest / es.stds)
-
-    def _may_be_too_wide(self) -> bool:
-        """A bound on `stds`, which are slow to compute: no scaling is above 1."""
-        return bool(self.es.sigma * math.sqrt(self.es.sm.C.diagonal().max()) > self.widest)
+        if _may_exceed(es.sm.C, es.sigma, self.widest) and es.stds.max() > self.widest:
+            self.scaling = self.scaling * np.minimum(1, self.widest / es.stds)
+            es.sigma_vec.scaling = self.scaling
 
     def _note(self, ranked: list[float]) -> None:
         """Keep the histories that the stopping criteria read."""
@@ -145,3 +144,44 @@ class Strategy:
         if fit.median0 is None:
             fit.median0 = median
         fit.median_min = min(fit.median_min, median)
+
+
+# On arrays this small, NumPy would spend most of its time on being called.
+
+
+@kernel
+def _around(mean: Floats, sigma: float, scaling: Floats, draws: Floats) -> Floats:
+    samples = np.empty(draws.shape)
+    for i, j in np.ndindex(draws.shape):
+        samples[i, j] = mean[j] + sigma * (scaling[j] * draws[i, j])
+    return samples
+
+
+@kernel
+def _steps(
+    path: Floats,
+    mean: Floats,
+    old_mean: Floats,
+    parents: Floats,
+    scale: Floats,
+    decay: float,
+    pull: float,
+    kept: float,
+) -> Floats:
+    """Advance the path in place. Returns what C learns from: the path, and each parent's step."""
+    steps = np.empty((1 + len(parents), len(mean)))
+    for j in range(len(mean)):
+        path[j] = decay * path[j] + pull / scale[j] * (mean[j] - old_mean[j])
+        steps[0, j] = path[j] / math.sqrt(kept)
+        for i in range(len(parents)):
+            steps[1 + i, j] = (parents[i, j] - old_mean[j]) / scale[j]
+    return steps
+
+
+@kernel
+def _may_exceed(covariance: Floats, sigma: float, widest: float) -> bool:
+    """A quick bound on the package's `stds`: no scaling is above 1."""
+    largest = 0.0
+    for j in range(len(covariance)):
+        largest = max(largest, covariance[j, j])
+    return sigma * math.sqrt(largest) > widest

@@ -1,25 +1,36 @@
-"""What `cnrga check` prints."""
+"""What `cnrga check` prints, and the files in which a build keeps the same.
 
+python -m cnrga.check.command BUILD
+"""
+
+import sys
 from dataclasses import replace
 from pathlib import Path
 
-from cnrga.analysis.ablation.panel import STUDY as ABLATION
-from cnrga.analysis.summaries import STUDIES
-from cnrga.check.runs_file import JUDGED, algorithm_id, function_id
-from cnrga.check.sources import of_file, of_record
+import pandas as pd
+
+from cnrga.analysis.claims import CLAIMS
+from cnrga.analysis.findings import Findings
+from cnrga.analysis.prediction import PREDICTIONS
+from cnrga.analysis.summaries import ABLATION, CELL, STUDIES
+from cnrga.analysis.verdicts import FEWEST_RUNS
+from cnrga.published.results import FUNCTIONS
 from cnrga.record.reader import Record
-from cnrga.report.text import json_document, terminal
+from cnrga.report import json_document, terminal
+from cnrga.report.labels import algorithm_id, counted, span
+from cnrga.support.files import write_text
 from cnrga.support.names import named
 
 
 def check(
-    runs: Path | None,
-    record: Path | None,
-    study: str | None,
-    algorithm: str | None,
-    function: str | None,
-    as_json: bool,
+    runs: Path | None = None,
+    record: Path | None = None,
+    study: str | None = None,
+    algorithm: str | None = None,
+    function: str | None = None,
+    as_json: bool = False,
     html: Path | None = None,
+    claim: int | None = None,
 ) -> str:
     """Judge a file of runs or a record, by default the shipped one. A mistake is a ValueError.
 
@@ -27,27 +38,102 @@ def check(
     """
     if runs is not None and record is not None:
         raise ValueError("give either a file of runs or --record, not both")
+    if claim is not None and (algorithm or function):
+        raise ValueError("a claim spans all algorithms and functions: give --claim without them")
+    if claim not in (None, *range(1, CLAIMS + 1)):
+        raise ValueError(f"the claims are numbered from 1 to {CLAIMS}, not {claim}")
+    selection = {}
     if study is not None:
-        study = named(study, JUDGED if runs else (*STUDIES, ABLATION), "study")
-    wanted = {
-        "study": study,
-        "algorithm": None if algorithm is None else algorithm_id(algorithm),
-        "function": None if function is None else function_id(function),
-    }
+        studies = (*STUDIES, *PREDICTIONS) if runs else (*STUDIES, ABLATION)
+        selection["study"] = named(study, studies, "study")
+    if algorithm is not None:
+        selection["algorithm"] = algorithm_id(algorithm)
+    if function is not None:
+        selection["function"] = named(function, FUNCTIONS, "function")
     if runs is not None:
-        findings = of_file(runs, study)
+        from cnrga.check.runs_file import findings_of  # It loads numba, which a record can spare.
+
+        findings = findings_of(runs, selection.get("study"))
     else:
         findings = of_record(Record.shipped() if record is None else Record(record))
-    selection = {column: name for column, name in wanted.items() if name}
-    shown = replace(findings, selection=selection) if selection else findings
-    predicts = runs is not None and len(shown.predicted_cells)
-    if selection and shown.cells.empty and not shown.claims and not predicts:
-        what = ", ".join(f"{column} {name}" for column, name in selection.items())
-        raise ValueError(f"there is no printed mean with runs for {what}")
+    shown = replace(findings, selection=selection)
+    is_one_number = bool(algorithm and function and len(shown.cells))
+    if claim and not shown.claim(claim):
+        raise ValueError(f"claim {claim} is not judged in the study {study}")
+    if selection and not claim and shown.cells.empty and not shown.claims:
+        if runs is None or shown.predicted_cells.empty:
+            what = ", ".join(f"{column} {name}" for column, name in selection.items())
+            raise ValueError(f"there is no printed mean with runs for {what}")
     if html:
-        from cnrga.report.html.document import write  # Only the page needs Jinja and plotly.
-
-        write(html, findings)
+        _write_page(html, replace(findings, notes=findings.notes + doubts(findings)))
+    if claim and not as_json:
+        return terminal.one_claim(shown, claim)
+    if is_one_number and not as_json:
+        return terminal.one_number(shown)
+    shown.notes = findings.notes + doubts(findings)
     if as_json:
-        return json_document.as_json(shown)
+        return json_document.as_json(shown, claim)
     return terminal.detail(shown) if selection else terminal.summary(shown)
+
+
+def judge_build(folder: Path) -> None:
+    findings = of_record(Record(folder))
+    findings.notes += doubts(findings)
+    write_text(folder / "check.json", json_document.as_json(findings) + "\n")
+    write_text(folder / "check.txt", terminal.summary(findings) + "\n")
+    write_text(folder / "verdict.txt", terminal.verdict(findings) + "\n")
+    _write_page(folder / "check.html", findings)
+
+
+def of_record(record: Record) -> Findings:
+    if record.intact().preliminary:
+        from cnrga.study.config import other_size  # It loads numba too.
+
+        if other := other_size(record.config):
+            raise ValueError(f"{record.folder} is not the paper's experiment, since {other}")
+    findings = Findings.of_record(record)
+    if not findings.studies:
+        raise ValueError(f"{record.folder} has none of the studies {', '.join(STUDIES)}")
+    kind = f"preliminary, preset {record.preset}" if record.preliminary else "full"
+    if most := record.config["presets"][record.preset].get("max_budget"):
+        findings.notes.append(f"with {most:,} evaluations at most, this only tests the workflow")
+    findings.source = f"The record ({kind})"
+    return findings
+
+
+def doubts(findings: Findings) -> list[str]:
+    """What a reader of all the counts should know."""
+    notes = []
+    for name, study in findings.studies.items():
+        below = study.runs_below_optimum
+        # A reading without bounds is known to end there, and the rankings allow for it.
+        if len(below := below[~pd.MultiIndex.from_frame(below[CELL]).isin(study.own_versions)]):
+            where = span(set(below["function"]))
+            notes.append(
+                f"runs of {name} below the optimum of {where} in this suite: {len(below):,}"
+            )
+    losses = {name for study in findings.studies.values() for name in study.doubtful_losses}
+    if losses and findings.record and findings.cells["enough_runs"].all():
+        notes.append(
+            f"cNrGA/RP/OGF loses to cNrGA on {span(losses)}, but none of its runs there is as good "
+            "as its printed mean. So our version may lack something that the authors' has"
+        )
+    if few := int((~findings.cells["enough_runs"]).sum()):
+        notes.append(
+            f"{few} of {counted(len(findings.cells), 'cell')} {'has' if few == 1 else 'have'} "
+            f"under {FEWEST_RUNS} runs, and so can at best be `close`"
+        )
+    return notes
+
+
+def _write_page(file: Path, findings: Findings) -> None:
+    from cnrga.report.html.document import Page  # Only the page needs Jinja and plotly.
+
+    write_text(file, Page(findings).text())
+
+
+if __name__ == "__main__":
+    try:
+        judge_build(Path(sys.argv[1]))
+    except ValueError as error:
+        sys.exit(f"cnrga: {error}")

@@ -1,4 +1,4 @@
-"""Anybody's file of runs as a frame. Every row is returned, counted in a note, or refused."""
+"""The findings of anybody's file of runs. Every row is judged, counted in a note, or refused."""
 
 from contextlib import suppress
 from functools import cache, partial
@@ -6,26 +6,69 @@ from pathlib import Path
 
 import pandas as pd
 
-from cnrga.analysis.ablation.design import CNRGA, RP_OGF, VARIANTS
-from cnrga.analysis.prediction import FURTHER, PREDICTIONS
-from cnrga.analysis.summaries import CONTROL, STUDIES
-from cnrga.check.numbers import read_numbers
+from cnrga.analysis.findings import Findings
+from cnrga.analysis.prediction import FURTHER, PREDICTIONS, printed_for
+from cnrga.analysis.study_findings import StudyFindings
+from cnrga.analysis.summaries import CELL, CONTROL, DEFAULT_STUDY, STUDIES, Optima
 from cnrga.check.paper_runs import Sizes, runs_in, stated_dimensions
-from cnrga.check.sheet import Sheet, is_comment, read_text
+from cnrga.check.sheet import Sheet, is_comment, read_numbers, read_text
 from cnrga.functions import SUITES
-from cnrga.published.results import NAMES, ORIGINAL, PROPOSED
+from cnrga.published.results import printed
 from cnrga.record.reader import PLACE, Place
-from cnrga.report.labels import counted
+from cnrga.report.labels import algorithm_id, counted, listing, span
 from cnrga.study.cells import RESULTS
-from cnrga.study.design import entry, scope
-from cnrga.study.membership import Config
+from cnrga.study.config import load
+from cnrga.study.design import Config, entry, scope
 from cnrga.support.names import named
 
 JUDGED = (*STUDIES, *PREDICTIONS)
 REQUIRED = ("function", "algorithm", "best")
 OPTIONAL = ("study", "run", "dimension")
-_ALIASES = {printed: name for name, printed in NAMES.items()} | {name: name for name in VARIANTS}
-_ALIASES |= {CNRGA: ORIGINAL, RP_OGF: PROPOSED}
+
+
+def findings_of(path: Path, study: str | None) -> Findings:
+    """`study` names the file's study or, if the file has a column `study`, picks one from it."""
+    config = load()
+    runs, notes = read_runs(path, config, study or DEFAULT_STUDY)
+    present = list(runs["study"].unique())
+    chosen = [name for name in JUDGED if name in present and study in (None, name)]
+    if not chosen:
+        wanted = study or ", ".join(STUDIES)
+        raise ValueError(f"{path} has no runs of {wanted}, only of {', '.join(present)}")
+    suites = dict.fromkeys(config["studies"][name]["suite"] for name in chosen)
+    findings = Findings({}, config, source=f"{counted(len(runs), 'run')} (suite {listing(suites)})")
+    for name in chosen:
+        kind = findings.studies if name in STUDIES else findings.predictions_in_file
+        kind[name] = _study(config, name, runs[runs["study"] == name])
+    findings.notes = notes + _not_judged(runs, findings)
+    return findings
+
+
+def _study(config: Config, name: str, runs: pd.DataFrame) -> StudyFindings:
+    """A cell is judged on the function that we run in its place."""
+    suite = config["studies"][name]["suite"]
+    cells = runs[CELL].drop_duplicates().itertuples(index=False, name=None)
+    entries = {cell: entry(config, name, *cell) for cell in cells}
+    versions = {cell: own for cell, own in entries.items() if own.cell.function["suite"] != suite}
+    usual = {function: entry(config, name, function, CONTROL) for function in SUITES[suite]}
+    optima: Optima = {key: each.problem.optimum for key, each in (usual | versions).items()}
+    paper = printed() if name in STUDIES else printed_for(name)
+    return StudyFindings(name, runs, optima, paper, list(versions))
+
+
+def _not_judged(runs: pd.DataFrame, findings: Findings) -> list[str]:
+    notes, chosen = [], runs["study"].isin(findings.studies | findings.predictions)
+    if len(others := runs.loc[~chosen, "study"]):
+        studies = ", ".join(others.unique())
+        notes.append(f"not judged: {counted(len(others), 'run')} of the study {studies}")
+    places = pd.concat([findings.cells[PLACE], findings.predicted_cells[PLACE]])
+    is_judged = pd.MultiIndex.from_frame(runs[PLACE]).isin(pd.MultiIndex.from_frame(places))
+    unprinted = runs[chosen & ~is_judged]
+    if len(unprinted):
+        groups = unprinted.groupby("algorithm")["function"]
+        where = "; ".join(f"{name} on {span(set(functions))}" for name, functions in groups)
+        notes.append(f"no printed mean for {counted(len(unprinted), 'run')}: {where}")
+    return notes
 
 
 def read_runs(path: Path, config: Config, default_study: str) -> tuple[pd.DataFrame, list[str]]:
@@ -47,11 +90,6 @@ def read_runs(path: Path, config: Config, default_study: str) -> tuple[pd.DataFr
 @cache
 def function_id(text: str, suite: str = "authors") -> str:
     return named(text, SUITES[suite], "function")
-
-
-@cache
-def algorithm_id(text: str) -> str:
-    return named(text, [*NAMES, CONTROL], "algorithm", _ALIASES)
 
 
 def _rows(sheet: Sheet, studies: tuple[str, ...], default_study: str) -> pd.DataFrame:

@@ -1,1 +1,1 @@
-"""Measurements beside the studies. Each module has a `measure` that returns rows."""
+"""Measurements beside the studies. Each is a function of the same name that returns rows."""

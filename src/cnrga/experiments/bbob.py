@@ -134,7 +134,7 @@ OPTIMIZERS: dict[str, Callable[[Trial, Generator], None]] = {
 }
 
 
-def measure(
+def bbob(
     seed: int,
     optimizer: str,
     dimensions: Sequence[int],

@@ -4,18 +4,14 @@ from numbers import Integral
 
 import numpy as np
 
-from cnrga.functions.definition import Definition
 from cnrga.functions.further import FURTHER
-from cnrga.functions.problem import Formula, Problem
+from cnrga.functions.problem import Definition, Formula, Problem
 from cnrga.functions.suites import AUTHORS, LISTED
 from cnrga.functions.transforms import Hybrid, Rotated
 from cnrga.support.arrays import Floats
 
 __all__ = ["FUNCTIONS", "Problem", "get_problem"]
 
-# Raise it when a change alters the last bits of a function. `cnrga verify` then tests the runs of
-# earlier records statistically, as it does on another processor.
-ARITHMETIC = "2"
 SUITES = {"authors": AUTHORS, "listed": LISTED, "further": FURTHER}
 FUNCTIONS = tuple(LISTED)
 SCALABLE = tuple(name for name, definition in LISTED.items() if not definition.only_dimension)

@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from cnrga.functions.definition import Definition, centred, plain
 from cnrga.functions.elementary import cos, cos_pi, exp, log, product, sin, total, total_of_squares
 from cnrga.functions.formulas import positions, sphere
+from cnrga.functions.problem import Definition, centred, plain
 from cnrga.functions.suites import AUTHORS_PI as PI
 from cnrga.support.arrays import Floats
 from cnrga.support.jit import kernel

@@ -1,4 +1,4 @@
-"""A function to minimise, with its box and its lowest value."""
+"""A function to minimise, with its box and its lowest value, and what a suite says about it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,6 +9,9 @@ from numpy.typing import ArrayLike
 from cnrga.support.arrays import Floats
 
 Formula = Callable[[Floats], Floats]
+
+PerGene = float | tuple[float, float]
+Builder = Callable[[int, np.random.Generator], Formula]
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,3 +42,26 @@ class Problem:
                 f"{self.title} takes points of shape (n, {self.dimension}), not {population.shape}"
             )
         return self.formula(population)
+
+
+@dataclass(frozen=True)
+class Definition:
+    """`build` takes the dimension and the source of noise."""
+
+    title: str
+    build: Builder
+    lower: PerGene
+    upper: PerGene
+    optimum: float = 0.0
+    minimiser: PerGene | None = 0.0
+    optimum_per_gene: float = 0.0
+    least_dimension: int = 1
+    only_dimension: int | None = None
+
+
+def plain(formula: Formula) -> Builder:
+    return lambda dimension, noise: formula
+
+
+def centred(title: str, formula: Formula, reach: float, minimiser: float = 0) -> Definition:
+    return Definition(title, plain(formula), -reach, reach, minimiser=minimiser)

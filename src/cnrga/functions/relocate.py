@@ -1,6 +1,8 @@
-"""A problem with its optimum moved, its axes turned, or both. Box and optimal value stay."""
+"""A problem with its optimum moved, its axes turned, or both. Box and optimal value stay.
 
-import zlib
+Each run draws another shift or rotation, which is the same for all algorithms.
+"""
+
 from dataclasses import replace
 
 import numpy as np
@@ -9,24 +11,7 @@ from cnrga.functions.problem import Problem
 from cnrga.functions.transforms import multiply, orthogonal_matrix
 from cnrga.support.arrays import Floats
 
-SEED = 2010
 MARGIN = 0.1  # As in CEC 2005, the optimum lands in the middle 80% of each range.
-
-
-def shifted(problem: Problem) -> Problem:
-    return _relocate(problem, "shifted", _shift(problem, _generator(problem, "shift")), None)
-
-
-def rotated(problem: Problem) -> Problem:
-    return _relocate(problem, "rotated", None, _rotation(problem))
-
-
-def shifted_rotated(problem: Problem) -> Problem:
-    place = _shift(problem, _generator(problem, "shift"))
-    return _relocate(problem, "shifted-rotated", place, _rotation(problem))
-
-
-# These draw another shift or rotation in every run, the same for all algorithms.
 
 
 def shifted_anew(problem: Problem, rng: np.random.Generator) -> Problem:
@@ -64,14 +49,6 @@ def _relocate(problem: Problem, how: str, place: Floats | None, turn: Floats | N
     return replace(problem, key=key, title=title, formula=formula, minimiser=target)
 
 
-def _generator(problem: Problem, purpose: str) -> np.random.Generator:
-    return np.random.default_rng([SEED, zlib.crc32(f"{problem.key}/{purpose}".encode())])
-
-
 def _shift(problem: Problem, rng: np.random.Generator) -> Floats:
     fractions = rng.uniform(MARGIN, 1 - MARGIN, problem.dimension)
     return problem.lower + fractions * (problem.upper - problem.lower)
-
-
-def _rotation(problem: Problem) -> Floats:
-    return orthogonal_matrix(problem.dimension, _generator(problem, "rotation"))

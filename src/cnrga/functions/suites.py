@@ -6,8 +6,7 @@ from functools import partial
 import numpy as np
 
 from cnrga.functions import formulas as f
-from cnrga.functions.definition import Definition, PerGene, centred, plain
-from cnrga.functions.problem import Formula
+from cnrga.functions.problem import Definition, Formula, PerGene, centred, plain
 from cnrga.functions.transforms import Component, Hybrid, Noisy, Rotated, conditioned_matrix
 from cnrga.support.arrays import Floats
 

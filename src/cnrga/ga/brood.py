@@ -6,8 +6,8 @@ import numpy as np
 
 from cnrga.ga.archive import EMPTY, Archive, Slots, Table, claim, empty_slots, home_slot, slot_of
 from cnrga.ga.mutation import Mutation, copy, mutate, redraw
-from cnrga.partition.instructions import prefetch
 from cnrga.partition.tree import Nodes, leaf_of, narrow, split
+from cnrga.partition.vectors import prefetch
 from cnrga.support.arrays import Booleans, Floats, Integers
 from cnrga.support.jit import kernel
 

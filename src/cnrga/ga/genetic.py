@@ -1,22 +1,46 @@
 """The genetic algorithm of Chow and Yuen (2010), with its three switches."""
 
+from collections.abc import Iterable
+from itertools import product
 from numbers import Integral
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cnrga.ga.archive import Archive, floats_in_box
+from cnrga.ga.breeding import PAIRINGS, select, uniform_crossover
 from cnrga.ga.brood import Brood, place, revisits
-from cnrga.ga.crossover import PAIRINGS, uniform_crossover
 from cnrga.ga.mutation import EVERY_GENE, MUTATIONS, Mutation
-from cnrga.ga.partitions import PARTITIONS, whole_box
-from cnrga.ga.selection import select
+from cnrga.ga.partitions import PARTITIONS, Step, UserStep, whole_box
 from cnrga.ga.steps import spread_of
-from cnrga.ga.user_step import Step, UserStep
-from cnrga.ga.variants import parse_variant
 from cnrga.support.arrays import Booleans, Floats, Integers
 from cnrga.support.random_stream import reseeded
 from cnrga.support.settings import choice, number
+
+
+class Variant(NamedTuple):
+    partition: str  # incremental: one tree; reshuffled: A1 in every generation.
+    mutation: str  # box: every gene is redrawn in the region; otherwise one moves (steps.py).
+    trigger: str  # revisit: only a child that is not new mutates; always: every child does.
+
+
+def _variants(partitions: Iterable[str], mutations: Iterable[str]) -> dict[str, Variant]:
+    switches = product(partitions, mutations, ("revisit", "always"))
+    return {"-".join(setting): Variant(*setting) for setting in switches}
+
+
+ALL_VARIANTS = _variants(PARTITIONS, MUTATIONS)
+VARIANTS = _variants(("incremental", "reshuffled"), ("box", "gene"))
+PAPER_NAMES = {"cnrga": "incremental-box-revisit", "rp-ogf": "reshuffled-gene-always"}
+# cNrGA/RP/OGF with another step inside its regions. All other variants are the ablation's controls.
+CANDIDATES = ("reshuffled-sided-always", "reshuffled-scaled-always")
+
+
+def parse_variant(name: str) -> Variant:
+    if not isinstance(name, str) or PAPER_NAMES.get(name, name) not in ALL_VARIANTS:
+        choices = ", ".join([*PAPER_NAMES, *VARIANTS, *CANDIDATES])
+        raise ValueError(f"variant must be one of {choices}; got {name!r}")
+    return ALL_VARIANTS[PAPER_NAMES.get(name, name)]
 
 
 class GeneticAlgorithm:

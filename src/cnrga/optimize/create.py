@@ -1,18 +1,22 @@
-"""Checks a user's arguments, fills in the defaults, and builds the search."""
+"""Checks a user's arguments, fills in the defaults, and builds the search.
 
+The defaults were chosen on BBOB instances from 101 up, which no reported result uses. Their
+`dimension` counts the variables that are not fixed.
+"""
+
+import math
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import Bounds
 
-from cnrga.ga.variants import parse_variant
-from cnrga.optimize import arguments, defaults
-from cnrga.optimize.constraints.feasible_first import ConstrainedSearch
-from cnrga.optimize.constraints.violations import Constraints, ConstraintsLike
-from cnrga.optimize.polish.schedule import schedule_opening
-from cnrga.optimize.search.core import Search
-from cnrga.optimize.search.state import Settings
+from cnrga.ga.genetic import parse_variant
+from cnrga.optimize import arguments
+from cnrga.optimize.constrained_search import ConstrainedSearch
+from cnrga.optimize.constraints import Constraints, ConstraintsLike
+from cnrga.optimize.polish import schedule_opening
+from cnrga.optimize.search import Search, Settings
 from cnrga.support.arrays import Floats
 
 Memory = int | Literal["auto"] | None
@@ -39,15 +43,15 @@ def new_search(
         raise ValueError(f"polish must be True or False; got {polish!r}")
     polish = bool(polish and (box[0] < box[1])[~is_integer].any())
     if budget is None:
-        budget = defaults.budget(dimension)
+        budget = default_budget(dimension)
     budget = arguments.checked_count("budget", budget, 1)
     polish_leads = polish and not is_integer.any()  # With integers, the GA is the main search.
     if population is None:
-        population = defaults.population(budget, dimension, polish_leads)
+        population = default_population(budget, dimension, polish_leads)
     population = arguments.checked_count("population", population, 2)
     arguments.check_fits("population", population, len(is_integer))
     if memory == "auto":
-        memory = defaults.memory(population, dimension, polish_leads)
+        memory = default_memory(population, dimension, polish_leads)
     elif memory is not None:
         memory = arguments.checked_count("memory", memory, 1)
     parse_variant(variant)  # Raises for an unknown name.
@@ -66,3 +70,25 @@ def search_of(
     box: Floats, settings: Settings, rng: np.random.Generator, constraints: Constraints
 ) -> Search:
     return (ConstrainedSearch if settings.constrained else Search)(box, settings, rng, constraints)
+
+
+def default_budget(dimension: int) -> int:
+    return 1000 * dimension
+
+
+def default_population(budget: int, dimension: int, polish: bool = False) -> int:
+    """Even, as children come in pairs: 4 at the default budget, and at most the paper's 100.
+
+    The smallest population converges soonest. Given more evaluations than it needs, a larger one
+    does as well and costs less time for each. With the polish, which takes evaluations from
+    the GA, the population is halved.
+    """
+    return 2 * max(1, round(math.sqrt(min(budget // dimension, 800**2)) / (32 if polish else 16)))
+
+
+def default_memory(population: int, dimension: int, polish: bool) -> int:
+    """Below about 15 points a variable, the regions stay too wide for fine steps.
+
+    Wide regions give more leaps to other basins, and the polish takes the fine steps.
+    """
+    return max((20 if polish else 50) * dimension, 10 * population)

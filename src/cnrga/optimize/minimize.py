@@ -10,19 +10,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import Bounds, OptimizeResult
 
-from cnrga.optimize.arguments import check_fits, path_of
-from cnrga.optimize.checkpoint.autosave import Autosave
-from cnrga.optimize.checkpoint.lock import CheckpointLock
-from cnrga.optimize.checkpoint.resume import check_function, resumed
-from cnrga.optimize.constraints.violations import ConstraintsLike
+from cnrga.optimize import polish
+from cnrga.optimize.arguments import args_of, callback_of, check_fits, path_of, with_hints
+from cnrga.optimize.checkpoint import Autosave, CheckpointLock, check_function, resumed
+from cnrga.optimize.constraints import ConstraintsLike
 from cnrga.optimize.create import Memory, new_search
-from cnrga.optimize.interrupts import InterruptGuard
-from cnrga.optimize.main_loop import MainLoop, Observer
-from cnrga.optimize.parallel.pool import MapLike, evaluator
-from cnrga.optimize.polish.schedule import largest_batch
-from cnrga.optimize.scipy_hints import args_of, callback_of, with_hints
-from cnrga.optimize.search.core import Search
+from cnrga.optimize.interrupts import InterruptGuard, interruptible
+from cnrga.optimize.polish import largest_batch
+from cnrga.optimize.search import Search, result_of
+from cnrga.optimize.workers import MapLike, evaluator
+from cnrga.support.arrays import Floats
 from cnrga.support.objective import Objective
+
+Observer = Callable[[Search], None]
 
 
 @with_hints
@@ -178,3 +178,58 @@ def _progress_bar(search: Search, stack: ExitStack) -> Observer:
         bar.update(search.evaluations.evaluated - bar.n)
 
     return show
+
+
+class _Stop(Exception):
+    """Ends the run, even from inside a local solver. Its argument is the result's `reason`."""
+
+
+class MainLoop:
+    """Spends the budget on generations and on the polish."""
+
+    def __init__(
+        self,
+        search: Search,
+        evaluate: Callable[[Floats], Floats],
+        observers: list[Observer],
+        should_stop: Callable[[OptimizeResult], bool] | None,
+    ) -> None:
+        self.search, self.evaluate = search, evaluate
+        self.observers, self.should_stop = observers, should_stop
+
+    def run(self) -> OptimizeResult:
+        search = self.search
+        try:
+            if search.evaluations.evaluated >= search.settings.budget:
+                raise _Stop("budget")
+            if len(points := search.pending):  # An earlier budget ended within a generation.
+                self._spend(points, search.tell)
+            while True:
+                if search.settings.polish and polish.has_turn(search):
+                    polish.take_turn(search, lambda new: self._spend(new, search.tell_polished))
+                elif len(points := search.ask()):
+                    self._spend(points, search.tell)
+                elif search.stop_reason:
+                    self._observe()
+                    return result_of(search)
+                else:  # No feasible point yet. The callback may want to stop the search for one.
+                    self._report()
+        except _Stop as stop:
+            return result_of(search, stop.args[0])
+
+    def _spend(self, points: Floats, tell: Callable[[Floats, Floats], None]) -> None:
+        budget, evaluations = self.search.settings.budget, self.search.evaluations
+        points = points[: budget - evaluations.evaluated]
+        tell(points, interruptible(self.evaluate, points))
+        self._report()
+        if evaluations.evaluated >= budget:
+            raise _Stop("budget")
+
+    def _report(self) -> None:
+        self._observe()
+        if self.should_stop and interruptible(self.should_stop, result_of(self.search)):
+            raise _Stop("callback")
+
+    def _observe(self) -> None:
+        for observe in self.observers:
+            observe(self.search)

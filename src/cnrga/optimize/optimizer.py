@@ -9,16 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import Bounds, OptimizeResult
 
-from cnrga.optimize.arguments import check_inside, check_integers, path_of
-from cnrga.optimize.checkpoint import file_format
-from cnrga.optimize.checkpoint.lock import CheckpointLock
-from cnrga.optimize.checkpoint.resume import check_constraints
-from cnrga.optimize.constraints.violations import Constraints, ConstraintsLike
+from cnrga.optimize import checkpoint
+from cnrga.optimize.arguments import check_inside, check_integers, path_of, with_hints
+from cnrga.optimize.checkpoint import CheckpointLock, check_constraints
+from cnrga.optimize.constraints import Constraints, ConstraintsLike
 from cnrga.optimize.create import Memory, new_search
 from cnrga.optimize.interrupts import InterruptGuard
-from cnrga.optimize.result import result_of
-from cnrga.optimize.scipy_hints import with_hints
-from cnrga.optimize.search.core import Search
+from cnrga.optimize.search import Search, result_of
 from cnrga.support.arrays import Floats
 from cnrga.support.objective import as_floats, checked_values
 
@@ -136,7 +133,7 @@ class Optimizer:
     def save(self, path: str | PathLike[str]) -> None:
         """Write a checkpoint, atomically. `cnrga.minimize` can resume from it too."""
         with self._lock, InterruptGuard(), CheckpointLock(file := path_of(path)):
-            file_format.save(self._search.state(), file)
+            checkpoint.save(self._search.state(), file)
 
     @classmethod
     def load(cls, path: str | PathLike[str], constraints: ConstraintsLike = ()) -> Self:
@@ -145,7 +142,7 @@ class Optimizer:
         A file holds no constraints. Without them, it can be read but not continued.
         """
         with InterruptGuard():
-            search = file_format.load(file := path_of(path), Constraints(constraints))
+            search = checkpoint.load(file := path_of(path), Constraints(constraints))
             if search.constraints:
                 check_constraints(file, search)
         optimizer = cls.__new__(cls)

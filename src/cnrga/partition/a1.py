@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cnrga.partition.split import midpoint, widest_gene
-from cnrga.partition.validation import checked
 from cnrga.support.arrays import Floats, Integers
-from cnrga.support.jit import kernel
+from cnrga.support.jit import kernel, light_kernel
 
 NONE = -1
+
+INFINITY = int(np.float64(np.inf).view(np.int64))
 
 
 class Tree(NamedTuple):
@@ -92,3 +92,72 @@ def regions_for_order(
     """The corners (low, high) of each point's cell, with the archive's rows in the given order."""
     tree = tree_for_order(archive, points, lower, upper)
     return tree.low, tree.high
+
+
+def checked(
+    archive: ArrayLike, points: ArrayLike, lower: ArrayLike, upper: ArrayLike
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """Copies of the arguments in the form that the kernels take, or a ValueError."""
+    lower, upper = _finite("lower", lower), _finite("upper", upper)
+    if lower.ndim != 1 or lower.shape != upper.shape or not len(lower):
+        raise ValueError(
+            f"lower and upper must have the same shape (D,), not {lower.shape} and {upper.shape}"
+        )
+    if (lower > upper).any():
+        raise ValueError(f"lower exceeds upper in variable {np.argmax(lower > upper)}")
+    archive = _rows_in_box("archive", archive, lower, upper)
+    return archive, _rows_in_box("points", points, lower, upper), lower, upper
+
+
+def _finite(name: str, values: ArrayLike) -> Floats:
+    try:
+        array = np.array(values, dtype=np.float64, order="C")
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} must be a rectangular array of numbers") from error
+    if not np.isfinite(array).all():
+        raise ValueError(f"{name} must be finite, but holds NaN or infinity")
+    return array
+
+
+def _rows_in_box(name: str, values: ArrayLike, lower: Floats, upper: Floats) -> Floats:
+    rows = _finite(name, values)
+    if rows.shape == (0,):
+        rows = rows.reshape(0, len(lower))
+    if rows.ndim != 2 or rows.shape[1] != len(lower):
+        raise ValueError(f"{name} must have the shape (n, {len(lower)}), not {rows.shape}")
+    outside = np.argwhere((rows < lower) | (rows > upper))
+    if len(outside):
+        row, variable = outside[0]
+        raise ValueError(f"{name}[{row}] is outside the box in variable {variable}")
+    return rows
+
+
+# How a cell that holds the point y is split by a new point s (steps 9 and 21).
+
+
+@light_kernel
+def magnitude(difference: float) -> int:
+    """The bits of |difference|. They order like it, and grow like its logarithm."""
+    return int(np.float64(abs(difference)).view(np.int64))
+
+
+@light_kernel
+def widest_gene(y: Floats, s: Floats) -> int:
+    """The gene with the largest |y − s|, the first on a tie; −1 if the points are equal."""
+    scale, widest, gene = 1.0, 0, len(y)
+    for k in range(len(y)):  # Loops over integers are vectorized, those over floats are not.
+        widest = max(widest, magnitude(y[k] - s[k]))
+    if widest == INFINITY:  # A distance overflowed: compare the halves.
+        scale, widest = 0.5, 0
+        for k in range(len(y)):
+            widest = max(widest, magnitude(scale * y[k] - scale * s[k]))
+    for k in range(len(y)):
+        gene = min(gene, k if magnitude(scale * y[k] - scale * s[k]) == widest else len(y))
+    return gene if widest else -1
+
+
+@kernel
+def midpoint(a: float, b: float) -> float:
+    """The cut between two different values: the smaller is below it, the larger is not."""
+    middle = 0.5 * a + 0.5 * b  # a + b may overflow.
+    return middle if middle > min(a, b) else max(a, b)  # Adjacent floats have none between.

@@ -7,8 +7,8 @@ the values do. A poor scale therefore costs time, but changes no result.
 import numpy as np
 from numpy.typing import NDArray
 
-from cnrga.partition.instructions import LANES
-from cnrga.partition.split import magnitude
+from cnrga.partition.a1 import magnitude
+from cnrga.partition.vectors import LANES
 from cnrga.support.arrays import Floats, Integers
 from cnrga.support.jit import kernel, light_kernel
 

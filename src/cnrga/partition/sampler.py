@@ -1,7 +1,9 @@
-"""Mutation regions with the distribution of A1 over a uniform shuffle: `plain.py`, tuned.
+"""Mutation regions with the distribution of A1 over a uniform shuffle, drawn from the top down.
 
-A cell's rows are a set of bits (`rowsets.py`), which is split on one-byte codes (`codes.py`),
-a level of the tree at a time (`level.py`).
+In such a shuffle, the next point to fall into a cell is uniform among those left in it. So draw
+that point, split the cell, and go on into the sides that hold an individual. A cell's rows are
+split on one-byte codes (`codes.py`), a level of the tree at a time (`level.py`).
+tests/partition/plain_sampler.py does the same in a few lines of NumPy.
 """
 
 from typing import NamedTuple
@@ -10,11 +12,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cnrga.partition import level
+from cnrga.partition.a1 import checked
 from cnrga.partition.codes import Bytes, Codes, Scale
-from cnrga.partition.instructions import GROUP, LANES
-from cnrga.partition.level import BELOW, CELL, NOTES, POSITION
-from cnrga.partition.rowsets import window
-from cnrga.partition.validation import checked
+from cnrga.partition.level import BELOW, CELL, NOTES, POSITION, window
+from cnrga.partition.vectors import GROUP, LANES
 from cnrga.support.arrays import Floats, Integers
 from cnrga.support.jit import kernel
 from cnrga.support.random_stream import Stream, reseeded

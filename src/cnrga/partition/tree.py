@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from cnrga.partition.split import midpoint, widest_gene
+from cnrga.partition.a1 import midpoint, widest_gene
 from cnrga.support.arrays import Floats, Integers
 from cnrga.support.jit import kernel, light_kernel
 

@@ -15,6 +15,7 @@ import pandas as pd
 
 RUNS = 100
 FUNCTIONS = tuple(f"f{number}" for number in range(1, 20))
+FURTHER_FUNCTIONS = tuple(f"f{number}" for number in range(20, 35))
 PLANAR = FUNCTIONS[10:14]
 HELD_OUT_DIMENSION = 30
 NAMES = {
@@ -40,8 +41,8 @@ def printed() -> pd.DataFrame:
     """One row for each printed mean: the 86 of 2010, then the 35 of 2011.
 
     Columns: function, algorithm (our id), year, mean, sd (NaN if none is printed), unit (one unit
-    of the mean's last digit), mean_text, sd_text, confidence (text, such as "99.95" or "<50";
-    empty if none is printed), bold, source.
+    of the mean's last digit), sd_unit, mean_text, sd_text, confidence (text, such as "99.95" or
+    "<50"; empty if none is printed), bold, source.
     """
     return _parsed(_read("results_2010.csv", 2010), _read("baselines_2011.csv", 2011))
 
@@ -72,6 +73,7 @@ def _parsed(*parts: pd.DataFrame) -> pd.DataFrame:
             "mean": [float(mean) for mean in text["mean"]],
             "sd": [float(sd or "nan") for sd in text["sd"]],
             "unit": [last_unit(mean) for mean in text["mean"]],
+            "sd_unit": [last_unit(sd or "1") for sd in text["sd"]],
             "mean_text": text["mean"],
             "sd_text": text["sd"],
             "confidence": text["confidence_percent"],

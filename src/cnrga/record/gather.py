@@ -14,12 +14,10 @@ from typing import Any
 
 from cnrga.record.reader import FORMAT, PLACE, PROVENANCE, checksum
 from cnrga.record.reuse import Row, StoredResults, planned
-from cnrga.study.cells import RESULTS
+from cnrga.study.cells import RESULTS, quartiles
 from cnrga.study.code_digest import digest
 from cnrga.study.config import experiment_of, is_final, own_questions
-from cnrga.study.curves import quartiles
-from cnrga.study.design import Entry
-from cnrga.study.experiment_parts import Part
+from cnrga.study.design import Entry, Part
 from cnrga.study.job import read_output
 from cnrga.study.plan import Plan
 from cnrga.support.files import guarded, write_table, write_text

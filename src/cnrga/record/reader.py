@@ -8,7 +8,7 @@ from typing import Any, Self
 
 import pandas as pd
 
-from cnrga.support.locations import PROJECT
+from cnrga.support.files import PROJECT
 
 FORMAT = 4
 PROVENANCE = "provenance.json"

@@ -10,10 +10,9 @@ from typing import Any
 from cnrga.record.reader import Place, Record, place_of
 from cnrga.study.cells import RESULTS
 from cnrga.study.code_digest import Code
-from cnrga.study.experiment_parts import EXTENTS, Part, parts
-from cnrga.study.membership import Config
+from cnrga.study.design import EXTENTS, Config, Part, parts
 from cnrga.study.plan import Plan, Task
-from cnrga.support.locations import record_folder
+from cnrga.support.files import record_folder
 
 Row = dict[str, Any]
 

@@ -7,10 +7,11 @@ from typing import Any, Literal
 import numpy as np
 from scipy.stats import mannwhitneyu
 
-from cnrga.record.reader import PLACE, Record
+from cnrga.functions import relocate
+from cnrga.record.reader import PLACE, Record, place_of
 from cnrga.study.cells import RESULTS, results
 from cnrga.study.design import Entry, design
-from cnrga.study.environment import environment
+from cnrga.study.job import environment
 from cnrga.support.arrays import Floats
 
 Outcome = Literal["identical", "statistically consistent", "different"]
@@ -34,10 +35,26 @@ def damage(record: Record) -> list[str]:
     if faults:
         return faults
     found = record.runs.groupby(PLACE)["run"].agg(list).to_dict()
-    for entry in design(record.config):
+    for entry in recomputable(record):
         if found.get(entry.place) != list(range(entry.runs)):
             faults.append(f"{' '.join(entry.place)} does not have its {entry.runs} runs")
     return faults
+
+
+def recomputable(record: Record) -> list[Entry]:
+    """Its cells, but for those of a study whose transform this version no longer has."""
+    studies = {
+        name: plan for name, plan in record.config["studies"].items() if not _is_retired(plan)
+    }
+    places = set(map(place_of, record.cells.to_dict("records")))
+    return [
+        entry for entry in design(record.config | {"studies": studies}) if entry.place in places
+    ]
+
+
+def _is_retired(plan: dict[str, Any]) -> bool:
+    module, _, name = plan.get("transform", "").partition(":")
+    return module == relocate.__name__ and not hasattr(relocate, name)
 
 
 def recompute(

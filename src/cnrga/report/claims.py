@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from cnrga.analysis.ablation.effects import Effect
 from cnrga.analysis.claims import Claim, ClaimPart
+from cnrga.analysis.effects import Effect
 from cnrga.published.claimed import FACTOR, MEAN_RANK, PROPOSED_WORST_RANK
 from cnrga.published.results import NAMES
 from cnrga.report import numbers

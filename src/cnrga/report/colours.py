@@ -5,6 +5,8 @@ import zlib
 VERMILION, BLUE, GREEN, ORANGE = "#D55E00", "#0072B2", "#009E73", "#E69F00"
 SKY, PURPLE, BLACK, GREY = "#56B4E9", "#CC79A7", "#222222", "#999999"
 PALETTE = (VERMILION, BLUE, GREEN, ORANGE, SKY, PURPLE, BLACK, GREY)
+SERIES = BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY  # For whatever is no algorithm.
+PALE = "#E4E4E4"
 
 ALGORITHMS = ("rp-ogf", "cnrga", "cma-es", "de", "ode", "dpso", "sepso", "random")
 _COLOURS = dict(zip(ALGORITHMS, PALETTE, strict=True))

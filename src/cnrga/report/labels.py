@@ -1,17 +1,18 @@
 """What the terminal, the page and the PDF call things."""
 
 from collections.abc import Iterable
+from functools import cache
+from itertools import pairwise
 
-from cnrga.analysis import prediction, readings
-from cnrga.analysis.ablation import design
-from cnrga.analysis.ablation.archive import CANDIDATES, CONTROLS
-from cnrga.analysis.ablation.design import CNRGA, RP_OGF
+from cnrga.analysis import ablation, readings
+from cnrga.analysis.ablation import CNRGA, RP_OGF, VARIANTS
 from cnrga.analysis.robustness import Choice
 from cnrga.analysis.summaries import CONTROL
-from cnrga.published.results import GAS, NAMES, ORIGINAL, PROPOSED
+from cnrga.published.results import FUNCTIONS, FURTHER_FUNCTIONS, GAS, NAMES, ORIGINAL, PROPOSED
+from cnrga.support.names import named
 
 ALGORITHMS = NAMES | {CNRGA: NAMES[ORIGINAL], RP_OGF: NAMES[PROPOSED], CONTROL: "uniform sampling"}
-SWITCHES = {"reshuffling": "reshuffling", "ogf": "one-gene-flip", "trigger": "mutating always"}
+SWITCHES = {"reshuffling": "reshuffling", "ogf": "one-gene-flip", "trigger": "mutating every child"}
 # The groups of printed means that have a count of their own.
 GROUPS = {
     "all": "all of 2010",
@@ -27,15 +28,15 @@ CAUSES = {
     readings.SAMPLING_ERROR: "Sampling error",
     readings.SETTING: "Another reading",
     readings.UNEXPLAINED: "Unexplained",
+    readings.AUTHORS_FUNCTION: "The authors' function gives it",
+    readings.INFERRED_SETTINGS: "The inferred settings give it",
+    readings.MISSED_IN_AS_RUN: "Missed in as-run too",
+    readings.UNTRIED: "No other reading was tried",
 }
-PREDICTIONS = {prediction.STATED: "stated settings", prediction.INFERRED: "inferred settings"}
-REPLAYS = {
-    "ordered": "replay in order",
-    "shuffled": "replay shuffled",
-    "foreign": "replay from another function",
-    "twin": "the same GA, another seed",
-    "treeless": "steps over the whole range",
-    "scaled": "scaled",
+STUDIES = {
+    "as-written": "the functions that the paper lists and the settings that it states",
+    "as-run": "the authors' own test functions and the settings that we infer from their numbers",
+    "fair": "the authors' own test functions and the settings that the paper states",
 }
 _CHOICES = {
     "centre": "medians for means",
@@ -55,21 +56,13 @@ _FORECASTS = {
     "runs": "the reading of {}",
     "rescaled": "{} of the error at D = 40",
 }
-# The changes whose effect is measured by dimension and budget, each in two lines.
-SCALE_CONTRASTS = {
-    "total": ("cNrGA/RP/OGF", "against cNrGA"),
-    "ogf": ("one-gene-flip,", "added to cNrGA"),
-    "reshuffling": ("reshuffling,", "added last"),
-    "scaled": ("cNrGA/RP/OGF", "against scaled"),
-    "spread": ("cNrGA/RP/OGF", "against spread"),
-}
 OPTIMIZERS = {
     "cnrga-paper": "cNrGA/RP/OGF as in the paper",
-    "cnrga": "minimize",
-    "cnrga-polish": "minimize with polish",
-    "cnrga-whole-archive": "minimize, whole archive",
-    "cnrga-sided": "minimize with sided",
-    "cnrga-scaled": "minimize with scaled",
+    "cnrga-polish": "minimize",
+    "cnrga": "minimize, no polish",
+    "cnrga-whole-archive": "no polish, whole archive",
+    "cnrga-sided": "no polish, step sided",
+    "cnrga-scaled": "no polish, step scaled",
     "coordinate-search": "coordinate search",
     "de-separable": "DE with rate 0.1",
     "cma": "CMA-ES",
@@ -88,9 +81,18 @@ VARIANT_GROUPS = {
 }
 
 
+@cache
+def algorithm_id(text: str) -> str:
+    """One of the paper's algorithms, or the control, by any of its names."""
+    aliases = {printed: name for name, printed in NAMES.items()} | {name: name for name in VARIANTS}
+    return named(
+        text, [*NAMES, CONTROL], "algorithm", aliases | {CNRGA: ORIGINAL, RP_OGF: PROPOSED}
+    )
+
+
 def switches_of(variant: str) -> str:
     """In words, the switches that are on."""
-    parts = zip(design.SWITCHES.items(), variant.split("-"), strict=True)
+    parts = zip(ablation.SWITCHES.items(), variant.split("-"), strict=True)
     return " + ".join(SWITCHES[switch] for (switch, (_, on)), part in parts if part == on)
 
 
@@ -102,15 +104,6 @@ def choice(of: Choice) -> str:
 def forecast(name: str) -> str:
     kind, _, which = name.partition(":")
     return _FORECASTS[kind].format(NAMES.get(which, which))
-
-
-def step(variant: str) -> str:
-    """`scaled` for whole-scaled-always."""
-    return variant.split("-")[1].replace("breeder", "Breeder")
-
-
-STEPS = {name: ["no archive", step(name)] for name in CONTROLS}
-STEPS |= {name: ["archive", step(name)] for name in CANDIDATES}
 
 
 def heading(source: str) -> str:
@@ -126,3 +119,14 @@ def listing(items: Iterable[str]) -> str:
     """a, b and c."""
     *most, last = list(items) or ["none"]
     return f"{', '.join(most)} and {last}" if most else last
+
+
+def span(functions: set[str]) -> str:
+    """f1, f3-f5."""
+    stretches: list[list[str]] = []
+    for before, name in pairwise(("", *FUNCTIONS, *FURTHER_FUNCTIONS)):
+        if name in functions and before in functions:
+            stretches[-1][1:] = [name]
+        elif name in functions:
+            stretches.append([name])
+    return ", ".join("-".join(stretch) for stretch in stretches)

@@ -13,13 +13,23 @@ import yaml
 
 from cnrga.functions import BBOB, FUNCTIONS, SUITES
 from cnrga.study.code_digest import digest
-from cnrga.study.membership import PAPER_STUDIES, Config
+from cnrga.study.design import PAPER_STUDIES, Config
 from cnrga.study.shorthands import spell_out
 from cnrga.support.callables import is_users, named_in
-from cnrga.support.files import matching
-from cnrga.support.locations import PROJECT
+from cnrga.support.files import PROJECT, matching
 from cnrga.support.names import named, require
 
+RESERVED = [
+    "all",
+    "everything",
+    "tables",
+    "figures",
+    "report",
+    "report_from_record",
+    "check",
+    "publish",
+    "ablation",
+]
 _TEXTS = ("name", "label", "data")  # Under these keys, 1e3 is no number.
 _COUNTS = ("budget", "population", "memory", "dimension", "runs", "side_runs", "max_budget", "seed")
 
@@ -64,6 +74,14 @@ def folder(config: Config) -> str:
 def is_final(config: Config) -> bool:
     """Whether this is the unmodified full preset, the only one that may publish."""
     return config["preset"] == "full" and "name" not in config
+
+
+def is_full_size(config: Config) -> bool:
+    """Whether this is the unmodified full preset, but perhaps for its seed."""
+    if is_final(config):
+        return True
+    ours, theirs = (experiment_of(each) | {"seed": 0, "name": ""} for each in (load(), config))
+    return ours == theirs
 
 
 def other_size(config: Config) -> str | None:
@@ -232,6 +250,8 @@ def _resolve_names(config: Config, shipped: Config) -> None:
                 f"use the target compare, with compare=rp-ogf,{name} functions=bbob"
             )
     for name, question in config["questions"].items():
+        if name in RESERVED:
+            raise ValueError(f"questions.{name}: that name belongs to a target of the workflow")
         require(question.get("experiments", []), config["experiments"], f"experiment in {name}")
         resolve(question, "functions", functions, f"function in {name}")
         for text, names in list(question.get("studies", {}).items()):

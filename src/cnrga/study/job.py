@@ -1,12 +1,16 @@
 """One job of the workflow, a batch of cells or a part of an experiment, and what it cost.
 
 python -m cnrga.study.job OUTPUT < SPEC
+python -m cnrga.study.job --rehearse < CELLS
 """
 
 import json
+import os
+import platform
 import resource
 import sys
 import sysconfig
+import tempfile
 import time
 import traceback
 from collections.abc import Iterator
@@ -15,16 +19,22 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from llvmlite.binding import get_host_cpu_name
+from threadpoolctl import threadpool_info
+
 from cnrga.study.cells import Cell
-from cnrga.study.code_digest import SITES, Code, code
-from cnrga.study.environment import environment
-from cnrga.study.inputs import Inputs
+from cnrga.study.code_digest import SITES, Code, Inputs, code, version_of
 from cnrga.support.callables import is_users, load_callable, search_working_folder
-from cnrga.support.files import write_text
+from cnrga.support.files import PACKAGE, write_text
 from cnrga.support.jit import cache_of_others
-from cnrga.support.locations import PACKAGE
 
 Spec = dict[str, Any]
+
+# Raise it when a change alters single runs but not their distribution, such as another rounding.
+# `cnrga verify` then tests earlier records statistically, as it does on another processor.
+ARITHMETIC = "3"
+NUMERICAL_PACKAGES = ("cma", "coco-experiment", "llvmlite", "numba", "numpy", "scipy")
 
 
 def main(spec: Spec, output: Path) -> None:
@@ -41,6 +51,18 @@ def main(spec: Spec, output: Path) -> None:
     result |= {"code": asdict(running), "environment": environment()}
     write_text(output, json.dumps(result, default=lambda number: number.item()))
     print(result["cost"])
+
+
+def rehearse(cells: list[tuple[str, Spec]]) -> None:
+    """Try some named cells before the first job, which also compiles each kernel once for all.
+
+    It has a process of its own, so that nothing that a user's code does can reach Snakemake.
+    """
+    search_working_folder()
+    with tempfile.TemporaryDirectory() as cache, cache_of_others(Path(cache)):
+        for place, cell in cells:
+            with explained(place):
+                Cell(**cell).rehearse()
 
 
 def read_output(output: Path) -> Any:
@@ -85,10 +107,7 @@ def _is_users(frame: traceback.FrameSummary) -> bool:
 
 def _compute(spec: Spec) -> dict[str, Any]:
     cells = {key: (Cell(**cell), range(*ends)) for key, (cell, *ends) in spec["cells"].items()}
-    # Imports and kernels come before the clock starts.
     measure = load_callable(spec["measure"]) if "measure" in spec else None
-    for cell, _ in cells.values():
-        cell.rehearse()
     began, computed = time.process_time(), {}
     for key, (cell, numbers) in cells.items():
         with explained(f"on {cell.function['name']}"):
@@ -104,6 +123,34 @@ def _compute(spec: Spec) -> dict[str, Any]:
     return {"cells": computed, "rows": rows, "cost": cost}
 
 
+def environment() -> dict[str, Any]:
+    """All that may change the last bits of a run."""
+    kernels = {pool.get("architecture") for pool in threadpool_info()} - {None}
+    return {
+        "versions": {"python": platform.python_version(), "arithmetic": ARITHMETIC}
+        | {name: version_of(name) for name in NUMERICAL_PACKAGES},
+        "platform": {
+            "system": platform.system(),
+            "machine": platform.machine(),
+            "processor": _processor(),
+            "instructions": os.environ.get("NUMBA_CPU_NAME") or get_host_cpu_name(),
+            "libc": " ".join(platform.libc_ver()),
+            "simd": np.show_config("dicts")["SIMD Extensions"].get("found", []),
+            "blas": sorted(kernels),
+        },
+    }
+
+
+def _processor() -> str:
+    details = Path("/proc/cpuinfo")
+    lines = details.read_text().splitlines() if details.exists() else []
+    models = (line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
+    return next(models, platform.processor())
+
+
 if __name__ == "__main__":
-    with explained(Path(sys.argv[1]).stem):
-        main(json.load(sys.stdin), Path(sys.argv[1]))
+    if sys.argv[1] == "--rehearse":
+        rehearse(json.load(sys.stdin))
+    else:
+        with explained(Path(sys.argv[1]).stem):
+            main(json.load(sys.stdin), Path(sys.argv[1]))

@@ -9,21 +9,21 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from cnrga.study import inputs
 from cnrga.study.cells import BBOB_PROBLEM
-from cnrga.study.code_digest import Code, digest
+from cnrga.study.code_digest import Code, digest, input_state
 from cnrga.study.config import folder, own_questions
-from cnrga.study.design import Entry, design, distinct, needed
-from cnrga.study.experiment_parts import Part, parts
+from cnrga.study.design import Config, Entry, Part, design, distinct, is_needed, parts
 from cnrga.study.job import code_of, read_output
-from cnrga.study.membership import Config
 from cnrga.support.callables import is_users, named_in
 
 Task = Entry | Part
 Batch = list[tuple[Entry, range]]  # Cells, each with the numbers of some of its runs.
 
 MOST_JOBS = 100_000
-CELLS_PER_JOB = 120  # Each cell is rehearsed, which costs time however small its budget is.
+CELLS_PER_JOB = 8  # A job has room for so many usual cells, or it would mostly be starting.
+FEW_RUNS = 5  # Up to here, starting a job costs more than the runs that a question could spare.
+USUAL_RUN = 40_000  # Evaluations.
+EVERYTHING = "everything"  # In place of a question: all that a published record holds.
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,7 @@ class Job:
     title: str
     keys: tuple[str, ...]  # The keys of its cells, or of its part of an experiment.
     spec: dict[str, Any]  # What `cnrga.study.job` is given.
+    cost: float  # Its expected time, in usual runs.
     alone: bool = False
 
     @cached_property
@@ -70,12 +71,22 @@ class Plan:
         self.jobs = {job.name: job for job in jobs}
 
     def entries(self, question: str | None = None) -> list[Entry]:
-        return self._entries if question is None else needed(self.config, question, self._entries)
+        """Those that a question needs. None stands for the default build."""
+        if question == EVERYTHING:
+            return self._entries
+        if question is None:
+            optional = {
+                name for name, plan in self.config["studies"].items() if plan.get("optional")
+            }
+            return [entry for entry in self._entries if entry.study not in optional]
+        return [entry for entry in self._entries if is_needed(self.config, question, entry)]
 
     def parts(self, question: str | None = None) -> list[Part]:
+        experiments = self.config.get("experiments", {})
         if question is None:
-            return self._parts
-        experiments = self.config["questions"][question].get("experiments", [])
+            experiments = [name for name in experiments if not experiments[name].get("optional")]
+        elif question != EVERYTHING:
+            experiments = self.config["questions"][question].get("experiments", [])
         return [part for part in self._parts if part.experiment in experiments]
 
     def keys(self, question: str | None = None) -> list[str]:
@@ -97,19 +108,20 @@ class Plan:
         return self._codes[known]
 
     def _batches(self) -> Iterator[Job]:
-        """The cells of a batch run the same code, and a question needs all of them or none."""
+        """The cells of a batch run the same code. Unless slight, a target needs all or none."""
         preset = self.config["presets"][self.config["preset"]]
-        # With a capped budget, a job's start costs more than the runs that a question can spare.
-        questions = self._own if "max_budget" in preset else self.config.get("questions", {})
-        needs = [{entry.key for entry in self.entries(name)} for name in questions]
+        limit = max(preset["runs_per_job"], CELLS_PER_JOB * self.config.get("runs", preset["runs"]))
         cells = [task for task in self.tasks.values() if isinstance(task, Entry)]
-        _require_few_jobs(cells, preset["runs_per_job"])
+        _require_few_jobs(cells, limit)
+        needs = {name: set(self.keys(name)) for name in (None, *self.config["questions"])}
         groups = defaultdict(list)
         for entry in cells:
-            needed_by = tuple(entry.key in keys for keys in needs)
+            is_slight = "max_budget" in preset or entry.runs <= FEW_RUNS
+            targets = (None, *self._own) if is_slight else needs
+            needed_by = tuple(name for name in targets if entry.key in needs[name])
             groups[self.code(entry).name, entry.data, needed_by].append(entry)
         for group in groups.values():
-            for batch in batches(group, preset["runs_per_job"]):
+            for batch in batches(group, limit):
                 if to_run := [(each, runs) for each, runs in batch if each.key not in self.reused]:
                     yield self._job_of(to_run)
 
@@ -118,14 +130,18 @@ class Plan:
         cells = {entry.key: (asdict(entry.cell), runs.start, runs.stop) for entry, runs in batch}
         title = entries[0].algorithm.partition("/")[0]
         traced = {"traced": True} if entries[0].key in self._traced else {}
-        return Job("cells", title, tuple(cells), self._spec(*entries) | {"cells": cells} | traced)
+        cost = sum(entry.work * len(runs) / entry.runs for entry, runs in batch) / USUAL_RUN
+        spec = self._spec(*entries) | {"cells": cells} | traced
+        return Job("cells", title, tuple(cells), spec, cost)
 
     def _experiments(self) -> Iterator[Job]:
         for part in self._parts:
             if part.key not in self.reused:
                 for arguments in part.pieces:
                     spec = self._spec(part) | {"measure": part.measure, "arguments": arguments}
-                    yield Job(part.experiment, part.experiment, (part.key,), spec, part.alone)
+                    yield Job(
+                        part.experiment, part.experiment, (part.key,), spec, part.cost, part.alone
+                    )
 
     def _spec(self, *tasks: Task) -> dict[str, Any]:
         return {
@@ -142,7 +158,7 @@ class Plan:
             return job
         while (output := Path(self.output(job))).is_file():
             then = read_output(output)["inputs"]
-            if then == {name: inputs.state(name) for name in then}:
+            if then == {name: input_state(name) for name in then}:
                 break
             job = replace(job, spec=job.spec | {"replaces": job.name})
         return job
@@ -162,7 +178,7 @@ def batches(entries: list[Entry], limit: int) -> Iterator[Batch]:
             yield from ([(entry, range(*pair))] for pair in pairwise(ends))
             continue
         work = entry.work + sum(other.work for other, _ in batch)
-        if batch and (work > room or len(batch) == CELLS_PER_JOB):
+        if batch and work > room:
             yield batch
             batch = []
         batch.append((entry, range(entry.runs)))

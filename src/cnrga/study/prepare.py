@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Collection
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from pathlib import Path
 
@@ -16,7 +17,7 @@ from cnrga.study.design import Entry
 from cnrga.study.plan import Plan
 from cnrga.study.shorthands import SOLVER
 from cnrga.support.callables import load_callable, undisturbed
-from cnrga.support.locations import PROJECT
+from cnrga.support.files import PROJECT
 from cnrga.support.names import require
 
 GA = "cnrga.ga.genetic:GeneticAlgorithm"
@@ -58,15 +59,29 @@ def prepare(plan: Plan, pending_outputs: Collection[str] | None) -> None:
 
 def _rehearse(entries: list[Entry]) -> None:
     """Each function and each algorithm with its settings comes at least once."""
-    cells, tried = [], set[str]()
-    for entry in entries:
+    # The GA's kernels take as long to compile as all others, so it has a process of its own.
+    of_ga, others, tried = list[object](), list[object](), set[str]()
+    for entry in sorted(entries, key=lambda entry: entry.cell.algorithm == GA):
         ingredients = {entry.problem.key, digest([entry.cell.algorithm, entry.cell.settings])}
         if not ingredients <= tried:
             tried |= ingredients
-            cells.append((f"{entry.algorithm} on {entry.function}", asdict(entry.cell)))
-    command = [sys.executable, f"{PROJECT}/workflow/launch.py", "cnrga.study.rehearsal"]
-    if cells and subprocess.run(command, input=json.dumps(cells), text=True).returncode:
-        sys.exit(1)  # It has named the cause.
+            cell = f"{entry.algorithm} on {entry.function}", asdict(entry.cell)
+            (of_ga if entry.cell.algorithm == GA else others).append(cell)
+    with ThreadPoolExecutor() as pool:
+        causes = list(pool.map(_try_cells, filter(None, (others, of_ga))))
+    if cause := next(filter(None, causes), None):
+        raise ValueError(cause.removeprefix("cnrga: "))
+
+
+def _try_cells(cells: list[object]) -> str:
+    """The cause if they fail."""
+    command = [sys.executable, f"{PROJECT}/workflow/launch.py", "cnrga.study.job", "--rehearse"]
+    done = subprocess.run(
+        command, input=json.dumps(cells), text=True, capture_output=True, errors="replace"
+    )
+    if not done.returncode:
+        return ""
+    return done.stderr.strip() or f"a trial run ended with the exit code {done.returncode}"
 
 
 def memory_of(folder: str) -> Path:

@@ -8,7 +8,7 @@ from collections.abc import Collection
 from typing import Any
 
 from cnrga.functions import BBOB, SCALABLE, SUITES, get_problem
-from cnrga.study.membership import Config, algorithms_of, functions_of, studies_joined
+from cnrga.study.design import Config, algorithms_of, functions_of, studies_joined
 
 SOLVER = "cnrga.study.solver:Solver"
 EVALUATIONS_PER_VARIABLE = 1000  # The paper's, with 40 variables.

@@ -8,6 +8,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+PACKAGE = Path(__file__).parents[1]
+_IN_WHEEL = PACKAGE / "project"
+
+PROJECT = _IN_WHEEL if _IN_WHEEL.is_dir() else PACKAGE.parents[1]
+
 
 @contextmanager
 def atomic(path: Path) -> Iterator[Path]:
@@ -44,3 +49,8 @@ def matching(folder: Path, pattern: str) -> list[Path]:
     """The paths in order, without hidden ones, and without editors' locks and backups."""
     found = (path for path in folder.glob(pattern) if not path.name.endswith("~"))
     return sorted(path for path in found if not path.name.startswith((".", "#", "__pycache__")))
+
+
+def record_folder() -> Path:
+    """The record that a build reads: that of the working folder, or else the shipped one."""
+    return Path("record") if Path("record/provenance.json").is_file() else PROJECT / "record"

@@ -1,4 +1,7 @@
-"""Which source files a module depends on. Neither Snakemake nor numba follows imports."""
+"""Which source files a module depends on. Neither Snakemake nor numba follows imports.
+
+`modulefinder` would not do: it fails on namespace packages.
+"""
 
 import ast
 import sys
@@ -7,6 +10,7 @@ from functools import cache
 from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
+Place = tuple[Path | None, list[Path]]  # A module's file, if any, and its submodules' folders.
 _SUFFIXES = (*EXTENSION_SUFFIXES, ".py")
 
 
@@ -17,6 +21,13 @@ def sources(*modules: str, follow: Callable[[str], bool]) -> dict[str, Path]:
     """
     found: dict[str, Path] = {}
     waiting, seen = list(modules), set()
+    follow = cache(follow)
+
+    @cache
+    def place_of(name: str) -> Place:
+        package, _, last = name.rpartition(".")
+        return _within(place_of(package)[1], last) if package else locate(name)
+
     while waiting:
         name = waiting.pop()
         top, package = name.partition(".")[0], name.rpartition(".")[0]
@@ -24,22 +35,24 @@ def sources(*modules: str, follow: Callable[[str], bool]) -> dict[str, Path]:
             continue
         seen.add(name)
         waiting.append(package)
-        if file := locate(name)[0]:
+        if file := place_of(name)[0]:
             found[name] = file
             inside = name if file.stem == "__init__" else package
             waiting += _imports(file.read_bytes(), inside) if file.suffix == ".py" else []
     return dict(sorted(found.items()))
 
 
-def locate(module: str) -> tuple[Path | None, list[Path]]:
-    """A module's file, if it has one, and the folders of its submodules."""
-    package, _, name = module.rpartition(".")
-    if not package:
-        # Not `importlib.util.find_spec`, whose answer depends on what has been imported.
-        spec = next(filter(None, (finder.find_spec(name, None) for finder in sys.meta_path)), None)
-        file = Path(spec.origin) if spec and spec.origin and Path(spec.origin).is_file() else None
-        return file, [*map(Path, (spec and spec.submodule_search_locations) or [])]
-    stems = [folder / name for folder in locate(package)[1]]
+def locate(name: str) -> Place:
+    """Of a top-level module. `importlib.util.find_spec` would depend on what has been imported."""
+    specs = (finder.find_spec(name, None) for finder in sys.meta_path)
+    if (spec := next(filter(None, specs), None)) is None:
+        return None, []
+    file = Path(spec.origin) if spec.origin and Path(spec.origin).is_file() else None
+    return file, [Path(folder) for folder in spec.submodule_search_locations or []]
+
+
+def _within(folders: list[Path], name: str) -> Place:
+    stems = [folder / name for folder in folders]
     for stem in stems:
         if (stem / "__init__.py").is_file():
             return stem / "__init__.py", [stem]

@@ -1,8 +1,11 @@
-"""How kernels are compiled."""
+"""How kernels are compiled.
+
+Three functions use private parts of numba. Each does without, if a release drops its part.
+"""
 
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -10,9 +13,46 @@ from typing import Any, TypeVar, cast
 import numba
 
 from cnrga.support.import_scanner import sources
-from cnrga.support.numba_internals import tolerate_cache_errors, without_reference_counts
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def without_reference_counts() -> dict[str, bool]:
+    """The option of `njit` that turns them off. They cost time, and change no result."""
+    with suppress(AttributeError):
+        if numba.core.cpu.CPUTargetOptions._nrt:
+            return {"_nrt": False}
+    return {}
+
+
+def target_processor() -> tuple[str, str]:
+    """The name and the features ("+avx2,-avx512f") of the processor that numba compiles for."""
+    with suppress(AttributeError, TypeError, ValueError):
+        _, name, features = numba.core.registry.cpu_target.target_context.codegen().magic_tuple()
+        return name, features
+    return "generic", ""
+
+
+def tolerate_cache_errors(compiled: Any) -> None:
+    """Let a cache that is damaged, or on a full disk, cost a compilation. numba would raise."""
+
+    def load_or_discard(*arguments: Any) -> Any:
+        with suppress(Exception):
+            return load(*arguments)
+        with suppress(OSError):
+            discard()
+        return None
+
+    def save_if_possible(*arguments: Any) -> None:
+        with suppress(Exception):
+            save(*arguments)
+
+    with suppress(AttributeError):
+        cache = compiled._cache
+        load, save, discard = cache.load_overload, cache.save_overload, cache.flush
+        cache.load_overload, cache.save_overload = load_or_discard, save_if_possible
+
+
 LIGHT: dict[str, Any] = {"error_model": "numpy", "forceinline": True, **without_reference_counts()}
 _USUAL_CACHE: str = numba.config.CACHE_DIR
 

@@ -6,12 +6,12 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.stats import mannwhitneyu
-
-from cnrga.analysis.ablation.design import VARIANTS
-from cnrga.record.reader import Record
 from cnrga.report.answers import ablation
 from cnrga.report.answers.write import REPLIES
+from scipy.stats import mannwhitneyu
+
+from cnrga.analysis.ablation import VARIANTS
+from cnrga.record.reader import Record
 from cnrga.study.config import load
 
 

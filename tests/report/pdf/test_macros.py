@@ -7,7 +7,7 @@ from cnrga.record.reader import Record
 from cnrga.report.pdf import studies
 from cnrga.report.pdf.output import Output
 from cnrga.report.pdf.typeset import typeset
-from cnrga.support.locations import PROJECT
+from cnrga.support.files import PROJECT
 
 PAPER = PROJECT / "paper"
 

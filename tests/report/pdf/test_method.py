@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 
-from cnrga.experiments.landscape import measure
+from cnrga.experiments.regions import measure
 from cnrga.report.pdf import method
 from cnrga.report.pdf.method.example import OTHER_ORDERS, tree_of
 from cnrga.report.pdf.output import Output

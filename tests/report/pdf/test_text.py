@@ -9,7 +9,7 @@ from matplotlib.backends.backend_svg import FigureCanvasSVG
 
 from cnrga.report.pdf import latex, plotting
 from cnrga.report.pdf.output import Output
-from cnrga.support.locations import PROJECT
+from cnrga.support.files import PROJECT
 
 LABEL = r"_a_b 5% & $x$ \emph{c} #1 ~^"
 needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")

@@ -7,14 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from cnrga.analysis.ablation import variants
+from cnrga.analysis import archive
 from cnrga.analysis.findings import Findings
 from cnrga.analysis.study_findings import is_below
 from cnrga.analysis.summaries import CELL, summarise
 from cnrga.published.results import NAMES
 from cnrga.record.reader import PLACE, Place, place_of
-from cnrga.study.design import entry
-from cnrga.study.membership import Config
+from cnrga.study.design import Config, entry
 
 Row = dict[Any, Any]
 
@@ -47,7 +46,7 @@ def cells_of(findings: Findings) -> dict[Place, CellView]:
     """The cells of the three studies, the predictions and the variants, by their places."""
     studies = findings.studies | findings.predictions
     if record := findings.record:
-        described = record.cells[record.cells["study"].isin({*studies, *variants.STUDIES})]
+        described = record.cells[record.cells["study"].isin({*studies, *archive.VARIANT_STUDIES})]
         runs = record.runs.assign(best=record.runs["reported"])
     else:
         runs = pd.concat(study.runs for study in studies.values())

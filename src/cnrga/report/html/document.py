@@ -15,11 +15,9 @@ from typing import Any
 import jinja2
 from plotly.offline import get_plotlyjs
 
-from cnrga.analysis import prediction, readings, verdicts
-from cnrga.analysis.ablation import archive
-from cnrga.analysis.ablation.panel import STUDY as ABLATION
+from cnrga.analysis import archive, prediction, readings, verdicts
 from cnrga.analysis.findings import Findings
-from cnrga.analysis.summaries import DEFAULT_STUDY, STUDIES
+from cnrga.analysis.summaries import ABLATION, DEFAULT_STUDY, STUDIES
 from cnrga.published import results
 from cnrga.report import claims, labels
 from cnrga.report.html import figures, filters, settings, tables

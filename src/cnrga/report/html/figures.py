@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from cnrga.analysis.ablation.variants import OTHER_FUNCTIONS, VariantGroup
+from cnrga.analysis.archive import OTHER_FUNCTIONS, VariantGroup
 from cnrga.analysis.summaries import logarithmic_floor
 from cnrga.report import colours
 from cnrga.report.html import filters

@@ -11,8 +11,7 @@ from cnrga.published.results import RUNS
 from cnrga.record.reader import Place
 from cnrga.report.html.cells import CellView
 from cnrga.study.config import load
-from cnrga.study.design import Entry, chosen_reading, design, scope
-from cnrga.study.membership import Config
+from cnrga.study.design import Config, Entry, chosen_reading, design, scope
 from cnrga.support.callables import load_callable
 
 # A record may name any callable, and none other is loaded.

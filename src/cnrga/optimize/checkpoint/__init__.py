@@ -1,1 +1,0 @@
-"""Checkpoints: their file format, their lock, and resuming from one."""

@@ -1,1 +1,0 @@
-"""Evaluating the objective in worker processes."""

@@ -1,1 +1,0 @@
-"""The polish: SciPy's local solvers take turns with the GA."""

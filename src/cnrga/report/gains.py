@@ -1,0 +1,147 @@
+"""Gains, the factors by which a change divides the error: in words, in a table and in a figure."""
+
+import math
+from collections.abc import Mapping
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from cnrga.analysis.effects import Comparison, Effect, Panel
+from cnrga.report import colours, latex, numbers, plotting
+from cnrga.report.labels import counted, listing
+from cnrga.report.plotting import Picture
+
+Comparisons = Mapping[str, Comparison]  # By the change, in words.
+Series = Mapping[str, Comparisons]  # By the functions, in words.
+
+NOTE = (
+    "A gain is the factor by which a change divides the error, as a geometric mean, so below 1 the "
+    "error grows. Low and high bound its 95% interval over the functions, or over the runs of a "
+    "single one. An effect is clear if it is significant after Holm's correction. Better and worse "
+    "count the functions with a significant difference, which takes at least six runs."
+)
+LEGEND = (
+    "A gain divides the error, so right of 1 is better. Lines are 95% intervals, a filled dot is a "
+    "clear effect, and small marks are single functions."
+)
+_FARTHEST = 1.5  # In decades from any mean. A single function beyond is drawn at the edge.
+
+
+def by_size(runs: Panel, comparisons: Comparisons) -> dict[str, Comparisons]:
+    """The functions of two variables apart from the others."""
+    if not runs.parts:
+        return {scope(runs): comparisons}
+    return {
+        scope(part): {name: each.parts[key] for name, each in comparisons.items()}
+        for key, part in runs.parts.items()
+    }
+
+
+def scope(runs: Panel) -> str:
+    """Such as "15 functions of 40 variables", or "f1 and f7 (40 variables)"."""
+    sizes = sorted({runs.dimensions[name] for name in runs.functions})
+    variables = f"{listing(map(str, sizes))} variables"
+    if len(runs.functions) <= 3:
+        return f"{listing(runs.functions)} ({variables})"
+    return f"{len(runs.functions)} functions of {variables}"
+
+
+def verdict(effect: Effect) -> str:
+    return "helps" if effect.helps else "does harm" if effect.hurts else "has no clear effect"
+
+
+def describe(comparison: Comparison) -> str:
+    """What a change does, as the rest of a sentence. It says nothing that `table` does not."""
+    effect, total = comparison.overall, len(comparison.by_function)
+    facts = [f"gain {factor(effect.value)}"]
+    if not effect.is_clear and total > 1:  # Single functions may still be clear.
+        counts = {"better": len(comparison.helped), "worse": len(comparison.harmed)}
+        facts += [f"{side} on {count} of {total}" for side, count in counts.items() if count]
+    return f"{verdict(effect)} ({', '.join(facts)})"
+
+
+def sentences(series: Series) -> list[str]:
+    """One for each set of functions."""
+    return [
+        f"On {functions}, {listing(f'{name} {describe(each)}' for name, each in own.items())}."
+        for functions, own in series.items()
+    ]
+
+
+def factor(decades: float) -> str:
+    return numbers.significant(10**decades, 2)
+
+
+def in_latex(effect: Effect) -> str:
+    """For the article's prose: two digits, and the interval."""
+    value, low, high = (
+        latex.number(10**each, 2) for each in (effect.value, effect.low, effect.high)
+    )
+    return value if math.isnan(effect.low) else f"{value}~[{low},~{high}]"
+
+
+def table(series: Series) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"on": functions, "change": name}
+        | _figures(each.overall)
+        | {"better": len(each.helped), "worse": len(each.harmed)}
+        for functions, comparisons in series.items()
+        for name, each in comparisons.items()
+    )
+
+
+def details(series: Series) -> pd.DataFrame:
+    """As `table`, function by function."""
+    return pd.DataFrame(
+        {"on": functions, "change": name, "function": function} | _figures(effect)
+        for functions, comparisons in series.items()
+        for name, each in comparisons.items()
+        for function, effect in each.by_function.items()
+    )
+
+
+def _figures(effect: Effect) -> dict[str, object]:
+    ends = {"low": 10**effect.low, "high": 10**effect.high}
+    outcome = "helps" if effect.helps else "harms" if effect.hurts else "unclear"
+    return {"gain": 10**effect.value, **ends, "effect": outcome}
+
+
+def picture(series: Series, about: str, runs: int) -> Picture:
+    """A row for each change, with a line in it for each series. `about` explains the rows."""
+    rows = len(next(iter(series.values())))
+    height = 0.65 + rows * (0.12 + 0.13 * len(series))
+    caption = f"{about} {LEGEND} Each function has {counted(runs, 'run')}."
+    return Picture(partial(draw, series), height, caption)
+
+
+def draw(series: Series, fig: Figure) -> None:
+    ax = fig.subplots()
+    means = [each.overall.value for own in series.values() for each in own.values()]
+    edges = min(*means, 0) - _FARTHEST, max(*means, 0) + _FARTHEST
+    for number, (label, comparisons) in enumerate(series.items()):
+        colour, offset = colours.SERIES[number], 0.9 * ((number + 0.5) / len(series) - 0.5)
+        ax.plot([], [], "o-", color=colour, label=plotting.text(label))
+        for row, comparison in enumerate(comparisons.values()):
+            effect, y = comparison.overall, row + offset
+            singles = np.array([each.value for each in comparison.by_function.values()])
+            beyond = {"<": singles < edges[0], ">": singles > edges[1]}
+            for marker, chosen in (beyond | {".": singles == singles.clip(*edges)}).items():
+                x = 10 ** singles[chosen].clip(*edges)
+                ax.plot(x, np.full(len(x), y), marker, color=colour, alpha=0.4, mew=0)
+            ax.plot(10 ** np.clip([effect.low, effect.high], *edges), [y, y], color=colour)
+            face = colour if effect.is_clear else "white"
+            ax.plot(10**effect.value, y, "o", color=colour, mfc=face, zorder=4)
+            # The numbers stand in a column at the right, where they cover nothing.
+            number_style = {"color": colour, "weight": "bold", "size": "small", "va": "center"}
+            ax.text(1.01, y, factor(effect.value), number_style, transform=ax.get_yaxis_transform())
+    ax.axvline(1, color=colours.BLACK, linewidth=0.7, zorder=1)
+    ax.set(xscale="log", xlabel="gain: the error is divided by")
+    ax.grid(axis="x")
+    plotting.plain_ticks(ax.xaxis)
+    plotting.name_rows(ax, next(iter(series.values())))
+    if len(series) > 1:
+        plotting.legend(fig)
+    else:
+        ax.set_title(plotting.text(next(iter(series))))

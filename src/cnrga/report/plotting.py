@@ -1,0 +1,132 @@
+"""One look for all figures, in the article and on a slide. None needs TeX."""
+
+import math
+import textwrap
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from cnrga.report.colours import ALGORITHMS, PALE, SERIES
+from cnrga.support.files import atomic
+
+WIDTH = 6.3  # The report's text width in inches. Draw at this size, so that 7 pt stays 7 pt.
+MARKERS = defaultdict(lambda: "h", zip(ALGORITHMS, "osD^vP*x", strict=True))
+SLIDE_WIDTH, SLIDE_HEIGHT = 8, 4.5  # In inches, for 16:9.
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A figure that can be drawn at two sizes."""
+
+    draw: Callable[[Figure], object]
+    height: float  # In the article, in inches. A slide grows if that is more than it can hold.
+    caption: str = ""  # What is drawn, in words that need no other text.
+    width: float = WIDTH
+
+    def save(self, *paths: Path) -> None:
+        """At print size, and without words around it."""
+        _use_style(font_size=7)
+        self.draw(fig := Figure(figsize=(self.width, self.height), layout="constrained"))
+        _save(fig, *paths)
+
+    def save_slide(self, title: str, *paths: Path) -> None:
+        _use_style(font_size=10)
+        titles, captions = textwrap.wrap(title, 70), textwrap.wrap(self.caption, 115)
+        title_height, caption_height = 0.12 + 0.24 * len(titles), 0.17 * len(captions)
+        height = max(SLIDE_HEIGHT, title_height + caption_height + 1.25 * self.height)
+        fig = Figure(figsize=(SLIDE_WIDTH, height))
+        for lines, from_top, font in (
+            (titles, 0.1, {"size": 13, "weight": "bold"}),
+            (captions, title_height, {"size": 9, "color": "#555555"}),
+        ):
+            words = "\n".join(map(text, lines))
+            fig.text(0.015, 1 - from_top / height, words, va="top", fontdict=font)
+        below_words = 0, 0, 1, 1 - (title_height + caption_height) / height
+        fig.set_layout_engine("constrained", rect=below_words)
+        self.draw(fig)
+        _save(fig, *paths)
+
+
+def text(label: object) -> str:
+    """Any text, drawn as it reads: no mathematics, and not hidden from a legend by its `_`."""
+    escaped = " ".join(str(label).split()).replace("$", r"\$")
+    return "\N{ZERO WIDTH SPACE}" + escaped if escaped.startswith("_") else escaped
+
+
+def name_rows(ax: Axes, names: Iterable[str], margin: float = 0.5, width: int = 36) -> None:
+    """Label the heights 0, 1, 2 and so on, from the top down."""
+    names = list(names)
+    wrapped = (textwrap.fill(text(name), width, break_on_hyphens=False) for name in names)
+    ax.set_yticks(range(len(names)), wrapped)
+    ax.set_ylim(len(names) - 1 + margin, -margin)
+    ax.tick_params(axis="y", length=0)
+
+
+def plain_ticks(axis: Axis) -> None:
+    """Label a logarithmic axis with 0.1, 1 and 10. Call it after drawing."""
+    low, high = axis.get_view_interval()
+    subs = (1,) if high / low > 100 else (1, 2, 5) if high / low > 4 else range(1, 10)
+    axis.set_major_locator(LogLocator(subs=subs, numticks=7))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def legend(fig: Figure) -> None:
+    """Below the figure, with each label once."""
+    handles = {
+        label: handle
+        for ax in fig.axes
+        for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
+    }
+    most = max(1, 100 // (6 + max(map(len, handles), default=0)))
+    columns = len(handles) if sum(map(len, handles)) + 5 * len(handles) < 100 else most
+    fig.legend(handles.values(), handles, loc="outside lower center", ncols=max(columns, 1))
+
+
+def panels(fig: Figure, count: int, most_columns: int) -> list[Axes]:
+    rows = math.ceil(count / most_columns)
+    return [fig.add_subplot(rows, math.ceil(count / rows), place + 1) for place in range(count)]
+
+
+def bars(fig: Figure, table: pd.DataFrame, unit: str) -> None:
+    """A group of bars for each row of the table, with one bar for each column."""
+    ax, height = fig.subplots(), 0.8 / len(table.columns)
+    for number, (label, values) in enumerate(table.items()):
+        rows = np.arange(len(table)) - 0.4 + height * (number + 0.5)
+        drawn = ax.barh(rows, values.astype(float), height, color=SERIES[number], label=str(label))
+        ax.bar_label(drawn, fmt="{:.3g}", padding=2, size="x-small")
+    ax.set_xlabel(unit)
+    ax.grid(axis="x")
+    name_rows(ax, table.index, margin=0.6)
+    legend(fig)
+
+
+def _use_style(font_size: float) -> None:
+    matplotlib.rcdefaults()  # A user's matplotlibrc must not change the bytes.
+    matplotlib.rc("font", size=font_size)
+    matplotlib.rc("axes", titlesize="medium", titlepad=3, labelpad=2, linewidth=0.5, axisbelow=True)
+    matplotlib.rc("axes.spines", top=False, right=False)
+    for ticks in ("xtick", "ytick"):
+        matplotlib.rc(f"{ticks}.major", size=2.5, width=0.5, pad=2)
+        matplotlib.rc(f"{ticks}.minor", size=1.2, width=0.4)
+    matplotlib.rc("lines", linewidth=font_size / 7, markersize=font_size / 2)
+    matplotlib.rc("grid", color=PALE, linewidth=0.5)
+    matplotlib.rc("legend", frameon=False, handlelength=1.5, columnspacing=1.2, handletextpad=0.5)
+
+
+def _save(fig: Figure, *paths: Path) -> None:
+    """As PDF or PNG, without the date or version that would change its bytes."""
+    for path in paths:
+        unset = ["Software"] if path.suffix == ".png" else ["CreationDate", "Creator", "Producer"]
+        with atomic(path) as temporary:
+            fig.savefig(temporary, dpi=200, metadata=dict.fromkeys(unset))
+        fig.set_layout_engine("none")  # The layout is done, and takes half the time.

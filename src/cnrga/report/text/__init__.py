@@ -1,1 +1,0 @@
-"""Findings as plain text and as JSON, for the terminal."""

@@ -1,0 +1,318 @@
+"""What does each change to cNrGA do? The answers of the ablation's rules, and the article's part."""
+
+from dataclasses import replace
+from functools import partial
+
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from cnrga.analysis import ablation
+from cnrga.analysis.ablation import CNRGA, RP_OGF, TOTAL, conditional, variant
+from cnrga.analysis.claims import FEWEST_PAIRS
+from cnrga.analysis.effects import Panel, step
+from cnrga.record.reader import Record
+from cnrga.report import colours, gains, labels, latex, plotting
+from cnrga.report.answer import Answer, as_latex, require_runs
+from cnrga.report.gains import Comparisons, verdict
+from cnrga.report.labels import SWITCHES, counted, listing
+from cnrga.report.output import Output
+from cnrga.report.plotting import Picture
+
+BOTH = "reshuffling", "ogf"
+TERMS = (
+    "cNrGA mutates within regions that its past points mark out. Reshuffling draws the regions "
+    "anew in each generation, and one-gene-flip mutates one variable in place of all."
+)
+ON_REVISITS = "cNrGA mutates only a child that repeats an earlier point."
+SCALE_TITLES = {
+    "total": "all three changes",
+    "ogf": "one-gene-flip alone",
+    "reshuffling": "reshuffling, added last",
+    "scaled": "the regions, against steps\nof many fixed sizes",
+    "spread": "the regions, against steps\nthat follow the population",
+}
+WATCHED = {
+    "incremental-box-revisit": ("cNrGA", colours.BLUE, "-"),
+    "reshuffled-box-revisit": ("+ reshuffling", colours.PURPLE, "--"),
+    "incremental-gene-revisit": ("+ one-gene-flip", colours.SKY, "--"),
+    "reshuffled-gene-revisit": ("+ both", colours.ORANGE, "--"),
+    "reshuffled-gene-always": ("cNrGA/RP/OGF", colours.VERMILION, "-"),
+    "whole-gene-always": ("no regions", colours.BLACK, ":"),
+}
+MEASURES = {
+    "width": "region's width",
+    "step": "step's length",
+    "revisit_rate": "children that revisit",
+    "survival": "mutants that survive",
+}
+
+
+def ogf(record: Record) -> Answer:
+    return _one_of_the_pair(record, "ogf", other="reshuffling")
+
+
+def reshuffling(record: Record) -> Answer:
+    return _one_of_the_pair(record, "reshuffling", other="ogf")
+
+
+def _one_of_the_pair(record: Record, switch: str, other: str) -> Answer:
+    """The paper leaves it to future work to tell its two changes apart."""
+    runs = require_runs(ablation.factorial(record))
+    change, partner = SWITCHES[switch], SWITCHES[other]
+    alone, added = f"{change} alone", f"{change} on top of {partner}"
+    found = runs.compare(
+        {
+            alone: conditional(switch, []),
+            f"{partner} alone": conditional(other, []),
+            "the pair": step(CNRGA, variant(BOTH)),
+            added: conditional(switch, [other]),
+        }
+    )
+    return _answer(
+        f"What does {change} add to cNrGA, alone and with {partner}?",
+        f"{alone} {verdict(found[alone].main.overall)}, and on top of {partner} it "
+        f"{verdict(found[added].main.overall)}",
+        runs,
+        found,
+        about=f"{TERMS} The last row is against cNrGA with {partner}, and the others against cNrGA.",
+    )
+
+
+def trigger(record: Record) -> Answer:
+    runs = require_runs(ablation.factorial(record))
+    alone, last = "mutating every child, alone", "mutating every child, added last"
+    found = runs.compare(
+        {
+            "the paper's two changes": step(CNRGA, variant(BOTH)),
+            alone: conditional("trigger", []),
+            last: conditional("trigger", BOTH),
+        }
+    )
+    return _answer(
+        "How much of the gain comes from mutating every child?",
+        f"mutating every child {verdict(found[alone].main.overall)} alone, and after the paper's "
+        f"two changes it {verdict(found[last].main.overall)}",
+        runs,
+        found,
+        about=f"{ON_REVISITS} The last row is against cNrGA with both changes, and the others "
+        "against cNrGA.",
+    )
+
+
+def summary(record: Record) -> Answer:
+    runs = require_runs(ablation.factorial(record))
+    variants = ablation.against_cnrga(runs)
+    found = {labels.switches_of(name): each for name, each in variants.items()}
+    helping = [name for name, each in variants.items() if each.main.overall.helps]
+    conclusion = f"{len(helping)} of the {len(variants)} variants clearly beat cNrGA"
+    if helping and all("gene" in name for name in helping):
+        conclusion += ", and each of them has one-gene-flip"
+    question = "How does each combination of the changes compare with cNrGA?"
+    answer = _answer(question, conclusion, runs, found, about=f"{TERMS} {ON_REVISITS}")
+    papers = {"cNrGA/RP/OGF, which has all three changes,": variants[RP_OGF]}
+    sentences = gains.sentences(gains.by_size(runs, papers))
+    return replace(answer, sentences=[f"{answer.conclusion}.", *sentences])
+
+
+def order(record: Record) -> Answer:
+    outcome = require_runs(ablation.rebuilding(record))
+    changes = {"rebuild": "rebuilding", "shuffle": "then shuffling"}
+    mutations = {"gene-always": "one-gene-flip", "box-revisit": "cNrGA's mutation"}
+    found = {
+        f"{words} with {mutation}": outcome.comparisons[f"{change}.{key}"]
+        for key, mutation in mutations.items()
+        for change, words in changes.items()
+    }
+    rebuilding, shuffling, *_ = (each.main.overall for each in found.values())
+    answer = _answer(
+        "Does reshuffling work by rebuilding the regions, or by its random order?",
+        f"rebuilding the regions {verdict(rebuilding)}, and shuffling the points first "
+        f"{verdict(shuffling)}, with one-gene-flip",
+        outcome.runs,
+        found,
+        about="cNrGA divides the space by each point as it comes. Rebuilding does that anew in each "
+        "generation, and shuffling does it in a random order. Each row is against the step before.",
+    )
+    if not record.has("order"):
+        return answer
+    bias = ablation.order_effects(ablation.largest_archives(record.table("order"))).bias
+    widths = f"A random order makes the regions {gains.factor(bias.value)} times as wide."
+    return replace(answer, note=f"{answer.note} {widths}")
+
+
+def mechanism(record: Record) -> Answer:
+    outcome = require_runs(ablation.control(record))
+    names = "one-gene-flip without regions", "adding cNrGA's regions", "adding reshuffled regions"
+    found = dict(zip(names, outcome.comparisons.values(), strict=True))
+    _, grown, reshuffled = (each.main.overall for each in found.values())
+    return _answer(
+        "Does one-gene-flip need the regions at all?",
+        f"confining one-gene-flip to cNrGA's regions {verdict(grown)}, and to reshuffled ones "
+        f"{verdict(reshuffled)}",
+        outcome.runs,
+        found,
+        about=f"{TERMS} The first row is against cNrGA, and the others against the first.",
+    )
+
+
+def invariance(record: Record) -> Answer:
+    outcome = require_runs(ablation.invariance(record))
+    places = "as they are", "shifted", "rotated", "shifted and rotated"
+    names = (f"cNrGA/RP/OGF on the functions {place}" for place in places)
+    found = dict(zip(names, outcome.comparisons.values(), strict=True))
+    _, shifted, rotated, _ = (each.main.overall for each in found.values())
+    return _answer(
+        "Does the gain over cNrGA survive a shift and a rotation?",
+        f"the paper's algorithm {verdict(shifted)} after a shift, and {verdict(rotated)} after a "
+        "rotation",
+        outcome.runs,
+        found,
+        about="Every row is against cNrGA. A shift moves the optimum, and a rotation makes the "
+        "variables interact, but for those of the sphere f1. Each run draws its own.",
+    )
+
+
+def _answer(question: str, conclusion: str, runs: Panel, found: Comparisons, about: str) -> Answer:
+    """`conclusion` is for the main functions, and `about` says what the rows are."""
+    series = gains.by_size(runs, found)
+    conclusion, sentences = f"On {gains.scope(runs.main)}, {conclusion}", gains.sentences(series)
+    is_clear = any(each.overall.is_clear for own in series.values() for each in own.values())
+    if runs.runs < FEWEST_PAIRS and not is_clear:
+        size = f"{counted(runs.runs, 'run')} on {counted(len(runs.functions), 'function')}"
+        conclusion = f"With {size}, nothing can be decided"
+        sentences = [f"{conclusion}.", "Ask for more with runs=30."]
+    table, note = gains.table(series), f"{about} {gains.NOTE}"
+    picture = gains.picture(series, about, runs.runs)
+    return Answer(question, conclusion, sentences, table, note, picture, gains.details(series))
+
+
+def scale(record: Record) -> Answer:
+    rows = require_runs(record.table("scale") if record.has("scale") else None)
+    courses, largest = ablation.courses(rows), ablation.budgets(rows)[-1]
+    starts = {
+        key: {f"D = {size}": ablation.pays_from(course) for size, course in own.items()}
+        for key, own in courses.items()
+    }
+    table = pd.DataFrame(starts, dtype="Int64").T.rename(index=SCALE_TITLES)
+    dimension = rows["dimension"].max()
+
+    def onset(key: str) -> str:
+        start = starts[key][f"D = {dimension}"]
+        return f"helps from {start} evaluations a variable on" if start else "does not clearly help"
+
+    shown = [key for key in ("ogf", "reshuffling") if key in starts]
+    phrases = listing(f"{SWITCHES[key]} {onset(key)}" for key in shown)
+    conclusion = f"With {dimension} variables, {phrases}"
+    size = f"{counted(rows['run'].nunique(), 'run')} on {listing(rows['function'].unique())}"
+    note = (
+        f"The evaluations for each variable from which on a change clearly helps, up to {largest}. "
+        f"A dash means that it does not at that end. The tests are over {size}, and speak for no "
+        "other functions."
+    )
+    caption = (
+        f"{TERMS} A gain divides the error, so above 1 is better. A filled dot is a clear effect "
+        f"in {size}."
+    )
+    picture = Picture(partial(_draw_courses, courses), 2.9, caption)
+    question = "From what budget on does each change help?"
+    table = table.reset_index(names="change").replace("\n", " ", regex=True)
+    return Answer(question, conclusion, [f"{conclusion}."], table, note, picture)
+
+
+def _draw_courses(courses: ablation.Courses, fig: Figure) -> None:
+    for ax, key in zip(plotting.panels(fig, len(courses), 3), courses, strict=True):
+        for colour, (dimension, course) in zip(colours.SERIES, courses[key].items(), strict=False):
+            factors = [10**effect.value for effect in course.values()]
+            clear = [place for place, effect in enumerate(course.values()) if effect.is_clear]
+            line = {"color": colour, "label": f"{dimension} variables"}
+            ax.loglog(list(course), factors, "o-", markevery=clear, **line)
+        ax.axhline(1, color=colours.BLACK, linewidth=0.7)
+        ax.set(title=SCALE_TITLES[key], xlabel="evaluations a variable", ylabel="gain")
+        ax.set_xticks(shown := list(course)[::-2], map(str, shown))
+        ax.set_xticks([], minor=True)
+        plotting.plain_ticks(ax.yaxis)
+    plotting.legend(fig)
+
+
+def write(record: Record, out: Output) -> None:
+    runs = require_runs(ablation.factorial(record))
+    variants = ablation.against_cnrga(runs)
+    out.figure("changes", summary(record).picture)
+    out.table("functions", _by_function(variants))
+    short = {"ogf": ["ogf"], "rp": ["reshuffling"], "pair": BOTH, "no_rp": ["ogf", "trigger"]}
+    for key, name in ({key: variant(on) for key, on in short.items()} | {"all": RP_OGF}).items():
+        out.value(key, gains.in_latex(variants[name].main.overall))
+    for key in ("ogf", "no_rp"):
+        out.value(f"{key}.share", latex.percent(ablation.share_of_gain(runs.main, short[key])))
+    for key, name in {
+        "ogf": variant(["ogf"]),
+        "rp": variant(["reshuffling"]),
+        "all": RP_OGF,
+    }.items():
+        out.value(f"{key}.plane", gains.in_latex(variants[name].parts["plane"].overall))
+    out.value("ogf.plane.worse", len(variants[variant(["ogf"])].parts["plane"].harmed))
+    out.value("rp.plane.better", len(variants[variant(["reshuffling"])].parts["plane"].helped))
+    added = {"rp.on_ogf": ["ogf"], "rp.last": ["ogf", "trigger"]}
+    contrasts = {key: conditional("reshuffling", on) for key, on in added.items()}
+    for key, effect in runs.main.overall(contrasts).items():
+        out.value(key, gains.in_latex(effect))
+
+    moved = require_runs(ablation.invariance(record))
+    out.value("moved.functions", latex.functions(moved.runs.functions))
+    for place in ("original", "shifted", "rotated"):
+        out.value(place, gains.in_latex(moved.comparisons[place].overall))
+    controls = (answer(record).table for answer in (order, mechanism, invariance))
+    out.table("controls", as_latex(pd.concat(controls)))
+    _write_regions(record, out)
+
+    out.figure("scale", scale(record).picture)
+    course = ablation.courses(sizes := record.table("scale"))["reshuffling"]
+    longest, effect = max(course[max(course)].items())
+    out.value("scale.functions", latex.functions(sizes["function"].unique()))
+    out.value("scale.runs", sizes["run"].nunique())
+    out.values("longest", {"budget": latex.fixed(longest), "rp": latex.number(10**effect.value, 1)})
+
+
+def _write_regions(record: Record, out: Output) -> None:
+    archives = ablation.largest_archives(record.table("order"))
+    bias = ablation.order_effects(archives).bias
+    out.value("order.bias", latex.number(10**bias.value, 2))
+    out.values(
+        "order", {"archives": len(archives), "points": latex.fixed(archives["archive"].max())}
+    )
+    rows = record.table("mechanism")
+    widths = ablation.pooled(rows, ["variant"])["width"]
+    for key, name in zip(("cnrga", "all"), TOTAL, strict=True):
+        out.value(f"width.{key}", latex.number(10 ** widths[name], 2))
+    out.value("watched.functions", latex.functions(rows["function"].unique()))
+    out.value("watched.runs", rows["run"].nunique())
+    stages = ablation.pooled(rows, ["variant", "generation"])
+    out.figure("generations", Picture(partial(_draw_generations, stages), 3.0))
+
+
+def _by_function(variants: Comparisons) -> str:
+    short = {"reshuffling": "RP", "ogf": "OGF", "trigger": "always"}
+    head = ["", *("+".join(map(short.__getitem__, on)) for on in ablation.subsets(short)[1:])]
+    rows = []
+    for function in variants[RP_OGF].by_function:
+        effects = (each.by_function[function] for each in variants.values())
+        texts = (latex.bold(latex.number(10**e.value, 2, True), e.is_clear) for e in effects)
+        rows.append([latex.function(function), *texts])
+    return latex.tabular("l" + "r" * len(variants), [head], rows)
+
+
+def _draw_generations(stages: pd.DataFrame, fig: Figure) -> None:
+    for ax, (measure, title) in zip(plotting.panels(fig, 4, 2), MEASURES.items(), strict=True):
+        is_logarithm = measure in ("width", "step")
+        for place, (name, (label, colour, dashes)) in enumerate(WATCHED.items()):
+            own = stages[measure].xs(name)
+            # Staggered markers show a line that another one covers.
+            marks = {"marker": "osD^v*"[place], "markevery": (place / 30, 0.2)}
+            ax.plot(10**own if is_logarithm else own, dashes, color=colour, label=label, **marks)
+        if is_logarithm:
+            ax.set_yscale("log")
+        else:
+            ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+        ax.set(title=title, xlabel="generation", xlim=(0, None))
+    plotting.legend(fig)

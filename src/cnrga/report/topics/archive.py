@@ -1,0 +1,157 @@
+"""Is the archive needed, and what does it give?"""
+
+from functools import partial
+
+from cnrga.analysis import archive
+from cnrga.analysis.ablation import Outcome, budgets
+from cnrga.analysis.archive import BREEDER, POLYNOMIAL, REGION, SCALED, SIDED, SPREAD, UNSEEN_SETS
+from cnrga.analysis.effects import Comparison
+from cnrga.record.reader import Record
+from cnrga.report import gains, latex
+from cnrga.report.answer import Answer, require_runs
+from cnrga.report.labels import counted, listing
+from cnrga.report.output import Output
+from cnrga.report.plotting import Picture
+
+RIVAL = "the Breeder GA's mutation, against cNrGA/RP/OGF"
+STEPS = {
+    BREEDER: "Breeder",
+    POLYNOMIAL: "polynomial",
+    SCALED: "scaled",
+    SPREAD: "spread",
+    SIDED: "sided",
+}
+REPLAYS = {
+    "ordered": "replaying the lengths in order",
+    "shuffled": "replaying them shuffled",
+    "foreign": "replaying another function's",
+    "twin": "the archive, with another seed",
+    "treeless": "steps over the whole range",
+    "scaled": "steps of many fixed sizes",
+}
+OUTCOMES = {
+    archive.TIES: "ties with the archive",
+    archive.BETTER: "beats the archive",
+    archive.WORSE: "does worse than the archive",
+    archive.UNCLEAR: "has no clear effect",
+}
+
+
+def is_needed(record: Record) -> Answer:
+    sets = require_runs(archive.on_sets(record))
+    names = _names(record, sets)
+    found = {names[key]: outcome.comparisons[BREEDER] for key, outcome in sets.items()}
+    unseen = [sets[key].comparisons[BREEDER].overall for key in UNSEEN_SETS if key in sets]
+    if unseen and all(effect.is_no_loss for effect in unseen):
+        conclusion = "On unseen functions, a mutation from 1993 does no worse without the archive"
+    elif any(effect.hurts for effect in unseen):
+        conclusion = "On some unseen functions, a mutation from 1993 does worse than the archive"
+    else:
+        conclusion = "These runs do not show whether the archive is needed"
+    about = (
+        "cNrGA/RP/OGF sizes its steps by an archive of all its points. The rival is the same GA "
+        "with the mutation of the Breeder GA (1993), which needs none. Unseen functions had no "
+        "part in any design."
+    )
+    sentences = [f"{conclusion}."]
+    sentences += [f"On {name}, it {gains.describe(each)}." for name, each in found.items()]
+    if not unseen:
+        sentences.append("Without functions=, it is also tested on functions that no design saw.")
+    table = gains.table({RIVAL: found}).drop(columns="on").rename(columns={"change": "functions"})
+    table.insert(4, "median", [10**each.median for each in found.values()])
+    note = (
+        f"{about} {gains.NOTE} The median is over the functions. No worse means an interval above "
+        "2/3. This rival was named before the runs, and is spared Holm's correction."
+    )
+    picture = Picture(partial(gains.draw, {RIVAL: found}), 2.0, f"{about} {gains.LEGEND}")
+    details = gains.details({names[key]: _steps(outcome) for key, outcome in sets.items()})
+    question = "Is the archive needed, or does an older mutation without one do as well?"
+    return Answer(question, conclusion, sentences, table, note, picture, details)
+
+
+def _names(record: Record, sets: dict[str, Outcome]) -> dict[str, str]:
+    counts = {key: len(outcome.runs.functions) for key, outcome in sets.items()}
+    longest = max(budgets(record.table("archive_bbob"))) if "longest" in sets else 0
+    return {
+        "further": f"{counts.get('further')} unseen functions of a later article",
+        "bbob": f"{counts.get('bbob')} unseen functions of BBOB",
+        "no_slope": "BBOB without its linear slope",
+        "longest": f"BBOB with {longest} evaluations a variable",
+        "authors": f"{counts.get('authors')} of the authors' functions",
+    }
+
+
+def _steps(outcome: Outcome) -> dict[str, Comparison]:
+    return {STEPS[name]: each for name, each in outcome.comparisons.items() if name in STEPS}
+
+
+def of_replays(record: Record) -> Answer:
+    found = require_runs(archive.by_dimension(record))
+    dimension, first = next(iter(found.items()))
+    functions = counted(len(first.runs.functions), "function")
+    series = {
+        f"{functions} of {size} variables": {REPLAYS[k]: v for k, v in each.gains.items()}
+        for size, each in found.items()
+    }
+    outcome = OUTCOMES[archive.outcome(first.gains["ordered"].overall)]
+    conclusion = f"With {dimension} variables, a replay of its steps' lengths {outcome}"
+    about = (
+        "cNrGA/RP/OGF sizes its steps by an archive of all its points. A GA without one replays "
+        "those lengths, on random variables and with random signs. All rows are against "
+        "cNrGA/RP/OGF, and the last three are yardsticks."
+    )
+    replays = {
+        name: dict(list(own.items())[: len(archive.REPLAYS)]) for name, own in series.items()
+    }
+    return Answer(
+        "Does a GA without an archive do as well, if it replays the lengths of the steps?",
+        conclusion,
+        gains.sentences(replays),
+        gains.table(series),
+        f"{about} {gains.NOTE} A tie is an interval between 2/3 and 3/2.",
+        gains.picture(series, about, first.runs.runs),
+        gains.details(series),
+    )
+
+
+def write(record: Record, out: Output) -> None:
+    sets = archive.on_sets(record)
+    out.figure("rival", is_needed(record).picture)
+    for key, outcome in sets.items():
+        out.value(key, gains.in_latex(outcome.comparisons[BREEDER].overall))
+    for key in UNSEEN_SETS:
+        rival, polynomial = (sets[key].comparisons[name] for name in (BREEDER, POLYNOMIAL))
+        out.value(f"{key}.median", latex.number(10**rival.median, 2))
+        out.value(f"{key}.ahead", f"{rival.ahead} of {len(rival.by_function)}")
+        out.value(f"{key}.polynomial", gains.in_latex(polynomial.overall))
+    out.value("bbob.p", latex.pvalue(sets["bbob"].comparisons[BREEDER].overall.p))
+    out.value("bbob.instances", sets["bbob"].runs.runs)
+    out.value("longest.budget", latex.fixed(max(budgets(record.table("archive_bbob")))))
+    out.value("region", gains.in_latex(sets["authors"].comparisons[REGION].overall))
+    out.table("steps", _steps_table(_names(record, sets), sets))
+    shares = archive.repeat_shares(record.table("repeats")).items()
+    percents = (rf"{latex.number(100 * n, 2)}\% for {latex.study(STEPS[s])}" for s, n in shares)
+    out.value("repeats", listing(percents))
+
+    out.figure("replay", of_replays(record).picture)
+    sizes = archive.by_dimension(record)
+    for key, (dimension, replays) in zip(("large", "small"), sizes.items(), strict=True):
+        shown = {name: replays.gains[name] for name in ("ordered", "foreign", "scaled")}
+        shown["order"] = replays.order
+        out.values(key, {name: gains.in_latex(each.overall) for name, each in shown.items()})
+        out.values(key, {str(name): latex.percent(n) for name, n in replays.faces[2].items()})
+        out.values(key, {"dimension": dimension, "cuts": latex.fixed(replays.cuts)})
+    out.value("treeless", gains.in_latex(sizes[max(sizes)].gains["treeless"].overall))
+    out.value("replay.runs", replays.runs.runs)
+
+
+def _steps_table(names: dict[str, str], sets: dict[str, Outcome]) -> str:
+    def entry(outcome: Outcome, name: str) -> str:
+        if name not in outcome.comparisons:
+            return latex.MISSING
+        effect = outcome.comparisons[name].overall
+        return latex.bold(gains.in_latex(effect), effect.is_clear)
+
+    rows = [[names[key], *(entry(each, name) for name in STEPS)] for key, each in sets.items()]
+    head = ["", *map(latex.study, STEPS.values())]
+    return latex.tabular("L{3.4cm}" + "c" * len(STEPS), [head], rows)

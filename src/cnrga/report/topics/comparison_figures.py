@@ -1,0 +1,213 @@
+"""The figures of a comparison: convergence, BBOB's targets, and the result of a sweep."""
+
+import json
+import math
+from collections.abc import Iterator
+from functools import partial
+from itertools import cycle, product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
+from matplotlib.ticker import EngFormatter, FuncFormatter, MaxNLocator, PercentFormatter
+from numpy.typing import ArrayLike
+
+from cnrga.analysis.comparison import PROBLEM, targets_reached
+from cnrga.functions import BBOB_TARGETS
+from cnrga.record.reader import PLACE, Record
+from cnrga.report import colours, plotting
+from cnrga.report.labels import counted, listing
+from cnrga.report.plotting import Picture
+from cnrga.support.arrays import Floats
+
+Styles = dict[str, dict[str, Any]]  # For each algorithm, the keywords of its line.
+
+_COLUMNS = 4
+_MOST_DECADES = 30  # Of one axis. Lower errors run along its foot.
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def pictures(record: Record, found: pd.DataFrame, traces: pd.DataFrame) -> list[Picture]:
+    """That of the runs' course, and before it that of a sweep, if there is one."""
+    definitions = record.config["algorithms"]
+    sweeps = {name: definitions.get(name, {}).get("swept") for name in found["algorithm"]}
+    styles = _styles(found, sweeps)
+    if (found["suite"] == "bbob").all():
+        height, caption = 2.4, _about_targets(found)
+        course = Picture(partial(_targets, found, traces, styles), height, caption)
+        sweep = Picture(partial(_swept_targets, found, traces, sweeps, styles), height, caption)
+    else:
+        height = 0.6 + 1.45 * math.ceil(found.groupby(PROBLEM).ngroups / _COLUMNS)
+        quartiles = f"median and quartiles of {_runs(found)}.{_floor(found)}"
+        caption = f"The best error so far: {quartiles}"
+        if not found["reports_best"].all():
+            caption += " A diamond is the median of the results that an algorithm reports."
+        course = Picture(partial(_convergence, found, record.curves, styles), height, caption)
+        final = partial(_swept_errors, found, sweeps, styles)
+        sweep = Picture(final, height, f"The final error: {quartiles}")
+    return [sweep, course] if any(sweeps.values()) else [course]
+
+
+def _styles(found: pd.DataFrame, sweeps: dict[str, Any]) -> Styles:
+    """The paper's algorithms keep their colours, and a sweep runs from dark to light."""
+    labels = dict(zip(found["algorithm"], found["label"], strict=True))
+    swept = [name for name in labels if sweeps[name]]
+    own = {name: colours.of(name) for name in labels if name in colours.ALGORITHMS}
+    free = [colour for colour in colours.PALETTE if colour not in own.values()]
+    spare = cycle(product(["-", "--", ":", "-."], [*free, *colours.SPARE]))
+    styles = {}
+    for name, label in labels.items():
+        if name in swept:
+            dash, colour = "-", to_hex(colormaps["viridis"](swept.index(name) / len(swept)))
+        else:
+            dash, colour = ("-", own[name]) if name in own else next(spare)
+        styles[name] = {"color": colour, "ls": dash, "lw": 1.6, "label": plotting.text(label)}
+    return styles
+
+
+def _convergence(found: pd.DataFrame, curves: pd.DataFrame, styles: Styles, fig: Figure) -> None:
+    for ax, cells in _panels(fig, found):
+        own = cells[PLACE].merge(curves)
+        floor = _scale_errors(ax, cells, own[["lower", "median", "upper"]].to_numpy())
+        for name, curve in own.groupby("algorithm", sort=False):
+            low, median, high = (_decades(curve[c], floor) for c in ("lower", "median", "upper"))
+            x, style = curve["evaluations"], styles[str(name)]
+            ax.fill_between(x, low, high, color=style["color"], alpha=0.18, linewidth=0)
+            ax.plot(x, median, **style)
+        for cell in cells[~cells["reports_best"]].to_dict("records"):
+            end = cell["evaluations"], _decades(cell["median"], floor)
+            ax.plot(*end, "D", color=styles[cell["algorithm"]]["color"], clip_on=False)
+        ax.set(xlim=(0, own["evaluations"].max()), xlabel="evaluations")
+        ax.xaxis.set(major_locator=MaxNLocator(2), major_formatter=EngFormatter(sep=""))
+    plotting.legend(fig)
+
+
+def _targets(found: pd.DataFrame, traces: pd.DataFrame, styles: Styles, fig: Figure) -> None:
+    for ax, cells in _panels_by_study(fig, found):
+        own, dimension = cells[PLACE].merge(traces), cells["dimension"].iloc[0]
+        for name, budget in cells.groupby("algorithm", sort=False)["budget"].max().items():
+            shares = targets_reached(own[own["algorithm"] == name])
+            x, y = np.append(shares.index, budget) / dimension, np.append(shares, shares.iloc[-1])
+            ax.step(x, y, where="post", **styles[str(name)])
+        most = cells["budget"].max() / dimension
+        ax.set(xscale="log", xlim=(min(1, most / 10), most), xlabel="evaluations for each variable")
+        ax.set_ylim(bottom=0)
+        plotting.plain_ticks(ax.xaxis)
+    plotting.legend(fig)
+
+
+def _swept_errors(found: pd.DataFrame, sweeps: dict[str, Any], styles: Styles, fig: Figure) -> None:
+    for ax, cells in _panels(fig, found):
+        quartiles = cells[["lower", "median", "upper"]].to_numpy()
+        heights = _decades(quartiles, _scale_errors(ax, cells, quartiles))
+        _against_values(ax, cells, heights, sweeps, styles)
+    plotting.legend(fig)
+
+
+def _swept_targets(
+    found: pd.DataFrame, traces: pd.DataFrame, sweeps: dict[str, Any], styles: Styles, fig: Figure
+) -> None:
+    for ax, cells in _panels_by_study(fig, found):
+        runs = cells[PLACE].merge(traces).groupby("algorithm", sort=False)
+        shares = np.array([[targets_reached(own).iloc[-1]] * 3 for _, own in runs])
+        _against_values(ax, cells.drop_duplicates("algorithm"), shares, sweeps, styles)
+        ax.set_ylim(bottom=0)
+    plotting.legend(fig)
+
+
+def _against_values(
+    ax: Axes, cells: pd.DataFrame, heights: Floats, sweeps: dict[str, Any], styles: Styles
+) -> None:
+    """`heights` has each cell's quartiles. Values are evenly spaced, since they may be words."""
+    ticks: list[Any] = []
+    lines: dict[str, list[tuple[Any, ...]]] = {}
+    for cell, (low, median, high) in zip(cells.to_dict("records"), heights, strict=True):
+        if swept := sweeps[cell["algorithm"]]:
+            value = (cell | json.loads(cell["settings"]))[swept["setting"]]
+            ticks += [] if value in ticks else [value]
+            lines.setdefault(swept["label"], []).append((value, low, median, high))
+        else:
+            ax.axhline(median, **styles[cell["algorithm"]]).set_linestyle("--")
+            ax.axhspan(low, high, color=styles[cell["algorithm"]]["color"], alpha=0.15, lw=0)
+    if all(isinstance(value, int | float) for value in ticks):
+        ticks.sort()
+    for colour, (label, points) in zip(cycle([colours.BLACK, colours.GREY]), lines.items()):
+        x, low, median, high = np.array(sorted((ticks.index(v), *y) for v, *y in points)).T
+        ax.vlines(x, low, high, color=colour)
+        ax.plot(x, median, "o-", color=colour, markersize=5, label=plotting.text(label))
+    ax.set_xticks(range(len(ticks)), map(plotting.text, ticks))
+    settings = dict.fromkeys(swept["setting"] for swept in sweeps.values() if swept)
+    ax.set(xlim=(-0.4, len(ticks) - 0.6), xlabel=plotting.text(" or ".join(settings)))
+    if sum(len(str(value)) + 1 for value in ticks) > 90 * ax.get_position().width:
+        ax.tick_params(axis="x", labelrotation=45)
+
+
+def _panels(fig: Figure, found: pd.DataFrame) -> Iterator[tuple[Axes, pd.DataFrame]]:
+    """One for each function, with its cells."""
+    problems = found.groupby(PROBLEM, sort=False)
+    for ax, (_, cells) in zip(plotting.panels(fig, len(problems), _COLUMNS), problems, strict=True):
+        first = cells.iloc[0]
+        name = plotting.text(f"{first['function']}: {first['function_label']}")
+        setting = f"{first['dimension']} variables"
+        if found["study"].nunique() > 1 and first["setting"] != setting:
+            setting += f", {first['study']}"
+        ax.set_title(f"{name}\n{setting}", size=10 if len(problems) < _COLUMNS else 8)
+        yield ax, cells
+
+
+def _panels_by_study(fig: Figure, found: pd.DataFrame) -> Iterator[tuple[Axes, pd.DataFrame]]:
+    studies = found.groupby("study", sort=False)
+    for ax, (_, cells) in zip(plotting.panels(fig, len(studies), 3), studies, strict=True):
+        ax.set(title=f"{cells['dimension'].iloc[0]} variables", ylabel="targets reached")
+        ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+        ax.grid()
+        yield ax, cells
+
+
+def _scale_errors(ax: Axes, cells: pd.DataFrame, errors: Floats) -> float:
+    """Give the axis the decades of these errors, and return the lowest error that it shows.
+
+    It is a linear axis, since logarithmic ones are slow to draw.
+    """
+    errors = np.append(errors, cells["median"])
+    positive = errors[np.isfinite(errors) & (errors > 0)]
+    low, high = (positive.min(), positive.max()) if len(positive) else (1, 1)
+    high = min(high, low * 10.0**_MOST_DECADES) if cells["floor"].min() > 1e-9 else high
+    low = low / 10 if (errors <= 0).any() else low
+    floor = float(max(low, cells["floor"].min(), high / 10.0**_MOST_DECADES))
+    bottom, top = math.log10(floor), math.log10(max(high, floor))
+    margin = 0.04 * (top - bottom) + 0.05
+    ax.set_ylabel("error")
+    if top - bottom < 1.5:  # Whole decades would give fewer than two ticks.
+        ax.set_ylim(bottom - margin, top + margin)
+        ax.yaxis.set(major_locator=MaxNLocator(4), major_formatter=lambda y, _: f"{10**y:.3g}")
+    else:
+        ax.set_ylim(math.floor(bottom) - margin, top + margin)
+        power = FuncFormatter(lambda y, _: "10" + f"{y:z.0f}".translate(_SUPERSCRIPTS))
+        ax.yaxis.set(major_locator=MaxNLocator(4, integer=True), major_formatter=power)
+    return floor
+
+
+def _decades(errors: ArrayLike, floor: float) -> Floats:
+    return np.asarray(np.log10(np.clip(errors, floor, 1e300)))
+
+
+def _runs(found: pd.DataFrame) -> str:
+    return f"{listing(map(str, sorted(found['runs'].unique())))} runs"
+
+
+def _floor(found: pd.DataFrame) -> str:
+    is_reached = (found["lower"] <= found["floor"]).any()
+    return " A curve at the foot has reached the optimum, or passed it." if is_reached else ""
+
+
+def _about_targets(found: pd.DataFrame) -> str:
+    functions = counted(found["function"].nunique(), "BBOB function")
+    return (
+        f"The share of {len(BBOB_TARGETS)} target errors, from 100 down to 1e-8, that "
+        f"{_runs(found)} on each of {functions} have reached. Each run has another instance."
+    )

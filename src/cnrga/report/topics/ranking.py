@@ -1,0 +1,202 @@
+"""Does cNrGA/RP/OGF rank first? And do our own choices decide that?"""
+
+from functools import partial
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from cnrga.analysis import errata
+from cnrga.analysis.findings import Findings
+from cnrga.analysis.ranks import COARSE_FLOOR, Ranking, leads, mean_ranks, ranks
+from cnrga.analysis.robustness import TIE, Choices, Contest, contest, leaders_by_runs
+from cnrga.analysis.summaries import STATED_STUDIES, summarise
+from cnrga.published import claimed
+from cnrga.published.results import CMA_ES, NAMES, ORIGINAL, PROPOSED
+from cnrga.record.reader import Record
+from cnrga.report import colours, gains, labels, latex, plotting
+from cnrga.report.answer import Answer, require_runs
+from cnrga.report.labels import counted, listing
+from cnrga.report.output import Output
+from cnrga.report.plotting import Picture
+
+LEADERS = NAMES | {TIE: "a tie"}
+
+
+def of_ranks(record: Record) -> Answer:
+    """With any algorithms and functions that the build adds."""
+    studies = Findings.of_record(record).studies
+    tables = {name: ranks(summarise(study.runs)) for name, study in studies.items()}
+    tables = require_runs({name: table for name, table in tables.items() if PROPOSED in table})
+    known = dict(zip(record.cells["algorithm"], record.cells["algorithm_label"], strict=True))
+    names = {name: known[name] for table in tables.values() for name in table}
+    rankings = {study: Ranking(table) for study, table in tables.items()}
+    places = (f"{each.place} of {len(each.means)} in {study}" for study, each in rankings.items())
+    leaders = (
+        f"In {study} the lead goes to {listing(names[name] for name in each.leaders)}."
+        for study, each in rankings.items()
+    )
+    table = pd.DataFrame({study: each.means for study, each in rankings.items()}).rename(
+        index=names
+    )
+    caption = (
+        "Mean ranks with their 95% intervals over the functions; lower is better. The dashed line "
+        "is the one that the paper prints for cNrGA/RP/OGF."
+    )
+    return Answer(
+        "Does cNrGA/RP/OGF have the best mean rank?",
+        f"Its place is {listing(places)}",
+        list(leaders),
+        table.reset_index(names="algorithm"),
+        "Each algorithm's mean rank. On each function, the means are ranked at three decimals.",
+        Picture(partial(_draw_ranks, tables, names), 0.6 + 0.15 * len(names), caption),
+    )
+
+
+def _draw_ranks(tables: dict[str, pd.DataFrame], names: dict[str, str], fig: Figure) -> None:
+    axes = fig.subplots(1, len(tables), sharex=True, sharey=True, squeeze=False)[0]
+    for ax, (study, table) in zip(axes, tables.items(), strict=True):
+        ax.axvline(claimed.MEAN_RANK, color=colours.GREY, linestyle="--", linewidth=0.6)
+        for name, rank in mean_ranks(table).items():
+            y, colour = list(names).index(name), colours.of(name)
+            ax.plot([rank.low, rank.high], [y, y], color=colour)
+            ax.plot(rank.value, y, "o", color=colour)
+        ax.set(title=study, xlabel="mean rank", xticks=range(1, len(names) + 1))
+        ax.set_xlim(0.8, len(names) + 0.2)
+        ax.grid(axis="x")
+        plotting.name_rows(ax, names.values())
+
+
+def of_robustness(record: Record) -> Answer:
+    found = require_runs(contest(record))
+    table = pd.DataFrame(
+        {
+            "choice": label,
+            "leader": LEADERS[found.leaders[choices]],
+            "recurs (%)": round(100 * found.recurrence(choices, found.leaders[choices])),
+            f"place of {NAMES[PROPOSED]}": found.place(choices),
+        }
+        for label, choices in _rows(found).items()
+    )
+    functions, runs = found.size
+    size = f"{counted(runs, 'run')} on {counted(functions, 'function')}"
+    usual, firsts = LEADERS[found.leaders[frozenset()]], (table.iloc[1:, -1] == 1).sum()
+    conclusion = f"{firsts} of our {len(table) - 1} other choices would put {NAMES[PROPOSED]} first"
+    sentences = [
+        f"With {size} and no change, the leader is {usual}.",
+        f"The single choices that change this beyond the noise of the runs are: {_decisive(found)}.",
+        f"In the {len(found.leaders):,} combinations of all choices, the lead goes to {_led(found)}.",
+    ]
+    caption = (
+        f"The study fair, with one choice changed in each row, from {size}. The shares on the right "
+        "only measure our list of choices."
+    )
+    return Answer(
+        "Which of our own choices change who has the best mean rank?",
+        conclusion,
+        sentences,
+        table,
+        f"From {size}. A leader recurs in that share of the resamples of the runs.",
+        Picture(partial(_draw_choices, found), 3.0, caption),
+    )
+
+
+def _decisive(found: Contest) -> str:
+    return listing(labels.choice(choice) for choice, is_sure in found.changes.items() if is_sure)
+
+
+def _led(found: Contest) -> str:
+    return listing(NAMES[name] for name in NAMES if found.led()[name])
+
+
+def _rows(found: Contest) -> dict[str, Choices]:
+    singles = {labels.choice(choice): frozenset([choice]) for choice in found.choices}
+    return {"no change": frozenset()} | singles
+
+
+def _draw_choices(found: Contest, fig: Figure) -> None:
+    alone, combined = fig.subplots(1, 2, sharey=True, width_ratios=[1.3, 1])
+    for row, choices in enumerate((rows := _rows(found)).values()):
+        for place, (name, mean) in enumerate(zip(NAMES, found.mean_ranks[choices], strict=True)):
+            height = row + 0.055 * place * (-1) ** place  # Equal ranks stay visible.
+            style = {"color": colours.of(name), "label": NAMES[name], "linestyle": "none"}
+            alone.plot(mean, height, marker=plotting.MARKERS[name], **style)
+        shares = 100 * found.led(choices)
+        fills = [colours.of(name) if name != TIE else colours.PALE for name in shares.index]
+        combined.barh(row, shares, 0.7, shares.cumsum() - shares, color=fills)
+    combined.text(101, 0, "all", va="center")  # The first row has no choice to select by.
+    combined.barh(0, 0, color=colours.PALE, label="a tie")
+    plotting.name_rows(alone, rows)
+    alone.set(title="With this choice alone", xlabel="mean rank; lower is better")
+    alone.grid(axis="y")
+    combined.set(title="In all combinations that have it", xlabel="who leads (%)", xlim=(0, 100))
+    combined.tick_params(axis="y", length=0)
+    plotting.legend(fig)
+
+
+def write(record: Record, out: Output) -> None:
+    findings = Findings.of_record(record)
+    fair = findings.studies["fair"]
+    out.figure("ranks", of_ranks(record).picture)
+    out.table("contest", _contest(findings, record))
+    for study in STATED_STUDIES:
+        standing, compared = findings.standings[study], leads(record, study)
+        coarse = leads(record, study, COARSE_FLOOR)[CMA_ES].overall
+        out.values(
+            study, {"place": standing.ranking.place, "leader": NAMES[standing.ranking.rival]}
+        )
+        out.values(f"{study}.duel", standing.duel(ORIGINAL)._asdict())
+        out.value(f"{study}.cma-es.p", latex.pvalue(compared[CMA_ES].overall.p))
+        out.value(f"{study}.cma-es.coarse.p", latex.pvalue(coarse.p))
+        out.value(f"{study}.dpso.ahead", compared["dpso"].ahead)
+        tests = standing.friedman
+        ahead = tests.against_proposed[tests.middle_ranks < tests.middle_ranks[PROPOSED]]
+        out.value(f"{study}.friedman.p", latex.pvalue(ahead.min()))
+    out.value("fair.gain", latex.number(fair.median_gain, 2))
+    out.value("fair.losses", latex.functions(fair.losses))
+    out.value("fair.against_printed", fair.against_printed_baselines.place)
+
+    as_run = findings.studies["as-run"]
+    rankings = {"all": findings.standings["as-run"].ranking} | as_run.other_rankings
+    for key, ranking in rankings.items():
+        out.value(
+            f"as-run.{key}", f"{ranking.means[PROPOSED]:.2f} against {ranking.means[CMA_ES]:.2f}"
+        )
+    ours, *wrong = errata.recounts(record).values()
+    agreeing = [each.agreeing for each in wrong]
+    out.values("recount", {"counts": ours.agreeing, "rank": f"{ours.mean_rank:.3f}"})
+    out.values("recount", {"least": min(agreeing), "most": max(agreeing)})
+    out.value("recount.place", ours.place_with_40_variables)
+
+    found = require_runs(contest(record))
+    usual, runs = found.leaders[frozenset()], found.size[1]
+    _, blocks = leaders_by_runs(record, runs)
+    out.figure("choices", Picture(partial(_draw_choices, found), 2.8))
+    out.values("choices", {"runs": runs, "combinations": latex.fixed(len(found.leaders))})
+    out.values(
+        "choices", {"leader": LEADERS[usual], "blocks": f"{blocks.count(usual)} of {len(blocks)}"}
+    )
+    out.values("choices", {"decisive": latex.escape(_decisive(found)), "led": _led(found)})
+    out.value("choices.firsts", sum(found.place(each) == 1 for each in _rows(found).values()))
+    out.value("choices.singles", len(found.choices))
+
+
+def _contest(findings: Findings, record: Record) -> str:
+    """The two studies with the stated settings."""
+    rows = {name: [label] for name, label in NAMES.items()}
+    for study in STATED_STUDIES:
+        standing, compared = findings.standings[study], leads(record, study)
+        for name, row in rows.items():
+            rank = standing.ranking.means[name]
+            row.append(latex.bold(f"{rank:.2f}", name in standing.ranking.leaders))
+            if name == PROPOSED:
+                row += ["", "", ""]
+            else:
+                duel, effect = standing.duel(name), compared[name].overall
+                row += (
+                    str(duel.loss),
+                    str(duel.win),
+                    latex.bold(gains.in_latex(effect), effect.is_clear),
+                )
+    columns = ["mean rank", "better", "worse", "gain"]
+    head = latex.grouped([""], {latex.study(study): columns for study in STATED_STUDIES})
+    return latex.tabular(r"lrrrl@{\quad}rrrl", head, rows.values())

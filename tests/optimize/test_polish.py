@@ -1,0 +1,80 @@
+import numpy as np
+import pytest
+from scipy.optimize import LinearConstraint, rosen
+
+from cnrga import Optimizer, minimize
+
+
+def test_it_follows_a_curved_valley_in_which_the_ga_creeps():
+    def median(polish):  # About one run in thirty is held up by the local minimum.
+        runs = (minimize(rosen, [(-2, 3)] * 6, polish=polish, rng=seed) for seed in range(3))
+        return np.median([run.fun for run in runs])
+
+    assert median(polish=True) < 1e-12 and median(polish=False) > 1e-4
+
+
+def test_a_linear_least_squares_fit_of_many_variables_gets_numpys_answer():
+    rng = np.random.default_rng(0)
+    matrix, data = rng.normal(size=(300, 120)), rng.normal(size=300)
+    options = {"budget": 25_000, "vectorized": True, "polish": True, "rng": 0}
+    result = minimize(
+        lambda x: ((x @ matrix.T - data) ** 2).sum(axis=1), [(-1, 1)] * 120, **options
+    )
+    assert result.x == pytest.approx(np.linalg.lstsq(matrix, data)[0], abs=1e-5)
+
+
+@pytest.mark.parametrize("factor", [1e-30, 1e30])
+def test_the_units_of_values_and_variables_do_not_matter(factor):
+    units = np.array([1e-6, 1e7])
+    bounds = np.outer(units, [-2, 3])
+    result = minimize(lambda x: factor * rosen(x / units), bounds, polish=True, rng=0)
+    assert result.x / units == pytest.approx([1, 1], abs=1e-5)
+
+
+def test_it_steps_around_values_that_are_missing():
+    with np.errstate(all="raise"):
+        result = minimize(
+            lambda x: np.nan if x.sum() > 2.1 else rosen(x), [(-2, 3)] * 2, polish=True, rng=0
+        )
+    assert result.fun < 1e-12
+
+
+def test_the_objective_keeps_the_callers_setting_for_floating_point_errors():
+    def watch(x):
+        assert np.geterr()["over"] == "raise"
+        return rosen(x)
+
+    with np.errstate(over="raise"):
+        assert minimize(watch, [(-2, 3)] * 2, budget=300, polish=True, rng=0).nfev == 300
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"integrality": [0, 0, 1], "constraints": LinearConstraint([1, 1, 1], ub=2.5)}]
+)
+def test_a_run_that_is_stopped_again_and_again_is_the_unbroken_one(tmp_path, options):
+    options = {**options, "bounds": [(-2, 3)] * 3, "population": 2, "polish": True, "rng": 0}
+    calls, checks = [], []
+    for budget in [*range(1, 900, 37), 900]:
+        checks += [len(calls)] if calls else []  # A resumed run first checks its best point.
+        resumed = minimize(
+            lambda x: calls.append(x) or rosen(x),
+            **options,
+            budget=budget,
+            checkpoint=tmp_path / "r",
+        )
+    unbroken = minimize(rosen, **options, budget=900)
+    np.testing.assert_equal(dict(resumed), dict(unbroken))
+    assert (np.delete(calls, checks, axis=0) == unbroken.history.x).all()
+    assert Optimizer.load(tmp_path / "r").result.fun == unbroken.fun
+
+
+def test_a_callback_can_stop_it_halfway():
+    options = {"bounds": [(-2, 3)] * 4, "polish": True, "rng": 0}
+    stopped = minimize(rosen, **options, callback=lambda so_far: so_far.fun < 1e-4)
+    assert stopped.reason == "callback" and 1e-12 < stopped.fun < 1e-4
+
+
+def test_without_a_continuous_variable_it_changes_nothing():
+    options = {"bounds": [(0, 99)] * 2, "integrality": True, "rng": 0}
+    polished = minimize(rosen, **options, polish=True)
+    np.testing.assert_equal(dict(polished), dict(minimize(rosen, **options, polish=False)))
