@@ -10,6 +10,7 @@ gc.set_threshold(100_000)  # It speeds up the imports, as in workflow/launch.py.
 
 include: "workflow/rules/snakemake_internals.smk"
 include: "workflow/rules/common.smk"
+include: "workflow/rules/output.smk"
 
 
 report: "workflow/report/workflow.rst"
@@ -35,9 +36,9 @@ onstart:
 
 
 onsuccess:
-    say_what_was_reused()
-    show_answers()
+    show_the_result()
 
 
 onerror:
-    say_what_was_reused()
+    show_the_result()
+    logger.error("The build failed. What it finished is kept for the next try.")

@@ -7,15 +7,13 @@ from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
 
-from cnrga.support.files import PACKAGE, record_folder
 from cnrga.record.reuse import planned
-from cnrga.report.text.reuse import summary
-from cnrga.report.pdf.topics import TOPICS
-from cnrga.study.code_digest import code
+from cnrga.report import topics
+from cnrga.study.code_digest import code, this_command
 from cnrga.study.config import is_final, load, other_size, typed
-from cnrga.study.code_digest import this_command
+from cnrga.study.plan import EVERYTHING
 from cnrga.study.prepare import check_keywords, memory_of, prepare
-from cnrga.support.files import matching
+from cnrga.support.files import PACKAGE, matching, record_folder
 
 
 def refusing(function, *arguments):
@@ -50,35 +48,14 @@ ONE_THREAD = " ".join(
 wildcard_constraints:
     build=f"{re.escape(BUILD)}|{FROM_RECORD}",
     job="[^/]+",
-    question="|".join(map(re.escape, QUESTIONS)),
+    question="|".join(map(re.escape, [*QUESTIONS, EVERYTHING])),
 
 
 def before_the_first_job():
+    announce_the_build()
     refusing(prepare, PLAN, pending_outputs())
     lift_local_rate_limit()
-    if CONFIG.get("reuse") and not PLAN.reused:
-        logger.warning("The record has no run of this code and these settings to reuse.")
-
-
-def say_what_was_reused():
-    """For the build's record, or else for that of each question that was asked."""
-    if not CONFIG.get("reuse"):
-        return
-    files = sorted(f for f in finished_outputs() if Path(f).name == "provenance.json")
-    of_the_build = f"{BUILD}/provenance.json"
-    for file in [of_the_build] if of_the_build in files else files:
-        reuse = json.loads(Path(file).read_bytes())["reuse"]
-        question = "" if file == of_the_build else f"For {Path(file).parent.name}: "
-        logger.info(question + summary(reuse))
-
-
-def show_answers():
-    """Last of all, so that Snakemake's own messages do not bury them."""
-    folders = [f"{BUILD}/answers/{question}" for question in QUESTIONS]
-    for folder in filter(finished_outputs().__contains__, folders):
-        files = ", ".join(file.name for file in matching(Path(folder), "*"))
-        answer = Path(folder, "answer.txt").read_text(encoding="utf-8")
-        print(f"\n{answer}\n{folder}/ has {files}.\n", flush=True)
+    announce_the_jobs(pending_outputs())
 
 
 def all_cores():
@@ -131,39 +108,21 @@ def gathered(wildcards):
     return f"{BUILD}/provenance.json"
 
 
-def rendering(build):
-    stored = [record_folder()] if build == FROM_RECORD else []
-    modules = "cnrga.report.pdf.render", *TOPICS.values()
-    return code(*modules, data=[*PRINTED, *stored]).name
+def rendering(wildcards):
+    stored = [record_folder()] if wildcards.build == FROM_RECORD else []
+    return code("cnrga.report.render", *topics.MODULES, data=[*PRINTED, *stored]).name
 
 
 def answers_to(questions):
-    def folders(wildcards):
+    def files(wildcards):
         if not set(questions) <= set(QUESTIONS):
             sys.exit("cnrga: say what to compare, as in --config compare=rp-ogf,de")
-        return [f"{BUILD}/answers/{question}" for question in questions]
+        return [f"{BUILD}/answers/{question}/answer.txt" for question in questions]
 
-    return folders
-
-
-def rendered(kinds, build=BUILD):
-    return [f"{build}/{kind}/{topic}" for kind in kinds for topic in TOPICS]
+    return files
 
 
 def publishable(wildcards):
     if not is_final(CONFIG):
         sys.exit(f"cnrga: {BUILD} cannot publish: it is not the unmodified full preset")
     return f"{BUILD}/report.pdf"
-
-
-def in_report(topic, kind, suffix):
-    """A topic's folder of tables or figures, marked for the page of `snakemake --report`."""
-    return report(
-        directory(f"{{build}}/{kind}s/{topic}"),
-        # The detour through the parent folder tells the caption its topic.
-        patterns=[f"../{{topic,{topic}}}/{{name}}.{suffix}"],
-        caption=f"../report/{kind}s.rst",
-        category=topic,
-        subcategory=f"{kind}s",
-        labels={kind: "{name}"},
-    )

@@ -56,11 +56,11 @@ rule judge:
     output:
         json=f"{BUILD}/check.json",
         page=f"{BUILD}/check.html",
+        verdict=f"{BUILD}/verdict.txt",
         text=report(
             f"{BUILD}/check.txt",
             caption="../report/check.rst",
             category="verdicts",
-            subcategory="summary",
             labels={"text": "check"},
         ),
     log:
@@ -74,23 +74,23 @@ rule judge:
     message:
         "Judge the printed numbers and claims: {output.text} and {output.page}"
     shell:
-        "{params.launch} cnrga check --record {params.record:q} --json > {output.json:q} 2> {log:q} && "
-        "{params.launch} cnrga check --record {params.record:q} --html {output.page:q}"
-        " > {output.text:q} 2>> {log:q}"
+        "{params.launch} cnrga.check.command {params.record:q} > {log:q} 2>&1"
 
 
 # The published files are no outputs, or a fresh clone would take them for finished work.
 rule publish:
-    """Refresh the published files from the unmodified full preset."""
+    """Refresh the published files from the unmodified full preset and its optional parts."""
     input:
-        publishable,
+        report=publishable,
+        record=f"{BUILD}/questions/{EVERYTHING}/provenance.json",
     log:
         f"{BUILD}/logs/publish.log",
     localrule: True
     params:
         launch=launch,
-        build=subpath(input[0], parent=True),
+        build=subpath(input.report, parent=True),
+        record=subpath(input.record, parent=True),
     message:
         "Refresh record/, figures/ and the PDFs in paper/"
     shell:
-        "{params.launch} cnrga.record.publish {params.build:q} > {log:q} 2>&1"
+        "{params.launch} cnrga.record.publish {params.record:q} {params.build:q} > {log:q} 2>&1"

@@ -3,19 +3,20 @@ rule render:
     input:
         gathered,
     output:
-        [in_report(topic, "table", "html") for topic in TOPICS],
-        [in_report(topic, "figure", "pdf") for topic in TOPICS],
+        # Files, since Snakemake would empty a folder, with whatever a user keeps in it.
+        "{build}/tables/macros.tex",
+        "{build}/figures/results/ranks.pdf",
     log:
         "{build}/logs/render.log",
     threads: 4  # The longest topic takes about a quarter of the time.
     params:
         launch=launch,
-        code=lambda wildcards: rendering(wildcards.build),
+        code=rendering,
         record=untracked(record_for),
     message:
         "Render {wildcards.build}/tables and {wildcards.build}/figures"
     shell:
-        "{params.launch} cnrga.report.pdf.render {params.record:q} {wildcards.build:q} {threads}"
+        "{params.launch} cnrga.report.render report {params.record:q} {wildcards.build:q} {threads}"
         " > {log:q} 2>&1"
 
 
@@ -24,24 +25,27 @@ rule answer:
     input:
         provenance=f"{BUILD}/questions/{{question}}/provenance.json",
     output:
-        directory(f"{BUILD}/answers/{{question}}"),
+        multiext(
+            f"{BUILD}/answers/{{question}}/",
+            *("answer.txt", "table.csv", "table.tex", "figure.pdf", "figure.png"),
+        ),
     log:
         f"{BUILD}/logs/answers/{{question}}.log",
     params:
         launch=launch,
-        code=version_of("cnrga.report.answers.write", *TOPICS.values(), data=PRINTED),
+        code=version_of("cnrga.report.render", *topics.MODULES, data=PRINTED),
         record=subpath(input.provenance, parent=True),
-        build=untracked(lambda _: BUILD),
+        folder=subpath(output[0], parent=True),
     message:
         "Answer {wildcards.question}"
     shell:
-        "{params.launch} cnrga.report.answers.write {wildcards.question} {params.record:q}"
-        " {params.build:q} > {log:q} 2>&1"
+        "{params.launch} cnrga.report.render answer {params.record:q} {params.folder:q}"
+        " {wildcards.question} > {log:q} 2>&1"
 
 
 rule typeset:
     input:
-        rendered(["tables", "figures"], build="{build}"),
+        rules.render.output,
     output:
         report(
             "{build}/report.pdf",
@@ -61,10 +65,10 @@ rule typeset:
     params:
         launch=launch,
         code=version_of(
-            "cnrga.report.pdf.typeset", data=matching(PROJECT, "paper/**/*.tex")
+            "cnrga.report.typeset", data=matching(PROJECT, "paper/**/*.tex")
         ),
         paper=untracked(lambda _: PROJECT / "paper"),
     message:
         "Typeset {output}"
     shell:
-        "{params.launch} cnrga.report.pdf.typeset {params.paper:q} {wildcards.build:q} > {log:q} 2>&1"
+        "{params.launch} cnrga.report.typeset {params.paper:q} {wildcards.build:q} > {log:q} 2>&1"

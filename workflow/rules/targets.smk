@@ -1,11 +1,11 @@
 rule tables:
     input:
-        rendered(["tables"]),
+        f"{BUILD}/tables/macros.tex",
 
 
 rule figures:
     input:
-        rendered(["figures"]),
+        f"{BUILD}/figures/results/ranks.pdf",
 
 
 rule report:
@@ -50,4 +50,4 @@ for target, questions in {
         message:
             "Collect the answer to {rule}"
         shell:
-            'for folder in {input:q}; do cat "$folder/answer.txt"; done > {log:q}'
+            "cat {input:q} > {log:q}"

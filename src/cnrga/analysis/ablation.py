@@ -43,6 +43,9 @@ PLACEMENTS = ("original", "shifted", "rotated", "shifted-rotated")
 
 MEASURES = ("width", "step", "revisit_rate", "survival")
 
+Course = dict[int, Effect]  # By the evaluations for each variable.
+Courses = dict[str, dict[int, Course]]  # By contrast and dimension.
+
 
 def variant(on: Collection[str]) -> str:
     """The variant in which exactly these switches are on."""
@@ -56,6 +59,14 @@ def subsets(switches: Collection[str]) -> list[tuple[str, ...]]:
 VARIANTS = tuple(variant(on) for on in subsets(SWITCHES))
 CNRGA, RP_OGF = VARIANTS[0], VARIANTS[-1]
 TOTAL = step(CNRGA, RP_OGF)
+# One-gene-flip is added first, as a cNrGA that always redraws all genes is no rival at all.
+SCALE_CONTRASTS = {
+    "total": TOTAL,
+    "ogf": step(CNRGA, "incremental-gene-revisit"),
+    "reshuffling": step("incremental-gene-always", RP_OGF),
+    "scaled": step("whole-scaled-always", RP_OGF),
+    "spread": step("whole-spread-always", RP_OGF),
+}
 
 
 def conditional(switch: str, on: Collection[str]) -> Contrast:

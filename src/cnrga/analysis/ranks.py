@@ -73,6 +73,15 @@ def leads(record: Record, study: str, floor: float = FLOOR) -> dict[str, Compari
     return runs.with_floor(floor).compare(others)
 
 
+def sign_tests(compared: dict[str, Comparison]) -> dict[str, float]:
+    """The p of each of the `leads` if only its side counts on a function, corrected by Holm."""
+    sides = (
+        [e.value > 0 for e in each.by_function.values() if e.value] for each in compared.values()
+    )
+    p = [scipy.stats.binomtest(sum(ahead), len(ahead)).pvalue for ahead in sides]
+    return dict(zip(compared, holm(p).tolist(), strict=True))
+
+
 @dataclass(frozen=True)
 class Friedman:
     statistic: float

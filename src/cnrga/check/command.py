@@ -60,10 +60,10 @@ def check(
     is_one_number = bool(algorithm and function and len(shown.cells))
     if claim and not shown.claim(claim):
         raise ValueError(f"claim {claim} is not judged in the study {study}")
-    if selection and not claim and shown.cells.empty and not shown.claims:
-        if runs is None or shown.predicted_cells.empty:
-            what = ", ".join(f"{column} {name}" for column, name in selection.items())
-            raise ValueError(f"there is no printed mean with runs for {what}")
+    is_empty = selection and not claim and shown.cells.empty and not shown.claims
+    if is_empty and (runs is None or shown.predicted_cells.empty):
+        what = ", ".join(f"{column} {name}" for column, name in selection.items())
+        raise ValueError(f"there is no printed mean with runs for {what}")
     if html:
         _write_page(html, replace(findings, notes=findings.notes + doubts(findings)))
     if claim and not as_json:

@@ -1,6 +1,6 @@
 """Copy a finished build's record, figures and report into the working folder.
 
-python -m cnrga.record.publish BUILD
+python -m cnrga.record.publish RECORD BUILD
 """
 
 import shutil
@@ -13,12 +13,12 @@ from cnrga.support.files import atomic, matching, write_text
 LIST = "record/published.txt"  # Only the files in this list are ever replaced or deleted.
 
 
-def publish(build: Path, project: Path) -> list[str]:
-    provenance = Record(build).intact().provenance
+def publish(record: Path, build: Path, project: Path) -> list[str]:
+    provenance = Record(record).intact().provenance
     if not provenance["final"]:
         raise ValueError(f"{build} is not the unmodified full preset")
-    copies = {f"record/{name}": build / name for name in (*provenance["checksums"], PROVENANCE)}
-    for file in (*matching(build, "figures/*/*.pdf"), *matching(build, "figures/*/*.png")):
+    copies = {f"record/{name}": record / name for name in (*provenance["checksums"], PROVENANCE)}
+    for file in matching(build, "figures/*/*.png"):  # The docs show these.
         copies[file.relative_to(build).as_posix()] = file
     copies |= {f"paper/{name}": build / name for name in ("report.pdf", "supplement.pdf")}
 
@@ -46,6 +46,6 @@ def _write_list(file: Path, names: set[str]) -> None:
 
 if __name__ == "__main__":
     try:
-        print(*publish(Path(sys.argv[1]), Path()), sep="\n")
+        print(*publish(Path(sys.argv[1]), Path(sys.argv[2]), Path()), sep="\n")
     except ValueError as error:
         sys.exit(f"cnrga: {error}")

@@ -115,9 +115,10 @@ def _use_style(font_size: float) -> None:
     matplotlib.rc("font", size=font_size)
     matplotlib.rc("axes", titlesize="medium", titlepad=3, labelpad=2, linewidth=0.5, axisbelow=True)
     matplotlib.rc("axes.spines", top=False, right=False)
-    for ticks in ("xtick", "ytick"):
-        matplotlib.rc(f"{ticks}.major", size=2.5, width=0.5, pad=2)
-        matplotlib.rc(f"{ticks}.minor", size=1.2, width=0.4)
+    matplotlib.rc("xtick.major", size=2.5, width=0.5, pad=2)
+    matplotlib.rc("ytick.major", size=2.5, width=0.5, pad=2)
+    matplotlib.rc("xtick.minor", size=1.2, width=0.4)
+    matplotlib.rc("ytick.minor", size=1.2, width=0.4)
     matplotlib.rc("lines", linewidth=font_size / 7, markersize=font_size / 2)
     matplotlib.rc("grid", color=PALE, linewidth=0.5)
     matplotlib.rc("legend", frameon=False, handlelength=1.5, columnspacing=1.2, handletextpad=0.5)

@@ -1,6 +1,6 @@
 """Typeset the article and its supplement with a build's tables and figures.
 
-python -m cnrga.report.pdf.typeset PAPER BUILD
+python -m cnrga.report.typeset PAPER BUILD
 """
 
 import os
@@ -43,7 +43,7 @@ def _typeset_with(engine: str, paper: Path, build: Path) -> str | None:
     """Write the PDFs, or return the name of a file that this TeX lacks."""
     desk = build / "latex"
     shutil.rmtree(desk, ignore_errors=True)
-    sources = (paper, "**/*.tex"), (build, "tables/*/*.tex"), (build, "figures/*/*.pdf")
+    sources = (paper, "**/*.tex"), (build, "tables/**/*.tex"), (build, "figures/*/*.pdf")
     for root, pattern in sources:
         for file in matching(root, pattern):
             copy = desk / file.relative_to(root)

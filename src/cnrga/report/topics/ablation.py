@@ -1,4 +1,4 @@
-"""What does each change to cNrGA do? The answers of the ablation's rules, and the article's part."""
+"""What does each change to cNrGA do?"""
 
 from dataclasses import replace
 from functools import partial
@@ -75,7 +75,8 @@ def _one_of_the_pair(record: Record, switch: str, other: str) -> Answer:
         f"{verdict(found[added].main.overall)}",
         runs,
         found,
-        about=f"{TERMS} The last row is against cNrGA with {partner}, and the others against cNrGA.",
+        about=f"{TERMS} The last row is against cNrGA with {partner}, and the others "
+        "against cNrGA.",
     )
 
 
@@ -131,8 +132,8 @@ def order(record: Record) -> Answer:
         f"{verdict(shuffling)}, with one-gene-flip",
         outcome.runs,
         found,
-        about="cNrGA divides the space by each point as it comes. Rebuilding does that anew in each "
-        "generation, and shuffling does it in a random order. Each row is against the step before.",
+        about="cNrGA divides the space by each point as it comes. Rebuilding does that anew in "
+        "each generation, and shuffling in a random order. Each row is against the step before.",
     )
     if not record.has("order"):
         return answer
@@ -241,6 +242,7 @@ def write(record: Record, out: Output) -> None:
     out.figure("changes", summary(record).picture)
     out.table("functions", _by_function(variants))
     short = {"ogf": ["ogf"], "rp": ["reshuffling"], "pair": BOTH, "no_rp": ["ogf", "trigger"]}
+    short["no_ogf"] = ["reshuffling", "trigger"]
     for key, name in ({key: variant(on) for key, on in short.items()} | {"all": RP_OGF}).items():
         out.value(key, gains.in_latex(variants[name].main.overall))
     for key in ("ogf", "no_rp"):
@@ -308,8 +310,9 @@ def _draw_generations(stages: pd.DataFrame, fig: Figure) -> None:
         for place, (name, (label, colour, dashes)) in enumerate(WATCHED.items()):
             own = stages[measure].xs(name)
             # Staggered markers show a line that another one covers.
-            marks = {"marker": "osD^v*"[place], "markevery": (place / 30, 0.2)}
-            ax.plot(10**own if is_logarithm else own, dashes, color=colour, label=label, **marks)
+            style, every = "osD^v*"[place] + dashes, (place / 30, 0.2)
+            values = 10**own if is_logarithm else own
+            ax.plot(values, style, color=colour, label=label, markevery=every)
         if is_logarithm:
             ax.set_yscale("log")
         else:

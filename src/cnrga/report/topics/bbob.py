@@ -24,8 +24,9 @@ def of_optimizers(record: Record) -> Answer:
     conclusion = f"With {dimension} variables, {' and '.join(reached)} of BBOB's targets"
     shares = shares.rename(index=OPTIMIZERS)
     budget = trials["budget"].max() // dimension
+    functions = counted(trials["function"].nunique(), "function")
     note = (
-        f"Percent of the target errors reached on {counted(trials['function'].nunique(), 'function')}"
+        f"Percent of the target errors reached on {functions}"
         f" within {budget} evaluations for each variable. A separable function can be solved one "
         "variable at a time, and a coupled one cannot."
     )

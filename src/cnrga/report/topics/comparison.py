@@ -44,8 +44,12 @@ def write(record: Record, question: str, folder: Path) -> None:
         tex=_as_latex(found, summary, tests),
     )
     answer.write(folder)
+    files = folder / "convergence.pdf", folder / "convergence.png"
     if course:
-        course[0].save_slide(title, folder / "convergence.pdf", folder / "convergence.png")
+        course[0].save_slide(title, *files)
+    else:
+        for of_earlier_answer in files:
+            of_earlier_answer.unlink(missing_ok=True)
     save_table(summary_table, folder / "summary.csv")
     save_table(_for_iohanalyzer(found, traces[~is_stored]), folder / "iohanalyzer.csv")
     with atomic(folder / "traces.csv") as temporary:

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from cnrga.analysis import errata
 from cnrga.analysis.findings import Findings
-from cnrga.analysis.ranks import COARSE_FLOOR, Ranking, leads, mean_ranks, ranks
+from cnrga.analysis.ranks import COARSE_FLOOR, Ranking, leads, mean_ranks, ranks, sign_tests
 from cnrga.analysis.robustness import TIE, Choices, Contest, contest, leaders_by_runs
 from cnrga.analysis.summaries import STATED_STUDIES, summarise
 from cnrga.published import claimed
@@ -28,7 +28,7 @@ def of_ranks(record: Record) -> Answer:
     tables = {name: ranks(summarise(study.runs)) for name, study in studies.items()}
     tables = require_runs({name: table for name, table in tables.items() if PROPOSED in table})
     known = dict(zip(record.cells["algorithm"], record.cells["algorithm_label"], strict=True))
-    names = {name: known[name] for table in tables.values() for name in table}
+    names = {str(name): known[name] for table in tables.values() for name in table}
     rankings = {study: Ranking(table) for study, table in tables.items()}
     places = (f"{each.place} of {len(each.means)} in {study}" for study, each in rankings.items())
     leaders = (
@@ -83,12 +83,12 @@ def of_robustness(record: Record) -> Answer:
     conclusion = f"{firsts} of our {len(table) - 1} other choices would put {NAMES[PROPOSED]} first"
     sentences = [
         f"With {size} and no change, the leader is {usual}.",
-        f"The single choices that change this beyond the noise of the runs are: {_decisive(found)}.",
-        f"In the {len(found.leaders):,} combinations of all choices, the lead goes to {_led(found)}.",
+        f"Single choices that change this beyond the noise of the runs: {_decisive(found)}.",
+        f"In the {len(found.leaders):,} combinations of choices, the lead goes to {_led(found)}.",
     ]
     caption = (
-        f"The study fair, with one choice changed in each row, from {size}. The shares on the right "
-        "only measure our list of choices."
+        f"The study fair, with one choice changed in each row, from {size}. The shares on the "
+        "right only measure our list of choices."
     )
     return Answer(
         "Which of our own choices change who has the best mean rank?",
@@ -148,6 +148,7 @@ def write(record: Record, out: Output) -> None:
         out.value(f"{study}.cma-es.p", latex.pvalue(compared[CMA_ES].overall.p))
         out.value(f"{study}.cma-es.coarse.p", latex.pvalue(coarse.p))
         out.value(f"{study}.dpso.ahead", compared["dpso"].ahead)
+        out.value(f"{study}.dpso.sign.p", latex.pvalue(sign_tests(compared)["dpso"]))
         tests = standing.friedman
         ahead = tests.against_proposed[tests.middle_ranks < tests.middle_ranks[PROPOSED]]
         out.value(f"{study}.friedman.p", latex.pvalue(ahead.min()))

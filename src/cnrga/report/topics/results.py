@@ -41,7 +41,8 @@ def write(record: Record, out: Output) -> None:
     tables = {name: ranks(summarise(study.runs)) for name, study in findings.studies.items()}
     tables = {"from the printed means": ranks(tabulated())} | tables
     known = findings.config["algorithms"]
-    names = {name: known[name].get("label", name) for each in tables.values() for name in each}
+    ranked = (name for table in tables.values() for name in table.columns)
+    names = {name: known[name].get("label", name) for name in ranked}
     out.figure("ranks", Picture(partial(_draw_ranks, tables, names), 0.95 + 0.3 * len(names)))
     out.table("claims", _claims(findings))
 

@@ -89,6 +89,9 @@ def write(record: Record, out: Output) -> None:
             out.value(f"de.{measure}.{settings}", passed)
             if settings == "inferred":
                 out.values(f"de.{measure}", {"judged": judged, "chance": latex.fixed(chance)})
+    for name in GAS:
+        judged, passed, _ = findings.deviation_score(name, "sd", "stated")
+        out.value(f"{name}.sd", f"{passed} of {judged}")
     _write_errata(findings, out)
 
 
@@ -117,8 +120,7 @@ def _write_counts(findings: Findings, out: Output) -> None:
 
 def _draw_overview(findings: Findings, record: Record, fig: Figure) -> None:
     """For the README."""
-    left, right = fig.subfigures(1, 2)
-    ax = left.subplots()
+    ax, right = fig.subplots(1, 2)
     for row, study in enumerate(WAYS):
         found = findings.counts[study]["all"]
         ax.barh(row, found.judged, 0.6, color=colours.PALE)
@@ -127,9 +129,9 @@ def _draw_overview(findings: Findings, record: Record, fig: Figure) -> None:
         ax.plot([found.by_chance.mean] * 2, [row - 0.3, row + 0.3], color="white")
     plotting.name_rows(ax, WAYS.values(), width=22)
     ax.set_xlabel("within a factor of two\n(white line: by chance)")
-    left.suptitle("How many printed results do we get again?")
+    ax.set_title("How many printed results do we get again?", loc="right")
 
-    sets, ax = archive.on_sets(record), right.subplots()
+    sets, ax = archive.on_sets(record), right
     names = {"further": "later functions of the authors", "bbob": "the BBOB functions"}
     for row, key in enumerate(names):
         rival = sets[key].comparisons[archive.BREEDER]
@@ -142,7 +144,7 @@ def _draw_overview(findings: Findings, record: Record, fig: Figure) -> None:
     ax.set(xscale="log", xlabel="it divides the error by\n(line: 95% interval)")
     plotting.plain_ticks(ax.xaxis)
     plotting.name_rows(ax, names.values(), width=16)
-    right.suptitle("How does a mutation of 1993 do, with no archive?")
+    ax.set_title("How does a mutation of 1993 do, with no archive?", loc="right")
 
 
 def _groups(findings: Findings) -> str:

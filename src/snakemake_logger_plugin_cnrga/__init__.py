@@ -1,0 +1,118 @@
+"""What a build shows: its progress, any failure, and its result. The log file has the rest.
+
+Snakemake finds a logger by the name of its package. The workflow speaks to this one through three
+fields of a log record: `begins`, `costs` (the expected time of each output) and `result`.
+"""
+
+import sys
+import time
+from logging import WARNING, LogRecord
+from pathlib import Path
+from typing import Any
+
+from snakemake_interface_logger_plugins.base import LogHandlerBase
+from snakemake_interface_logger_plugins.common import LogEvent
+from tqdm import tqdm
+
+BAR = "{percentage:3.0f}% |{bar}| {elapsed} so far, {remaining} left"
+LINE = "{percentage:3.0f}% done after {elapsed}, about {remaining} left"
+LINES = 10  # Without a terminal: at most so many, and none within SILENCE seconds of the last.
+SILENCE = 10
+LOG_LINES = 20  # The end of a failed job's log.
+# How Snakemake begins the messages that only repeat that a job has failed.
+ECHOES = (
+    *("RuleException", "WorkflowError:\nAt least one job", "Exiting because a job"),
+    *("Job failed, going on", "Shutting down", "At least one job did not"),
+)
+
+
+class LogHandler(LogHandlerBase):
+    writes_to_stream = True
+    writes_to_file = has_filter = has_formatter = needs_rulegraph = False
+
+    def __post_init__(self) -> None:
+        settings: Any = self.common_settings
+        self._shows_all = settings.verbose or settings.dryrun or settings.printshellcmds
+        self._stream = sys.stdout if settings.stdout else sys.stderr
+        self._held: list[str] | None = []  # Shown in the end if no build begins, as for --lint.
+        self._progress = Progress({})
+        self._causes: set[str] = set()
+
+    def filter(self, record: LogRecord) -> bool:
+        return hasattr(record, "result") or bool(super().filter(record))
+
+    def emit(self, record: LogRecord) -> None:
+        facts, event = vars(record), getattr(record, "event", None)
+        if "result" in facts:
+            self._progress.close()
+            print(record.getMessage(), flush=True)
+        elif self._shows_all:
+            self._say(self.format(record))
+        elif "begins" in facts:
+            self._held = None
+            self._say(record.getMessage())
+        elif "costs" in facts:
+            self._progress = Progress(facts["costs"])
+        elif event == LogEvent.JOB_INFO:
+            self._progress.start(facts["jobid"], facts["output"])
+        elif event == LogEvent.JOB_FINISHED:
+            self._progress.finish(facts["job_id"])
+        elif event == LogEvent.JOB_ERROR:
+            self._explain(record)
+        elif record.levelno >= WARNING and not record.getMessage().startswith(ECHOES):
+            self._say(self.format(record))
+        elif self._held is not None:
+            self._held.append(self.format(record))
+
+    def close(self) -> None:
+        self._progress.close()
+        held, self._held = self._held or [], None
+        for text in held:
+            self._say(text)
+        super().close()
+
+    def _explain(self, record: LogRecord) -> None:
+        """The end of the job's log, once for all the jobs that fail alike."""
+        logs = [log for log in map(Path, vars(record)["log"]) if log.is_file()]
+        text = logs[0].read_text(errors="replace") if logs else ""
+        cause = "\n".join(text.splitlines()[-LOG_LINES:])
+        if not cause:
+            self._say(self.format(record))
+        elif cause not in self._causes:
+            self._causes.add(cause)
+            self._say(f"\nA job failed:\n{cause}\nIts log is {logs[0]}.\n")
+
+    def _say(self, text: str | None) -> None:
+        if text:
+            tqdm.write(text, self._stream)
+            self._stream.flush()
+
+
+class Progress:
+    """A bar on a terminal, and elsewhere a line now and then."""
+
+    def __init__(self, costs: dict[str, float]) -> None:
+        self._costs, self._total = costs, sum(costs.values())
+        self._running: dict[int, float] = {}
+        self._done = self._said = 0.0
+        self._began = self._said_at = time.monotonic()
+        hidden = not (costs and sys.stderr.isatty())
+        self._bar = tqdm(
+            total=self._total, bar_format=BAR, disable=hidden, leave=False, smoothing=0
+        )
+
+    def start(self, job: int, outputs: list[str]) -> None:
+        self._running[job] = sum(self._costs.get(output, 0) for output in outputs)
+
+    def finish(self, job: int) -> None:
+        cost, now = self._running.pop(job, 0), time.monotonic()
+        self._done += cost
+        self._bar.update(cost)
+        is_due = self._done - self._said > self._total / LINES and now > self._said_at + SILENCE
+        if is_due and self._done < self._total and not sys.stderr.isatty():
+            self._said, self._said_at = self._done, now
+            line = tqdm.format_meter(self._done, self._total, now - self._began, bar_format=LINE)
+            print(line, file=sys.stderr, flush=True)
+
+    def close(self) -> None:
+        self._bar.close()
