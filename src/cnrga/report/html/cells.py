@@ -1,5 +1,6 @@
 """Every cell that the page can open, from a record or from a file of runs."""
 
+import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -22,7 +23,8 @@ Row = dict[Any, Any]
 class CellView:
     # A row of cells.csv, with `runs`, `mean` and `sd`. A file gives no sizes or settings.
     facts: Row
-    best: list[float]
+    best: list[float]  # Each run's best value.
+    reported: list[float]  # Its result: the same, but for an algorithm that names another.
     judged: Row | None  # Its row of `verdicts`, if a mean is printed.
 
     @property
@@ -38,8 +40,20 @@ class CellView:
         return str(self.facts["algorithm_label"])
 
     @property
+    def error(self) -> float:
+        return float(self.facts["mean"] - self.facts["optimum"])
+
+    @property
+    def reports_last_generation(self) -> bool:
+        return bool(json.loads(self.facts.get("settings", "{}")).get("report") == "last")
+
+    @property
+    def runs_without_value(self) -> int:
+        return int((~np.isfinite(self.reported)).sum())
+
+    @property
     def runs_below_optimum(self) -> int:
-        return int(is_below(np.array(self.best), self.facts["optimum"]).sum())
+        return int(is_below(np.array(self.reported), self.facts["optimum"]).sum())
 
 
 def cells_of(findings: Findings) -> dict[Place, CellView]:
@@ -47,19 +61,22 @@ def cells_of(findings: Findings) -> dict[Place, CellView]:
     studies = findings.studies | findings.predictions
     if record := findings.record:
         described = record.cells[record.cells["study"].isin({*studies, *archive.VARIANT_STUDIES})]
-        runs = record.runs.assign(best=record.runs["reported"])
+        runs = record.runs
     else:
         runs = pd.concat(study.runs for study in studies.values())
+        runs["reported"] = runs["best"]
         described = pd.DataFrame(_descriptions(runs, dict(findings.config)))
     verdicts = pd.concat(study.cells for study in studies.values())
     judged = {place_of(row): row for row in verdicts.to_dict("records")}
-    best = runs.groupby(["study", *CELL], sort=False)["best"].agg(list).to_dict()
+    by_cell = runs.groupby(["study", *CELL], sort=False)
+    best, reported = (by_cell[column].agg(list).to_dict() for column in ("best", "reported"))
+    results = runs.assign(best=runs["reported"])
     found = {}
     for study, own in described.groupby("study", sort=False):
-        summaries = summarise(runs[runs["study"] == study])
+        summaries = summarise(results[results["study"] == study])
         for facts in own.merge(summaries, on=CELL).to_dict("records"):
             place = place_of(facts)
-            found[place] = CellView(facts, best[place], judged.get(place))
+            found[place] = CellView(facts, best[place], reported[place], judged.get(place))
     return found
 
 

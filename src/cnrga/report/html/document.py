@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
-from pathlib import Path
 from typing import Any
 
 import jinja2
@@ -22,11 +21,6 @@ from cnrga.published import results
 from cnrga.report import claims, labels
 from cnrga.report.html import figures, filters, settings, tables
 from cnrga.report.html.cells import CellView, cells_of
-from cnrga.support.files import write_text
-
-
-def write(path: Path, findings: Findings) -> None:
-    write_text(path, Page(findings).text())
 
 
 @dataclass
@@ -37,6 +31,9 @@ class Page:
         findings = self.findings
         self.record = findings.record
         self.cells = cells_of(findings)
+        # A reader who looks for a function without variants is told why.
+        unrun = results.FURTHER_FUNCTIONS if findings.further and findings.variants else ()
+        self.comparisons = findings.variants | {f: findings.variants.get(f, []) for f in unrun}
         self.shared = {
             "STUDIES": STUDIES,
             "tables": tables,
@@ -52,6 +49,7 @@ class Page:
         return self._filled(
             "page.html",
             unseen=archive.on_further(self.record) if self.record else None,
+            comparisons=self.comparisons,
             style=_source("page.css"),
             script=_source("page.js"),
             plotly=get_plotlyjs(),
@@ -70,7 +68,7 @@ class Page:
             "cells": {cell.address: self._cell(cell) for cell in self.cells.values()},
             "comparisons": {
                 function: self._filled("comparison.html", function=function, groups=groups)
-                for function, groups in self.findings.variants.items()
+                for function, groups in self.comparisons.items()
             },
             "figures": dict(self._figures()),
         }
@@ -81,7 +79,7 @@ class Page:
             "html": self._filled("cell.html", cell=cell, has_curve=has_curve),
             "label": cell.label,
             "names": filters.csv_names(cell),
-            "best": list(map(repr, cell.best)),
+            "runs": [f"{a!r},{b!r}" for a, b in zip(cell.best, cell.reported, strict=True)],
         }
 
     def _figures(self) -> Iterator[tuple[str, figures.Figure]]:

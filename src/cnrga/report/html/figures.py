@@ -24,7 +24,7 @@ DECADES = {"type": "log", "exponentformat": "e", "minorloglabels": "complete"}
 def distribution(cell: CellView, own: bool) -> Figure:
     """Each run's error, below the printed mean and deviation. `own` marks a user's function."""
     facts, judged = cell.facts, cell.judged
-    errors = [value - facts["optimum"] for value in cell.best]
+    errors = [value - facts["optimum"] for value in cell.reported]
     means = {"mean ± sd": (facts["mean"] - facts["optimum"], facts["sd"])}
     if judged:
         means["printed ± sd"] = judged["printed_error"], judged["printed_sd"]

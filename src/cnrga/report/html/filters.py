@@ -12,7 +12,7 @@ from cnrga.report.html.cells import CellView
 from cnrga.support.files import guarded
 
 NAME_COLUMNS = ("study", "function", "algorithm", "function_label", "algorithm_label")
-CSV_HEADER = ",".join([*NAME_COLUMNS, "run", "best"])
+CSV_HEADER = ",".join([*NAME_COLUMNS, "run", "best", "reported"])
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -22,6 +22,8 @@ def number(value: float, digits: int = 3) -> str:
 
 
 def mean(value: float, sd: float) -> str:
+    if not math.isfinite(value):
+        return "not finite"
     return number(value, numbers.mean_digits(value, sd, most=7))
 
 

@@ -1,4 +1,4 @@
-// Shows what the address names: #STUDY, #STUDY/FUNCTION/ALGORITHM, or #variants/FUNCTION.
+// Shows what the address names: #STUDY[/SECTION], #STUDY/FUNCTION/ALGORITHM or #variants/FUNCTION.
 const byId = (id) => document.getElementById(id);
 const views = await unpack(byId("views").textContent);
 const [dialog, chooser] = [byId("cell"), byId("function")];
@@ -65,10 +65,10 @@ function showComparison(name) {
   fill(byId("comparison"), views.comparisons[chooser.value = shown.comparison = name]);
 }
 
-function showCell({ html, names, best }) {
+function showCell({ html, names, runs }) {
   if (!dialog.open) dialog.showModal();
   fill(byId("cell-body"), html);
-  const rows = [views.header, ...best.map((value, run) => `${names},${run},${value}`), ""];
+  const rows = [views.header, ...runs.map((values, run) => `${names},${run},${values}`), ""];
   // The byte-order mark tells a spreadsheet that this is UTF-8.
   const file = new Blob(["\ufeff", rows.join("\r\n")], { type: "text/csv" });
   byId("save").href = URL.createObjectURL(file);
@@ -122,7 +122,8 @@ function parsed(hash) {
   const [first, name] = (cell ? behind(cell) : isCell ? "" : address).split("/");
   const among = (known, text) => [text, text?.toLowerCase()].find((it) => Object.hasOwn(known, it));
   const [study, comparison] = [among(views.studies, first), among(views.comparisons, name)];
-  return { address, isCell, cell, study, comparison, section: study ? "tables" : first };
+  const section = study ? name ?? "tables" : first;
+  return { address, isCell, cell, study, comparison, section };
 }
 
 /** Each entry of the history remembers what its address leaves open, so that Back restores it. */
