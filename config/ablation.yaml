@@ -3,9 +3,11 @@
 algorithms:
   chronological-box-revisit:
     callable: "cnrga.ga.genetic:GeneticAlgorithm"
+    cost: 3
     settings: {variant: chronological-box-revisit}
   chronological-gene-always:
     callable: "cnrga.ga.genetic:GeneticAlgorithm"
+    cost: 3
     settings: {variant: chronological-gene-always}
   whole-gene-always:
     callable: "cnrga.ga.genetic:GeneticAlgorithm"

@@ -15,22 +15,22 @@ sizes:
 function_costs: {listed: {f19: 3}, authors: {f17: 2}}
 
 algorithms:
-  rp-ogf: {callable: &ga "cnrga.ga.genetic:GeneticAlgorithm", label: cNrGA/RP/OGF, settings: {variant: reshuffled-gene-always}}
-  cnrga: {callable: *ga, label: cNrGA, settings: {variant: incremental-box-revisit}}
-  cma-es: {callable: "cnrga.baselines.cmaes:CMAES", label: CMA-ES, cost: 5}
+  rp-ogf: {callable: &ga "cnrga.ga.genetic:GeneticAlgorithm", label: cNrGA/RP/OGF, cost: 3, settings: {variant: reshuffled-gene-always}}
+  cnrga: {callable: *ga, label: cNrGA, cost: 3, settings: {variant: incremental-box-revisit}}
+  cma-es: {callable: "cnrga.baselines.cmaes:CMAES", label: CMA-ES, cost: 7}
   de: {callable: "cnrga.baselines.de:DE", label: DE}
   ode: {callable: "cnrga.baselines.de:ODE", label: ODE}
   dpso: {callable: "cnrga.baselines.pso:DPSO", label: DPSO}
   sepso: {callable: "cnrga.baselines.pso:SEPSO", label: SEPSO}
   random: {callable: "cnrga.baselines.uniform:UniformSampling", label: random}
-  incremental-box-revisit: {callable: *ga, settings: {variant: incremental-box-revisit}}
-  incremental-box-always: {callable: *ga, settings: {variant: incremental-box-always}}
-  incremental-gene-revisit: {callable: *ga, settings: {variant: incremental-gene-revisit}}
-  incremental-gene-always: {callable: *ga, settings: {variant: incremental-gene-always}}
-  reshuffled-box-revisit: {callable: *ga, settings: {variant: reshuffled-box-revisit}}
-  reshuffled-box-always: {callable: *ga, settings: {variant: reshuffled-box-always}}
-  reshuffled-gene-revisit: {callable: *ga, settings: {variant: reshuffled-gene-revisit}}
-  reshuffled-gene-always: {callable: *ga, settings: {variant: reshuffled-gene-always}}
+  incremental-box-revisit: {callable: *ga, cost: 3, settings: {variant: incremental-box-revisit}}
+  incremental-box-always: {callable: *ga, cost: 3, settings: {variant: incremental-box-always}}
+  incremental-gene-revisit: {callable: *ga, cost: 3, settings: {variant: incremental-gene-revisit}}
+  incremental-gene-always: {callable: *ga, cost: 3, settings: {variant: incremental-gene-always}}
+  reshuffled-box-revisit: {callable: *ga, cost: 3, settings: {variant: reshuffled-box-revisit}}
+  reshuffled-box-always: {callable: *ga, cost: 3, settings: {variant: reshuffled-box-always}}
+  reshuffled-gene-revisit: {callable: *ga, cost: 3, settings: {variant: reshuffled-gene-revisit}}
+  reshuffled-gene-always: {callable: *ga, cost: 3, settings: {variant: reshuffled-gene-always}}
 
 studies:
   as-written:

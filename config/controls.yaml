@@ -7,8 +7,8 @@ algorithms:
   whole-breeder-always: {callable: *ga, settings: {variant: whole-breeder-always}}
   whole-scaled-always: {callable: *ga, settings: {variant: whole-scaled-always}}
   whole-spread-always: {callable: *ga, settings: {variant: whole-spread-always}}
-  reshuffled-sided-always: {callable: *ga, settings: {variant: reshuffled-sided-always}}
-  reshuffled-scaled-always: {callable: *ga, settings: {variant: reshuffled-scaled-always}}
+  reshuffled-sided-always: {callable: *ga, cost: 3, settings: {variant: reshuffled-sided-always}}
+  reshuffled-scaled-always: {callable: *ga, cost: 3, settings: {variant: reshuffled-scaled-always}}
 
 studies:
   archive: &archive
@@ -48,7 +48,7 @@ experiments:
   archive_bbob:
     narrows: true
     per_job: {full: {functions: 1}}
-    cost: {full: 300, quick: 15}
+    cost: {full: 900, quick: 60}
     sizes:
       full: &bbob
         functions: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24]
@@ -70,7 +70,7 @@ experiments:
   replay:
     narrows: true
     per_job: {full: {functions: 1}}
-    cost: {full: 400, quick: 40}
+    cost: {full: 1000, quick: 100}
     sizes:
       full: &replay {functions: *scalable, dimensions: [40, 10], runs: 20, population: 100, budget: 40000}
       quick: {<<: *replay, functions: [f1, f7], runs: 1}
@@ -78,7 +78,7 @@ experiments:
   scale:
     each: {function: [f1, f7, f9, f10, f15, f19]}  # The ablation's varied six.
     per_job: {full: {dimensions: 1}}
-    cost: {full: 300, quick: 10}
+    cost: {full: 750, quick: 15}
     sizes:
       full: &scale
         variants:

@@ -1,7 +1,7 @@
 # One re-partitioning against the size of the archive: its counts, and its time.
 experiments:
   cost:
-    cost: &cost {full: 200, quick: 10}
+    cost: &cost {full: 500, quick: 40}
     sizes: &sizes
       full:
         functions: [f1, f7, f10, f15]

@@ -142,18 +142,21 @@ algorithms:
   rp-ogf.permutation:
     callable: &ga "cnrga.ga.genetic:GeneticAlgorithm"
     label: every member breeds once
+    cost: 3
     settings: {variant: reshuffled-gene-always, pairing: permutation}
   rp-ogf.tournament:
     callable: *ga
     label: parents from a binary tournament
+    cost: 3
     settings: {variant: reshuffled-gene-always, pairing: tournament}
   rp-ogf.doubled:
     callable: *ga
     label: population 200, 20 generations
+    cost: 3
     settings: {variant: reshuffled-gene-always, population: 200, budget: 4000}
   cma-es.cornered:
     callable: "cnrga.baselines.cmaes:CMAES"
-    cost: 5
+    cost: 7
     label: listed function, clipping, first step twice the range
     settings: {repair: clip, step: 2}
   dpso.xie:

@@ -6,8 +6,9 @@ algorithms:
   # The other alternative of a GA, rp-ogf.tournament, is also a probe of readings.yaml.
   cnrga.always:
     callable: "cnrga.ga.genetic:GeneticAlgorithm"
+    cost: 3
     settings: {variant: incremental-box-always}
-  cma-es.clip: {callable: "cnrga.baselines.cmaes:CMAES", cost: 5, settings: {repair: clip}}
+  cma-es.clip: {callable: "cnrga.baselines.cmaes:CMAES", cost: 7, settings: {repair: clip}}
   de.clip: {callable: &de "cnrga.baselines.de:DE", settings: {repair: clip}}
   de.pooled: {callable: *de, settings: {selection: pooled}}
   de.clip-pooled: {callable: *de, settings: {repair: clip, selection: pooled}}

@@ -6,14 +6,12 @@ from pathlib import Path
 from cnrga.support.files import matching
 
 # Expected times for the progress bar, counted in runs of DE.
-STARTING_A_JOB = 60
-LATER_STAGES = {"macros.tex": 1500, "check.json": 1000, "report.pdf": 1000}
+STARTING_A_JOB = 25
+LATER_STAGES = {"macros.tex": 500, "check.json": 300, "report.pdf": 150}
 
 
 def announce_the_build():
-    words = (
-        f"Building in {BUILD}. A first build begins by compiling, for up to a minute."
-    )
+    words = "Starting. The first build on a machine compiles its code, which takes a minute."
     logger.info(words, extra={"begins": True})
     if CONFIG.get("reuse") and not PLAN.reused:
         logger.warning(
