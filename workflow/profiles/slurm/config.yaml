@@ -1,4 +1,4 @@
-# snakemake --profile workflow/profiles/slurm; docs/cluster.md explains the choices.
+# snakemake --profile workflow/profiles/slurm; docs/reproducing.md has the details.
 executor: slurm
 jobs: 64  # Slurm jobs in the queue at once
 cores: 4  # the most CPUs that one of them asks for
