@@ -10,7 +10,7 @@ gc.set_threshold(100_000)  # It speeds up the imports, as in workflow/launch.py.
 
 include: "workflow/rules/snakemake_internals.smk"
 include: "workflow/rules/common.smk"
-include: "workflow/rules/output.smk"
+include: "workflow/rules/messages.smk"
 
 
 report: "workflow/report/workflow.rst"

@@ -29,7 +29,7 @@ MODEST = {
     "functions": ["f1", "f7"],
     "presets": {"quick": {"runs": 15, "runs_per_job": 30}},
 }
-QUESTION = "ablation_ogf"
+QUESTION = "ablation_summary"
 MODEST_RECORD = f"results/quick-benchmark/questions/{QUESTION}"
 
 
@@ -111,8 +111,8 @@ def measure(record: Record) -> Bill:
         scratch = Path(name)
         one, two = (_build(scratch / str(cores), cores) for cores in (1, 2))
         jobs = Record(scratch / "1" / MODEST_RECORD).table("jobs")
-        rendering = _timed("cnrga.report.pdf.render", record.folder, scratch, 1).cpu
-        typesetting = _timed("cnrga.report.pdf.typeset", PROJECT / "paper", scratch).cpu
+        rendering = _timed("cnrga.report.render", "report", record.folder, scratch, 1).cpu
+        typesetting = _timed("cnrga.report.typeset", PROJECT / "paper", scratch).cpu
     scheduling = one.cpu - jobs["total_seconds"].sum()
     times = one.wall, two.wall, scheduling, len(jobs), rendering, typesetting
     return Bill(record.preset, record.table("jobs"), *times)

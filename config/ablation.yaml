@@ -61,9 +61,14 @@ experiments:
       smoke: {runs: 2, population: 10, budget: 300, stages: 4}
 
 questions:
-  # A switch is judged at all four settings of the other two, which takes all eight variants.
-  ablation_reshuffling: {studies: {ablation: all}}
-  ablation_ogf: {studies: {ablation: all}}
+  ablation_reshuffling: &pair
+    studies:
+      ablation:
+        - incremental-box-revisit
+        - incremental-gene-revisit
+        - reshuffled-box-revisit
+        - reshuffled-gene-revisit
+  ablation_ogf: *pair
   ablation_trigger: {studies: {ablation: all}}
   ablation_order:
     studies:

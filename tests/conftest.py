@@ -125,13 +125,17 @@ def killed_build(reproduce):
 
 
 @pytest.fixture(scope="session")
-def smoke_build(reproduce, killed_build):
-    """The folder of the build, finished on three cores."""
-    folder, start = reproduce
-    process = start(cores=3)
+def smoke_output(reproduce, killed_build):
+    """What the build prints when it is finished on three cores."""
+    process = reproduce[1](cores=3)
     output, _ = process.communicate()
     assert process.returncode == 0, output[-5000:]
-    return folder
+    return output
+
+
+@pytest.fixture(scope="session")
+def smoke_build(reproduce, smoke_output):
+    return reproduce[0]
 
 
 @pytest.fixture(scope="session")
@@ -170,7 +174,7 @@ def ask(tmp_path, monkeypatch):
     from cnrga.record.gather import gather
     from cnrga.record.reader import Record
     from cnrga.record.reuse import planned
-    from cnrga.report.answers.write import write
+    from cnrga.report.render import write_answer
     from cnrga.study import job
     from cnrga.study.config import load
     from cnrga.study.prepare import check_keywords
@@ -181,9 +185,12 @@ def ask(tmp_path, monkeypatch):
         for each in plan.jobs_for(question):
             job.main(each.spec, Path(plan.output(each)))
         gather(plan, stored, folder := Path(plan.folder, "questions", question), question)
-        write(question, Record(folder), Path(plan.folder))
-        return Path(plan.folder, "answers", question)
+        write_answer(Record(folder), answer := Path(plan.folder, "answers", question), question)
+        return answer
 
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
-    return run
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    yield run
+    for file in tmp_path.glob("*.py"):
+        sys.modules.pop(file.stem, None)

@@ -54,15 +54,15 @@ def imported_by(name):
 @pytest.mark.parametrize(
     "source",
     [
-        "import cnrga.report.text",
+        "import cnrga.report.html",
         "import os, cnrga.report as shown",
         "from cnrga import report",
         "from cnrga import (\n    report,\n)",
-        "from cnrga.report.pdf import latex",
+        "from cnrga.report.html import cells",
         "from .. import report",
-        "from ..report.pdf import latex",
+        "from ..report.html import cells",
         "def late():\n    if True: from cnrga import report",
-        "importlib.import_module('cnrga.report.pdf')",
+        "importlib.import_module('cnrga.report.html')",
         "import_module('..report', __package__)",
     ],
 )

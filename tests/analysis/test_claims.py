@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from cnrga.analysis.claims import Claim, gains, pruning_pays, study_claims
+from cnrga.analysis.claims import Balance, Claim, gains, pruning_pays, study_claims
 from cnrga.published.results import FUNCTIONS
 from cnrga.report.claims import deciding_figure, in_words
 
@@ -119,3 +119,11 @@ def test_claim_7(nodes, seconds, outcome, figure):
     cost = table.assign(nodes=[19, 19, 1999, nodes])
     found = Claim(7, pruning_pays(cost, table.assign(seconds=[1, 1, 0.002, seconds])))
     assert (found.outcome, deciding_figure(found)) == (outcome, figure)
+
+
+def test_a_claim_that_fails_with_the_stated_settings_counts_as_failing():
+    behind = runs_ranked([7] * 19, [1] * 19)
+    fifth = [study_claims(behind, OPTIMA, study)[4] for study in ("as-written", "fair")]
+    fitted = study_claims(runs_ranked(), OPTIMA, "as-run")[4]
+    assert fitted.outcome == "holds"
+    assert Balance.of([*fifth, fitted]) == (0, 1, 0, 8)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cnrga.analysis import ablation, archive, errata, prediction, robustness
+from cnrga.analysis import ablation, archive, errata, prediction, ranks, robustness
 from cnrga.analysis.robustness import MEDIANS, SHIFTED, Choice
 from cnrga.analysis.study_findings import StudyFindings
 from cnrga.published.results import FUNCTIONS as ALL_FUNCTIONS
@@ -42,9 +42,6 @@ def test_only_the_main_rival_is_spared_the_correction():
     breeder, scaled = found[archive.BREEDER].overall, found[archive.SCALED].overall
     assert 10**breeder.value == pytest.approx(2, rel=0.15) and breeder.helps
     assert scaled.p == pytest.approx(2 * breeder.p)
-    assert archive.among_all(archive.on_further(record_of(errors))).p == pytest.approx(
-        3 * breeder.p
-    )
 
 
 def test_the_budget_from_which_a_change_pays():
@@ -69,9 +66,9 @@ def test_the_budget_from_which_a_change_pays():
     assert [ablation.pays_from(course) for course in courses.values()] == [200, None]
 
 
-def test_a_replay_ties_only_with_a_narrow_interval_and_a_schedule_needs_the_order_to_win():
+def test_a_replay_ties_only_with_a_narrow_interval():
     rng = np.random.default_rng(0)
-    faces = {f"{group}_{n}": n + 1 for group in archive.GROUPS for n in range(3)} | {"cuts": 9}
+    faces = {f"{group}_{n}": n + 1 for group in archive.FACE_COUNTS for n in range(3)} | {"cuts": 9}
     rows = pd.DataFrame(
         {"function": function, "run": run, "own": 1, "twin": 1, "treeless": 50, "scaled": 0.1}
         | {"ordered": rng.lognormal(0.1, 0.1), "shuffled": 4, "foreign": 10.0 ** (-1) ** number}
@@ -82,7 +79,7 @@ def test_a_replay_ties_only_with_a_narrow_interval_and_a_schedule_needs_the_orde
     found = archive.replays(rows)
     outcomes = [archive.outcome(each.overall) for each in found.gains.values()]
     assert outcomes == ["ties", "worse", "unclear", "ties", "worse", "better"]
-    assert found.is_schedule and not archive.replays(rows.assign(shuffled=1.1)).is_schedule
+    assert 10**found.order.overall.value == pytest.approx(4 / np.exp(0.1), rel=0.05)
     assert found.faces.loc["survivors"].tolist() == pytest.approx([1 / 6, 2 / 6, 3 / 6])
 
 
@@ -102,7 +99,7 @@ def test_a_reading_is_confirmed_only_if_no_cheaper_forecast_does_as_well():
     assert found.score(["de"], 1.1).reading == 0
     assert found.is_confirmed(["de"]) and not found.is_confirmed(["ode"])
     assert found.best_rival("ode", 1.25) == "fitted"
-    assert found.significant == []  # Three means cannot give a p below 1/4.
+    assert found.p("de", 1.25) == 1 / 2  # Two means speak for the reading, and none against.
     assert found.score(["cma-es"], 2).means == 2  # Its reading had seen f23.
 
 
@@ -134,7 +131,6 @@ def test_every_combination_is_ranked_and_the_deciding_choices_are_found():
     assert (found.leaders[frozenset()], found.place(frozenset())) == ("cnrga", 7)
     assert found.leaders[both | {MEDIANS}] == "de"
     assert found.changes == {MEDIANS: True, SHIFTED: True}
-    assert set(found.needed_for("de")) == both and found.needed_for("rp-ogf") == [MEDIANS]
     assert found.led()[["ode", "de", "rp-ogf"]].tolist() == [1 / 2, 1 / 8, 3 / 16]
     # Without its one bad run, cNrGA/RP/OGF leads by means too.
     assert found.recurrence(frozenset(), "rp-ogf") == pytest.approx((8 / 9) ** 9, abs=0.06)
@@ -149,14 +145,12 @@ def test_the_papers_counts_of_ranks_by_hand():
     assert errata.recount(table.set_axis(ALL_FUNCTIONS)).place_with_40_variables == 2
 
 
-def test_our_gas_are_also_ranked_among_the_printed_baselines_and_without_the_plane():
+def test_our_gas_are_also_ranked_among_the_printed_baselines():
     means = {name: dict.fromkeys(ALL_FUNCTIONS, place - 1e9) for place, name in enumerate(SEVEN)}
     means["de"] |= dict.fromkeys(ALL_FUNCTIONS[:14], -2e9)
     runs = pd.DataFrame(means).melt(var_name="algorithm", value_name="best", ignore_index=False)
     study = StudyFindings("fair", runs.reset_index(names="function"), {})
     assert study.against_printed_baselines.means[["rp-ogf", "cnrga"]].tolist() == [1, 2]
-    # DE leads on 14 functions, four of which have two variables.
-    assert study.standing_with_40_variables.ranking.means["rp-ogf"] == pytest.approx(1 + 10 / 15)
 
 
 def test_a_lead_that_rests_on_runs_below_the_optimum_decides_nothing():
@@ -169,3 +163,14 @@ def test_a_lead_that_rests_on_runs_below_the_optimum_decides_nothing():
     assert (study.places, study.claims[4].outcome) == ([1, 2], "undecided")
     study = StudyFindings("as-run", study.runs, optima, own_versions=[("f19", "cnrga")])
     assert study.other_rankings["patched"].place == 1  # cNrGA's printed mean on f19 is last.
+
+
+def test_a_lead_can_hang_on_the_floor_and_on_the_test():
+    """CMA-ES leads far below 1e-3, and DPSO by a hair on all functions but one."""
+    errors = {("fair", f, name): [1e-4, 1e-4] for f in ALL_FUNCTIONS for name in SEVEN}
+    errors |= {("fair", f, "cma-es"): [1e-7, 1e-8 * n] for n, f in enumerate(ALL_FUNCTIONS, 1)}
+    errors |= {("fair", f, "dpso"): [1e-3 if f == "f1" else 9e-5] * 2 for f in ALL_FUNCTIONS}
+    fine, coarse = (ranks.leads(record_of(errors), "fair", floor) for floor in (1e-8, 1e-3))
+    assert fine["cma-es"].overall.helps and coarse["cma-es"].overall.value == 0
+    assert not fine["dpso"].overall.is_clear and fine["dpso"].ahead == 18
+    assert ranks.sign_tests(fine)["dpso"] == pytest.approx(5 * 2 * 20 / 2**19)  # Second of six.

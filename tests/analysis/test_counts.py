@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cnrga.analysis.counts import by_chance, crossed, groups
+from cnrga.analysis.counts import by_chance, crossed, deviations, groups
 from cnrga.analysis.verdicts import verdicts
 from cnrga.published.results import GAS, NAMES, printed
 from cnrga.study.config import load
@@ -83,3 +83,20 @@ def test_the_permutation_test_by_hand():
     )
     cells = pairs[["function", "algorithm"]].drop_duplicates()
     assert by_chance(pairs, cells).p == pytest.approx(2 * 120 / 5040)
+
+
+@pytest.mark.parametrize(
+    ("mean", "sd", "squared", "expected"),
+    [
+        (10, 4, False, [1, 1]),
+        (100, 40, False, [0, 1]),
+        (1, 4, False, [1, 0]),
+        (10, 16, True, [1, 1]),
+    ],
+)
+def test_a_printed_deviation_is_scored_alone_and_over_its_mean(mean, sd, squared, expected):
+    paper = PAPER.iloc[:1].assign(mean=10.0, sd=4.0, sd_unit=1e-3)
+    runs = pd.DataFrame(
+        {"function": "f8", "algorithm": "rp-ogf", "best": [mean - sd, mean, mean + sd]}
+    )
+    assert deviations(runs, OPTIMA, paper, squared)[["sd", "ratio"]].iloc[0].tolist() == expected

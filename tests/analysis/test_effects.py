@@ -30,26 +30,16 @@ def planted(r, o, t):
     return -0.5 * r + 1.0 * o + 2.0 * r * o
 
 
-def test_planted_main_effects_and_interactions_are_recovered():
-    terms = ablation.factorial_terms(synthetic(planted))
-    expected = dict.fromkeys(terms, 0.0) | {"reshuffling": 0.5, "ogf": 2, "reshuffling-ogf": 2}
-    assert {name: each.value for name, each in terms.items()} == pytest.approx(expected, abs=0.1)
-    for name, effect in terms.items():
-        assert (effect.helps, effect.hurts) == (expected[name] > 0, False)
-        assert (
-            effect.on_these.high - effect.on_these.low < 0.3
-        )  # Unpaired, the luck would make it ten times that.
-
-
-def test_shares_stand_beside_conditional_effects_of_either_sign():
+def test_planted_effects_of_either_sign_are_recovered():
     runs = synthetic(planted)
-    found = ablation.shares(runs)
-    shares = {name: each.value for name, each in found.share.items()}
-    assert shares == pytest.approx({"reshuffling": 0.2, "ogf": 0.8, "trigger": 0}, abs=0.02)
-    assert found.first["reshuffling"].hurts
-    assert found.last["reshuffling"].helps
-    assert ablation.synergy(runs).value == pytest.approx(2, abs=0.1)
-    assert ablation.switch_effects(runs, "reshuffling")[ablation.CNRGA].harmed == runs.functions
+    found = ablation.against_cnrga(runs)
+    assert [each.overall.value for each in found.values()] == pytest.approx(
+        [-0.5, 1, 0, 2.5, -0.5, 1, 2.5], abs=0.1
+    )
+    alone = found[ablation.variant(["reshuffling"])]
+    assert alone.harmed == runs.functions
+    assert alone.overall.on_these.high - alone.overall.on_these.low < 0.3  # The luck cancels.
+    assert ablation.share_of_gain(runs, ["ogf"]) == pytest.approx(1 / 2.5, abs=0.02)
 
 
 def test_without_effects_false_alarms_are_rare_and_intervals_cover_zero():
@@ -57,10 +47,6 @@ def test_without_effects_false_alarms_are_rare_and_intervals_cover_zero():
     trials = [synthetic(lambda *_: 0, 30, seed).overall(contrasts).values() for seed in range(100)]
     assert sum(any(each.helps or each.hurts for each in trial) for trial in trials) <= 10
     assert 0.89 < np.mean([each.low < 0 < each.high for trial in trials for each in trial]) < 0.99
-
-
-def test_a_step_of_nothing_has_no_shares():
-    assert np.isnan(ablation.shares(synthetic(lambda *_: 0)).share["ogf"].value)
 
 
 @given(st.lists(st.floats(-8, 8), min_size=8, max_size=8))
@@ -114,7 +100,7 @@ def test_runs_are_paired_by_number_and_floored():
     runs = pd.DataFrame(rows, columns=["study", "run", "error"]).assign(
         function="f1", algorithm="a"
     )
-    record = SimpleNamespace(runs=runs, cells=runs.assign(dimension=40))
+    record = SimpleNamespace(runs=runs, cells=runs.assign(dimension=40, suite="authors"), config={})
     found = panel(record, {"main": ("main", "a"), "side": ("side", "a")})
     assert found.gains(effects.step("side", "main")).tolist() == [[8, 1]]
     assert panel(record, {"main": ("main", "a"), "other": ("other", "a")}) is None

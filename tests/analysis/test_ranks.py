@@ -44,14 +44,7 @@ def test_friedman_declines_where_it_is_undefined(rows):
     assert math.isnan(friedman(cells(rows)).p)
 
 
-def test_the_two_intervals_answer_different_questions():
-    rng = np.random.default_rng(0)
-    # Every run agrees, but the functions do not: the wins are binomial(20, 1/2), 6 to 14 at 95%.
-    steady = cells([(1, 2), (2, 1)] * 10, column="best")
-    ours = mean_ranks(pd.concat([steady] * 3), rng).loc["rp-ogf"]
-    assert ours[["mean", "runs_low", "runs_high"]].tolist() == [1.5, 1.5, 1.5]
-    assert ours[["low", "high"]].tolist() == pytest.approx([1.3, 1.7], abs=0.051)
-    # One function, and runs that disagree.
-    noisy = pd.concat([cells([(0, 6)], column="best"), cells([(10, 6)], column="best")])
-    ours = mean_ranks(noisy, rng).loc["rp-ogf"]
-    assert ours[["runs_low", "runs_high"]].tolist() == [1, 2] and math.isnan(ours["low"])
+def test_a_mean_rank_has_its_interval_over_the_functions():
+    ours = mean_ranks(ranks(cells([(1, 2), (2, 1)] * 10)))["rp-ogf"]
+    reach = 2.093 * math.sqrt(0.25 / 19)  # Student's t for 19 degrees of freedom.
+    assert (ours.low, ours.high) == pytest.approx((1.5 - reach, 1.5 + reach), abs=1e-4)

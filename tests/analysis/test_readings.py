@@ -1,4 +1,4 @@
-"""The analysis and its tables, on a small record whose verdicts are known by construction."""
+"""The analysis, on a small record whose verdicts are known by construction."""
 
 import inspect
 import re
@@ -13,8 +13,6 @@ from scipy.stats import irwinhall
 from cnrga.analysis import readings
 from cnrga.baselines import cmaes, de, pso
 from cnrga.published.results import GAS, NAMES, printed
-from cnrga.report.pdf.output import Output
-from cnrga.report.pdf.readings import render
 from cnrga.study.config import load
 from cnrga.study.design import design
 
@@ -107,25 +105,6 @@ def test_noise_bound_against_the_exact_distribution():
     )
     assert readings.noise_bound(12, 40, 1) > irwinhall(40).cdf(12)
     assert readings.noise_bound(14, 40, 40_000) == 1
-
-
-@pytest.mark.parametrize(
-    "cells",
-    [
-        CELLS,
-        {("as-run", "f8", "de"): 1, ("fair", "f8", "de"): np.inf},
-        {("as-run", "f8", "de"): np.inf},
-    ],
-)
-def test_every_key_of_the_prose_is_defined_and_every_miss_has_a_row(cells, tmp_path):
-    record, out = record_of(cells), Output("readings", tmp_path)
-    render(record, out)
-    text = "".join(file.read_text() for file in ROOT.glob("paper/*/*.tex"))
-    used = re.findall(r"(?<=[{ !])readings\.[\w.-]+", text)
-    assert set(used) <= {re.search("{(.*)}", name)[1] for name in out.macros}
-    table = (out.tables / "misses.tex").read_text()
-    assert table.count("$f_{") == len(list(readings.misses(record)))
-    assert "_50%" not in "".join(file.read_text() for file in out.tables.glob("*.tex"))
 
 
 def test_shipped_comparisons_keep_to_the_split():

@@ -5,6 +5,7 @@ from collections import Counter
 import pytest
 
 from cnrga.check.command import check
+from cnrga.record.reader import Record
 
 
 def run(runs=None, record=None, study=None, algorithm=None, function=None, as_json=False):
@@ -71,9 +72,11 @@ def test_a_file_without_any_printed_cell(file_of):
 
 @pytest.fixture
 def its_runs(smoke_build, file_of):
-    """The runs.csv of the smoke build, without what was added to the paper's."""
-    header, *rows = (smoke_build / "runs.csv").read_text().splitlines()
-    return file_of([row for row in rows if ",hill," not in row and "cigar" not in row], header)
+    """The results of the smoke build, without what was added to the paper's."""
+    runs = Record(smoke_build).runs.query("algorithm != 'hill' and function != 'bent-cigar'")
+    columns = ["study", "function", "algorithm", "reported"]
+    rows = (",".join(map(str, row)) for row in runs[columns].itertuples(index=False))
+    return file_of(rows, "study,function,algorithm,best")
 
 
 def test_the_json_of_a_record(smoke_build, its_runs):
@@ -113,15 +116,29 @@ def test_detail_on_request(smoke_build):
     assert run(record=smoke_build, study="fair", function="f9").count("\nfair   f9") == 7
 
 
-def test_a_changed_record_is_flagged(smoke_build, tmp_path):
+def test_a_changed_record_is_refused(smoke_build, tmp_path):
     for file in [*smoke_build.glob("*.csv"), smoke_build / "provenance.json"]:
         shutil.copy(file, tmp_path)
     runs = tmp_path / "runs.csv"
     runs.write_text("".join(runs.read_text().splitlines(keepends=True)[:-1]))
-    assert "runs.csv changed since the build" in run(record=tmp_path)
-    runs.write_text("nothing\n")
-    with pytest.raises(ValueError, match="is damaged"):
+    with pytest.raises(ValueError, match=r"runs\.csv does not match its checksum"):
         run(record=tmp_path)
+
+
+def test_one_number_gets_its_verdict_and_the_reason(file_of):
+    text = run(runs=file_of(["f8,cnrga,6.0"] * 30), algorithm="cnrga", function="f8")
+    assert " ".join(text.split()) == (
+        "cNrGA on f8: the paper prints a mean of 3.468 ± 2.122. as-run: 6.000000, close "
+        "From 30 runs with the authors' own functions. The distance to the optimum is 1.7 times "
+        "the printed, which is within a factor of two. Sampling error cannot explain the gap."
+    )
+
+
+def test_one_claim_has_the_outcomes_of_the_whole_check(smoke_build):
+    claims = [claim for claim in strict(record=smoke_build)["claims"] if claim["number"] == 5]
+    text = check(record=smoke_build, claim=5)
+    assert all(f"\n{claim['study']}: {claim['outcome']}\n" in text for claim in claims)
+    assert text.count("Claim") == 1 and len(claims) == 3
 
 
 def test_a_users_mistakes(tmp_path):
@@ -132,7 +149,8 @@ def test_a_users_mistakes(tmp_path):
         ({"runs": tmp_path, "record": tmp_path}, "not both"),
         ({"study": "unfair"}, "as-written, as-run, fair"),
         ({"algorithm": "ga"}, "rp-ogf"),
-        ({"function": "f0"}, "f1 to f19"),
+        ({"function": "f0"}, "f1, f2"),
+        ({"claim": 10}, "from 1 to 9"),
     ]:
         with pytest.raises(ValueError, match=message):
             run(**options)

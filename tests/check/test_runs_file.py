@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 from cnrga.check import sheet
 from cnrga.check.runs_file import read_runs
 from cnrga.check.sheet import read_numbers
+from cnrga.study.config import load
 
+CONFIG = load()
 PLAIN = "function,algorithm,best\nf9,rp-ogf,-18324.5\nf1,cma-es,1.5e-07\n"
 RUNS = [["as-run", "f9", "rp-ogf", -18324.5], ["as-run", "f1", "cma-es", 1.5e-07]]
 HEAD = "function,algorithm,best\n"
@@ -19,7 +21,7 @@ def read(tmp_path):
     def from_content(content):
         path = tmp_path / "runs.csv"
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_runs(path, ("as-run", "fair", "ablation"), "as-run")[0].to_numpy().tolist()
+        return read_runs(path, CONFIG, "as-run")[0].to_numpy().tolist()
 
     return from_content
 
@@ -45,6 +47,7 @@ SAVED = {
     "title": 'The "best function by algorithm\nsep=,\n\n' + PLAIN,
     "other names": "Best,ALGORITHM,Function\n−18324.5,cNrGA/RP/OGF,F9\n1.5E-7,CMA-ES,f_01\n",
     "remarks": 'function,algorithm,best,note\nf9,rp-ogf,-18324.5,"a\nb"\nf1,cma-es,1.5e-07\n',
+    "a run that is commented out": PLAIN + "# f9,rp-ogf,0\n% a remark\n",
     "joined files": HEAD + "f9,rp-ogf,-18324.5\n\ufeffbest,function,algorithm\n1.5e-7,f1,cma-es",
 }
 
@@ -62,8 +65,8 @@ def test_the_same_runs_however_they_are_saved(read, form):
         ("function,best\nf1,3\n", "line 1 lacks 'algorithm'"),
         ("1,2,3\n", "no header found"),
         ("function,algorithm,best,Best\nf1,de,1,2\n", "line 1: the column 'best' appears more"),
-        ("Title\n\n" + HEAD + "f1,de,1\nf20,de,1\n", "line 5: unknown function 'f20'"),
-        (HEAD + "f1,pso,1\n", "line 2: unknown algorithm 'pso'.*dpso"),
+        ("Title\n\n" + HEAD + "f1,de,1\nf20,de,1\n", "line 5: unknown function: 'f20'"),
+        (HEAD + "f1,pso,1\n", "line 2: unknown algorithm: 'pso'.*dpso"),
         (HEAD + "f1,de,nan\n", "line 2: best 'nan' is not a finite number"),
         (HEAD + "f1,de,1e999\n", "line 2: best '1e999' is not a finite number"),
         (HEAD + "f1,de,1_0\n", "line 2: best '1_0' is not"),
@@ -125,4 +128,4 @@ def test_the_row_names_of_r_are_refused_with_the_remedy(tmp_path, separator):
     rows = '"function" "algorithm" "best"\n"1" "f9" "de" -15000.5\n'
     (file := tmp_path / "runs.txt").write_text(rows.replace(" ", separator))
     with pytest.raises(ValueError, match=r"line 2 has 4 cells.*row\.names=FALSE"):
-        read_runs(file, ("as-run",), "as-run")
+        read_runs(file, CONFIG, "as-run")

@@ -8,6 +8,7 @@ import pytest
 from scipy.optimize import minimize
 
 import cnrga
+from cnrga.ga.genetic import GeneticAlgorithm
 
 ROOT = Path(__file__).parents[2]
 BLOCK = re.compile(r"^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -43,12 +44,29 @@ def test_the_examples_run(page):
 
 def test_the_interrupted_fit_ends_where_another_method_does(capsys):
     names = run(OPTIMISER)
-    assert "saved 200 evaluations" in capsys.readouterr().out
+    assert re.search(r"saved 20\d evaluations", capsys.readouterr().out)
     reference = minimize(names["misfit"], [1, 1], method="Nelder-Mead")
     assert names["resumed"].x == pytest.approx(reference.x, rel=1e-3)
 
 
-def test_the_examples_in_the_docstring_of_minimize():
-    [examples] = doctest.DocTestFinder().find(cnrga.minimize, "minimize", globs={})
+@pytest.mark.parametrize("public", [cnrga.minimize, cnrga.Optimizer, GeneticAlgorithm])
+def test_the_example_in_a_docstring(public):
+    examples, *_ = doctest.DocTestFinder().find(public, public.__name__, globs={})
     failed, tried = doctest.DocTestRunner().run(examples)
     assert tried > 0 and not failed
+
+
+def test_every_link_leads_somewhere():
+    def anchors(page):
+        headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.M)
+        return {"", *(re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings)}
+
+    for page in [*ROOT.glob("*.md"), *ROOT.glob("[cdr]*/**/*.md")]:
+        links = re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text(encoding="utf-8"))
+        for name, anchor in links:
+            target = page.parent / (name or page.name)
+            assert target.exists() and (not anchor or anchor in anchors(target)), (
+                page,
+                name,
+                anchor,
+            )

@@ -36,25 +36,25 @@ def files(example_files, tmp_path, monkeypatch):
 def test_the_first_command_runs_only_its_cells_and_ends_with_the_answer():
     _, *arguments = COMMANDS["steps.yaml"]
     command = [sys.executable, "-m", "snakemake", "-s", PROJECT / "Snakefile", *arguments]
-    done = subprocess.run([*command, "preset=smoke"], capture_output=True, text=True)
+    done = subprocess.run([*command, "preset=smoke", "runs=2"], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr[-3000:]
     [folder] = Path().glob("results/*/answers/compare")
-    assert done.stdout.strip().startswith("How does gaussian compare with cNrGA/RP/OGF?")
-    names = "answer.txt, figure.pdf, figure.png, table.csv, table.tex, traces.csv"
-    assert done.stdout.strip().endswith(f"{folder}/ has {names}.")
+    assert done.stdout.strip().startswith("How does 1/5 rule compare with cNrGA/RP/OGF?")
+    assert f"{folder}/ has answer.txt, figure.pdf" in done.stdout.splitlines()[-1]
     jobs = pd.read_csv(folder.parents[1] / "questions/compare/jobs.csv")
-    assert jobs["runs"].sum() == 2 * 3 * 10
+    assert jobs["runs"].sum() == 2 * 24 * 2 * 2
     assert len(list(folder.parents[1].glob("[ce]*/*.json"))) == len(jobs)
+    assert len(Path("steps.py").read_text().splitlines()) <= 15
 
 
 def test_an_edit_to_a_step_reruns_its_cells_alone():
     def jobs():
-        overrides = {"compare": "rp-ogf,gaussian", "functions": "f1", "preset": "smoke"}
+        overrides = {"compare": "rp-ogf,one-fifth", "functions": "f1", "preset": "smoke"}
         return set(Plan(load(yaml.safe_load(Path("steps.yaml").read_text()) | overrides)).jobs)
 
     before = jobs()
     Path("steps.py").write_text(Path("steps.py").read_text().replace("0.3", "0.4"))
-    assert {name.rpartition("-")[0] for name in jobs() - before} == {"cells/gaussian"}
+    assert {name.rpartition("-")[0] for name in jobs() - before} == {"cells/one-fifth"}
 
 
 @pytest.mark.parametrize("file", sorted(COMMANDS.keys() - {"steps.yaml"}))
@@ -64,7 +64,7 @@ def test_the_other_comparisons(ask, file):
     options |= {"preset": "smoke", "runs": 2, **yaml.safe_load(Path(file).read_text())}
     traces = pd.read_csv(ask("compare", **options) / "traces.csv")
     ends = traces.groupby(["algorithm", "function", "run"])["evaluations"].max()
-    assert ends.tolist() == [400] * (len(options["compare"].split(",")) * 2 * 2)
+    assert ends.tolist() == [400] * {"settings.yaml": 4, "solvers.yaml": 2}[file] * 2 * 2
 
 
 def test_the_picture():

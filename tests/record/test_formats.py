@@ -23,8 +23,5 @@ def test_a_record_opens_whole(sample):
     assert set(record.curves["algorithm"]) == {"cnrga", "de"}
 
 
-def test_its_runs_are_judged_as_a_record_and_as_a_file(sample):
-    as_record = check(None, sample, None, None, "f8", as_json=False)
-    as_file = check(sample / "runs.csv", None, None, None, "f8", as_json=False)
-    assert as_record.splitlines()[1:] == as_file.splitlines()[1:]
-    assert as_record.count("differs\n") == 2
+def test_its_runs_are_judged(sample):
+    assert check(record=sample, function="f8").count("differs\n") == 2

@@ -26,7 +26,7 @@ def test_no_table_of_an_earlier_build_stays_or_counts(build, tmp_path):
 def test_a_truncated_record_is_not_rendered(build, tmp_path):
     runs = build(tmp_path).folder / "runs.csv"
     runs.write_text(runs.read_text().rpartition("fair")[0])
-    command = [sys.executable, "-m", "cnrga.report.pdf.render", tmp_path, tmp_path, "1"]
+    command = [sys.executable, "-m", "cnrga.report.render", "report", tmp_path, tmp_path, "1"]
     assert (
         "runs.csv does not match" in subprocess.run(command, capture_output=True, text=True).stderr
     )

@@ -9,33 +9,56 @@ PROVENANCE = {"format": 2, "final": True, "config": {"preset": "full"}}
 PROVENANCE["checksums"] = {"runs.csv": hashlib.sha256(b"new").hexdigest()}
 
 
-def test_publishing_copies_the_record_and_removes_what_is_outdated(tmp_path):
+@pytest.fixture
+def folders(tmp_path):
     files = {
         "build/provenance.json": json.dumps(PROVENANCE),
         "build/runs.csv": "new",
         "build/report.pdf": "report",
         "build/supplement.pdf": "supplement",
-        "build/figures/topic/new.pdf": "figure",
-        "build/cells/job.json": "",
+        "build/figures/topic/new.png": "figure",
+        "project/record/published.txt": "record/runs.csv\nrecord/old.csv\nfigures/topic/old.png\n",
         "project/record/runs.csv": "old",
         "project/record/old.csv": "",
-        "project/record/README.md": "stays",
+        "project/record/mine.csv": "stays",
         "project/figures/topic/old.png": "",
+        "project/figures/topic/mine.png": "stays",
     }
     for name, text in files.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text)
-    project = tmp_path / "project"
-    publish(tmp_path / "build", project)
-    assert {str(f.relative_to(project)): f.read_text() for f in project.rglob("*.*")} == {
-        "record/provenance.json": files["build/provenance.json"],
+    return tmp_path / "build", tmp_path / "project"
+
+
+def contents(folder):
+    return {str(file.relative_to(folder)): file.read_text() for file in folder.rglob("*.*")}
+
+
+def test_publishing_deletes_only_what_it_wrote(folders):
+    build, project = folders
+    publish(build, build, project)
+    found = contents(project)
+    assert len(found.pop("record/published.txt").split()) == 5
+    assert found == {
+        "record/provenance.json": json.dumps(PROVENANCE),
         "record/runs.csv": "new",
-        "record/README.md": "stays",
-        "figures/topic/new.pdf": "figure",
+        "record/mine.csv": "stays",
+        "figures/topic/new.png": "figure",
+        "figures/topic/mine.png": "stays",
         "paper/report.pdf": "report",
         "paper/supplement.pdf": "supplement",
     }
-    (tmp_path / "build/runs.csv").write_text("cut")
-    with pytest.raises(ValueError, match=r"runs\.csv does not match its checksum"):
-        publish(tmp_path / "build", project)
-    assert (project / "record/runs.csv").read_text() == "new"
+
+
+@pytest.mark.parametrize(
+    ("file", "message"),
+    [("build/runs.csv", "does not match its checksum"), ("project/paper/report.pdf", "not list")],
+)
+def test_a_damaged_build_or_a_users_file_in_the_way_changes_nothing(folders, file, message):
+    build, project = folders
+    (project / "paper").mkdir()
+    (build.parent / file).write_text("other")
+    before = contents(project)
+    with pytest.raises(ValueError, match=message):
+        publish(build, build, project)
+    assert contents(project) == before

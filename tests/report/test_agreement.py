@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from cnrga.published.results import FUNCTIONS, NAMES
+from cnrga.published.results import FUNCTIONS, NAMES, printed
 from cnrga.record.reader import Record
 
 STUDIES = "as-written", "as-run", "fair"
@@ -13,18 +13,17 @@ STUDIES = "as-written", "as-run", "fair"
 
 @pytest.fixture(scope="module")
 def shown(smoke_build):
-    """The terminal's text, the page's text and the article's values."""
+    """The terminal's text, the page's text and the report's tables."""
     page = (smoke_build / "check.html").read_text(encoding="utf-8").partition("<script")[0]
-    macros = (smoke_build / "tables/verdicts/macros.tex").read_text(encoding="utf-8")
     return (
         (smoke_build / "check.txt").read_text(encoding="utf-8"),
         " ".join(re.sub("<.*?>", " ", page).split()),
-        dict(re.findall(r"\\setval{verdicts\.([^}]*)}{(.*)}", macros)),
+        (smoke_build / "tables/verdicts/answer.tex").read_text(encoding="utf-8"),
     )
 
 
 def test_the_rank_is_that_among_the_papers_seven(smoke_build, shown):
-    terminal, page, article = shown
+    terminal, page, _ = shown
     runs = Record(smoke_build).runs.query("study == 'fair'")
     means = runs.pivot_table("best", "function", "algorithm").loc[list(FUNCTIONS)]
     of_seven, of_eight = (
@@ -35,17 +34,16 @@ def test_the_rank_is_that_among_the_papers_seven(smoke_build, shown):
     assert re.search(rf"mean rank \(place\).* {rank:.3f} \({place}\)$", terminal, re.M)
     assert re.search(rf"cNrGA/RP/OGF [\d.]+ [\d.]+ {rank:.2f} ", page)
     assert f" and {place} in fair." in page
-    assert (article["fair.rank"], article["fair.place"]) == (f"{rank:.2f}", str(place))
 
 
 @pytest.mark.parametrize("study", STUDIES)
 def test_the_counts_are_those_of_the_verdicts(smoke_build, shown, study):
-    terminal, page, article = shown
+    terminal, page, report = shown
     cells = json.loads((smoke_build / "check.json").read_text())["cells"]
     count = sum(cell["reproduced"] for cell in cells if cell["study"] == study)
     assert re.search(rf"^{study} .* {count} of 86 ", terminal, re.M)
     assert re.search(rf"{study} has [^.]*\. It reproduces (\d+) of 86", page)[1] == str(count)
-    assert article[f"{study}.all.reproduced"] == str(count)
+    assert re.search(rf"^{study}( & \d+){{4}} & {count} & ", report, re.M)
 
 
 def test_the_claims_have_the_same_outcomes(smoke_build, shown):
@@ -56,8 +54,15 @@ def test_the_claims_have_the_same_outcomes(smoke_build, shown):
     outcome = r"in part|holds(?! in)|fails|not judged|undecided"
     lines = re.findall(r"^\d .*", terminal.partition("Claims")[2], re.M)
     assert re.findall(outcome, " ".join(lines)) == expected
-    table = (smoke_build / "tables/verdicts/parts.tex").read_text(encoding="utf-8")
+    table = (smoke_build / "tables/results/claims.tex").read_text(encoding="utf-8")
     assert re.findall(outcome, table) == expected
     page = (smoke_build / "check.html").read_text(encoding="utf-8")
     badges = re.findall(r"data-claim=.*?</span></span>", page, re.S)
     assert re.findall(outcome, " ".join(re.sub("<.*?>", "", badge) for badge in badges)) == expected
+
+
+def test_the_printed_means_in_a_table_are_the_papers(smoke_build):
+    table = (smoke_build / "tables/results/as-run-0.tex").read_text(encoding="utf-8")
+    row = table.partition("$f_{9}$")[2].splitlines()[2].replace(r"\ensuremath{-}", "-")
+    paper = printed().query("function == 'f9'").set_index("algorithm")["mean_text"]
+    assert re.findall(r"\\printed{(.*?)}", row) == paper[list(NAMES)].tolist()

@@ -54,14 +54,14 @@ def test_streams_differ_with_seed_problem_run_and_purpose():
 @pytest.mark.parametrize("function", ["f6", "f12"])
 def test_algorithms_start_from_the_same_population(function):
     cells = [entry(SMOKE, "fair", function, name).cell for name in COMPARED if name != "cma-es"]
-    starts = [cell.run(seed=1, number=4)[: cell.population] for cell in cells]
+    starts = [cell.run(seed=1, number=4)[0][: cell.population] for cell in cells]
     assert all(np.array_equal(start, starts[0]) for start in starts)
 
 
 @pytest.mark.parametrize("algorithm", COMPARED)
 def test_a_result_is_the_best_value_evaluated_whatever_ran_before(algorithm):
     cell = entry(SMOKE, "as-run", "f6", algorithm).cell
-    values = cell.run(seed=1, number=2)
+    values, _ = cell.run(seed=1, number=2)
     result = cell.compute(1, range(3))
     assert (result["best"][2], result["evaluations"][2]) == (values.min(), len(values))
     assert result["curves"][2] == [values[:mark].min() for mark in result["marks"]]
@@ -85,14 +85,14 @@ def own(function, monkeypatch):
 def test_a_function_of_columns_is_refused_on_a_square_batch_too(monkeypatch):
     square = np.random.default_rng(0).random((50, 50))
     assert own(by_rows, monkeypatch)(square).tolist() == by_rows(square).tolist()
-    with pytest.raises(ValueError, match="a point in each row, not in each column"):
+    with pytest.raises(ValueError, match="a point in each row"):
         own(by_columns, monkeypatch)(square)
 
 
 def test_cma_es_as_of_2007_reports_its_last_generation_on_its_own_function():
     chosen = entry(load({"preset": "smoke"}), "as-run", "f6", "cma-es")
     assert chosen.problem.key == "listed-f6-d40"
-    found, values = chosen.cell.compute(1, [0]), chosen.cell.run(1, 0)
+    found, values = chosen.cell.compute(1, [0]), chosen.cell.run(1, 0)[0]
     # Of 400 evaluations, the last whole generation of 15 ends at 390.
     assert found["reported"] == [values[375:390].min()] and found["best"] == [values.min()]
     other = entry(load({"preset": "smoke"}), "fair", "f6", "cma-es").cell.compute(1, [0])

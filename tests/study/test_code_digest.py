@@ -11,8 +11,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cnrga.study import job, libraries
-from cnrga.study.code_digest import code, source_digest
+from cnrga.study import code_digest, job
+from cnrga.study.code_digest import code, file_digest
 from cnrga.study.config import load
 from cnrga.study.plan import Plan
 
@@ -26,7 +26,7 @@ def write(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "path", [str(tmp_path), str(tmp_path / "site-packages"), *sys.path])
     providers = cache(packages_distributions)
-    monkeypatch.setattr(libraries, "_providers", providers)
+    monkeypatch.setattr(code_digest, "_providers", providers)
     monkeypatch.setattr("cnrga.study.code_digest.version_of", version)
 
     def write(files):
@@ -76,12 +76,12 @@ def test_the_sources_are_those_that_python_would_run(write):
 def test_comments_docstrings_and_layout_do_not_count(tmp_path_factory, remark, ending):
     file = tmp_path_factory.getbasetemp() / "remarks.py"
     file.write_text(PLAIN)
-    plain = source_digest(file)
+    plain = file_digest(file)
     lines = [f"{remark!r}", "class A:", f"  {remark!r}", "", f"  def f(self,x):  # {remark}"]
     file.write_bytes(ending.join([*lines, f"    {remark!r}", "    return (x+1)"]).encode())
-    assert source_digest(file) == plain
+    assert file_digest(file) == plain
     file.write_text(PLAIN.replace("1", "1.0"))
-    assert source_digest(file) != plain
+    assert file_digest(file) != plain
 
 
 def test_paths_and_file_times_do_not_count(write):
@@ -128,10 +128,18 @@ def only_job(**overrides):
     return found, Path(plan.output(found))
 
 
-def test_a_module_that_is_loaded_by_a_computed_name_outdates_its_result(write):
-    loader = "import importlib\nvalue = lambda x: importlib.import_module('plug' + 'in').LEVEL\n"
+@pytest.mark.parametrize(
+    ("source", "file", "content"),
+    [
+        ("importlib.import_module('plug' + 'in').LEVEL", "plugin.py", "LEVEL = {}"),
+        ("sys.path.append('lib') or __import__('helper').LEVEL", "lib/helper.py", "LEVEL = {}"),
+        ("float(pathlib.Path('level' + '.txt').read_text())", "level.txt", "{}"),
+    ],
+)
+def test_what_a_job_has_read_outdates_its_result(write, source, file, content):
     for level in (1, 20):
-        write({"mine.py": loader, "plugin.py": f"LEVEL = {level}"})
+        code = f"import importlib, pathlib, sys\nvalue = lambda x: {source}\n"
+        write({"mine.py": code, file: content.format(level)})
         found, output = only_job()
         assert not output.exists()
         command = [sys.executable, "-m", "cnrga.study.job", output]

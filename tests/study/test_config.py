@@ -3,7 +3,7 @@ import yaml
 from snakemake.cli import parse_config
 
 from cnrga.study.config import folder, is_final, load, typed
-from cnrga.study.design import design
+from cnrga.study.design import design, entry
 from cnrga.study.plan import Plan
 from cnrga.study.prepare import check_keywords
 
@@ -33,7 +33,13 @@ def test_narrowing_reaches_every_study():
         ({"preset": "fast"}, "'fast'. Choose from full, quick, smoke"),
         ({"functions": "f1,f35"}, "'f35'. Choose from f1, f2"),
         ({"reuse": "maybe"}, "reuse: 'maybe' is not of type 'boolean'"),
-        ({"witness": "there"}, "witness needs reuse=true"),
+        ({"compare": "de", "functions": "f20"}, "f20 is no function of the study fair"),
+        ({"compare": "de", "functions": "f12", "dimension": 3}, "dimension 2 only"),
+        ({"compare": "de", "functions": "bbob1", "dimension": 1}, "dimension"),
+        ({"compare": "de", "budget": 1e12}, "more than"),
+        ({"dimension": 10}, "needs compare"),
+        ({"algorithms": {"de": {"sweep": {"amplification": []}}}}, "sweep"),
+        ({"algorithms": {"rp-ogf": {"settings": {"step": "steps.gaussian"}}}}, "steps:gaussian"),
         ({"problems": {"sum": OWN | {"data": ["absent.csv"]}}}, "the data file absent.csv"),
         ({"compare": "de,pso"}, "algorithm to compare: 'pso'. Choose from rp-ogf"),
         ({"study": "fair"}, "needs compare"),
@@ -41,15 +47,15 @@ def test_narrowing_reaches_every_study():
         ({"algorithms": {"new": {"solver": "os:getcwd", "settings": {"x": 1}}}}, "of new: 'x'"),
         ({"runs": 10**9}, "runs: 1,000,000,000 runs of each cell would take"),
         ({"runs": 0}, "runs: 0 is less than the minimum of 1"),
-        ({"runs": 2.0}, "runs: 2.0 is not of type 'integer'"),
+        ({"runs": 2.5}, "runs: 2.5 is not of type 'integer'"),
         ({"name": "../up"}, "not a name of letters"),
         ({"studies": {"fair": {"suite": "own"}}}, "not one of .'listed', 'authors'."),
-        ({"studies": {"fair": {"algorithms": ["cmaes"]}}}, "'cmaes'. Choose from rp-ogf"),
+        ({"studies": {"fair": {"algorithms": ["cma"]}}}, "'cma'. Choose from rp-ogf"),
         ({"algorithms": {"new": {"calable": "a:b"}}}, "'calable'. Choose from callable"),
         ({"algorithms": {"new": {"callable": "nowhere:b"}}}, "No module named 'nowhere'"),
         ({"algorithms": {"de": {"settings": {"cr": 1}}}}, "setting of de: 'cr'. Choose from"),
         ({"readings": {"de": {"high": {"inferred": "x"}}}}, "'x'. Choose from stated"),
-        ({"problems": {"f1": OWN}}, "belongs to a function of the paper"),
+        ({"problems": {"f1": OWN}}, "belongs to a built-in function"),
         ({"problems": {"sum": OWN | {"lower": [0, 0]}}}, "one number or 3 numbers"),
         ({"problems": {"sum": OWN | {"upper": -1}}}, "lower below upper"),
         ({"problems": {"sum": OWN | {"studies": ["fiar"]}}}, "'fiar'. Choose from as-written"),
@@ -78,7 +84,7 @@ def test_an_exponent_without_a_point_is_a_number():
 
 
 def test_reuse_changes_neither_the_folder_nor_the_right_to_publish():
-    assert is_final(load({"reuse": True, "witness": "a, b"}))
+    assert is_final(load({"reuse": True}))
     assert folder(load({"reuse": True, "runs": 30})) == folder(load({"runs": 30}))
 
 
@@ -89,3 +95,14 @@ def test_nested_values_of_the_command_line_mean_what_they_do_in_a_file():
     found = typed(quoted_in_a_file | command_line, command_line)
     expected = yaml.safe_load(text.replace("20", "'20'"))
     assert found == {"seed": "7", "algorithms": expected, "reuse": True, "functions": "f1"}
+
+
+def test_names_and_numbers_may_be_typed_as_people_do():
+    typed_loosely = load({"compare": "DE,cNrGA/RP/OGF,", "functions": "F11", "budget": "4e3"})
+    plain = load({"compare": "de,rp-ogf", "functions": "f11", "budget": 4000})
+    assert Plan(typed_loosely).keys("compare") == Plan(plain).keys("compare")
+
+
+def test_a_users_setting_is_not_overridden_by_an_inferred_one():
+    config = load({"algorithms": {"de": {"settings": {"crossover_rate": 0.9}}}})
+    assert entry(config, "as-run", "f1", "de").cell.settings["crossover_rate"] == 0.9

@@ -78,4 +78,4 @@ def test_a_preset_may_have_fewer_parts_of_an_experiment():
         found = Plan(load({"preset": preset})).parts("ablation_order")
         return [part.arguments["function"] for part in found]
 
-    assert (functions("quick"), functions("smoke")) == (["f1", "f7"], ["f1", "f7", "f10", "f15"])
+    assert (functions("quick"), functions("smoke")) == (["f7"], ["f1", "f7", "f10", "f15"])

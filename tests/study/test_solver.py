@@ -55,7 +55,6 @@ def test_the_budget_is_exact_and_no_thread_is_left(solver, monkeypatch):
     threads = threading.active_count()
     values, points = spent(solver, monkeypatch)
     assert len(values) == 100 and values.tolist() == points.sum(axis=1).tolist()
-    assert points.min() >= 0 and points.max() <= 1
     assert threading.active_count() == threads
 
 

@@ -12,7 +12,6 @@ import pytest
 
 from cnrga.record.publish import publish
 from cnrga.record.reader import Record
-from cnrga.report.pdf.topics import TOPICS
 
 SMOKE = "--configfile", "mine.yaml", "--config", "preset=smoke"
 
@@ -37,7 +36,7 @@ def test_both_pdfs_are_typeset_cleanly(smoke_build, name):
 def test_own_definitions_reach_the_tables(smoke_build):
     own = Record(smoke_build).runs.query("function == 'bent-cigar' and algorithm == 'hill'")
     assert own["study"].tolist() == ["fair"] * 3
-    tables = "".join(file.read_text() for file in smoke_build.glob("tables/studies/*.tex"))
+    tables = "".join(file.read_text() for file in smoke_build.glob("tables/results/*.tex"))
     assert r"hill\_climb 5\% \& \textbackslash{}more" in tables
     assert "Bent cigar" in tables
 
@@ -60,7 +59,7 @@ def test_only_the_full_preset_publishes(smoke_build, tmp_path):
     left = {path.name for path in smoke_build.parents[1].iterdir()} - {"__pycache__"}
     assert left == {"mine.py", "mine.yaml", "results", ".snakemake"}
     with pytest.raises(ValueError, match="not the unmodified full preset"):
-        publish(smoke_build, tmp_path)
+        publish(smoke_build, smoke_build, tmp_path)
 
 
 def test_a_comment_other_paths_and_file_times_in_the_future_rerun_nothing(
@@ -69,7 +68,7 @@ def test_a_comment_other_paths_and_file_times_in_the_future_rerun_nothing(
     moved = replace(installation, site=shutil.copytree(installation.site, tmp_path / "site"))
     here = shutil.copytree(smoke_build.parents[1], tmp_path / "renamed")
     (here / "results/smoke-mine/report.pdf").unlink()
-    command = *moved.snakemake, "--cores", "1", *SMOKE
+    command = *moved.snakemake, "--cores", "1", "--printshellcmds", *SMOKE
     with edited(moved.site / "cnrga/ga/mutation.py", '"""A docstring."""  # A comment.\n'):
         for file in tmp_path.rglob("*"):
             os.utime(file, (file.stat().st_mtime + 3600,) * 2)
@@ -81,7 +80,7 @@ def test_a_comment_other_paths_and_file_times_in_the_future_rerun_nothing(
     ("file", "cells", "jobs"),
     [
         ("baselines/cmaes.py", {"cma-es"}, {"Run", "Gather", "Render", "Typeset", "Judge"}),
-        ("report/pdf/plotting.py", set(), {"Render", "Typeset"}),
+        ("report/topics/cost.py", set(), {"Render", "Typeset"}),
     ],
 )
 def test_an_edit_reruns_what_depends_on_it(installation, smoke_build, file, cells, jobs):
@@ -108,7 +107,7 @@ def test_without_snakemakes_notes_the_tables_are_made_again_but_no_run(
 
 
 def test_reuse_takes_what_is_unchanged_and_computes_the_rest(installation, smoke_build, tmp_path):
-    """One formula changes, and an algorithm comes with a setting longer than a command line."""
+    """DE changes, and an algorithm comes with a setting longer than a command line."""
     shutil.copytree(smoke_build, tmp_path / "record", ignore=shutil.ignore_patterns("cells"))
     (tmp_path / "mine.py").write_text(
         "from cnrga.baselines.uniform import UniformSampling\n"
@@ -118,33 +117,47 @@ def test_reuse_takes_what_is_unchanged_and_computes_the_rest(installation, smoke
     )
     mine = {"callable": "mine:sampler", "settings": {"text": 30_000 * "{'%s$"}}
     config = {"name": "only", "functions": "f1,f7", "algorithms": {"mine": mine}}
-    config["questions"] = {"only": {"studies": {"fair": ["de", "mine"]}}}
+    config["questions"] = {"only": {"studies": {"fair": ["de", "dpso", "mine"]}}}
     (tmp_path / "mine.yaml").write_text(json.dumps(config))
     target = "results/smoke-only/questions/only/runs.csv"
     changed = replace(installation, site=shutil.copytree(installation.site, tmp_path / "site"))
     command = *changed.snakemake, "--cores", "1", target, *SMOKE, "reuse=true"
-    plus_one = "\nrastrigin = lambda x, f=rastrigin, **more: f(x, **more) + 1\n"
-    with edited(changed.site / "cnrga/functions/formulas.py", plus_one):
-        assert "Taken from the record: 1 of 4 cells" in changed.run(*command, cwd=tmp_path)
+    with edited(changed.site / "cnrga/baselines/de.py", "DE.reported = -1.0\n"):
+        assert "took 6 runs from the record, and computed 12" in changed.run(*command, cwd=tmp_path)
     new, old = Record((tmp_path / target).parent).runs, Record(smoke_build).runs
     assert (new["algorithm"] == "mine").sum() == 6
     both = new.merge(old, on=["study", "function", "algorithm", "run"])
-    assert (both["best_x"] - both["best_y"]).tolist() == pytest.approx([0, 0, 0, 1, 1, 1])
+    assert both["best_x"].equals(both["best_y"])
+    assert both.loc[both["reported_x"] == -1, "algorithm"].tolist() == ["de"] * 6
 
 
-def test_snakemakes_report_has_every_figure_and_table_under_a_caption(
-    installation, smoke_build, tmp_path
-):
+def test_snakemakes_report_has_the_pdfs_and_the_verdicts(installation, smoke_build, tmp_path):
     command = *installation.snakemake, "--report", tmp_path / "page.zip", *SMOKE
     installation.run(*command, cwd=smoke_build.parents[1])
     with zipfile.ZipFile(tmp_path / "page.zip") as archive:
-        page = archive.read("page/report.html").decode()
-    results, categories = (
-        json.JSONDecoder().raw_decode(re.search(f"var {name} = ({{.*)", page)[1])[0]
-        for name in ("results", "categories")
+        names = {name.rpartition("/")[2] for name in archive.namelist()}
+    assert names >= {"report.pdf", "supplement.pdf", "check.txt"}
+
+
+def test_a_build_is_brief_and_ends_with_the_verdict_and_the_paths(smoke_output):
+    lines = smoke_output.splitlines()
+    assert len(lines) <= 40 and "Job" not in smoke_output
+    assert "Does the paper hold?" in smoke_output
+    names = "check.html", "report.pdf", "supplement.pdf"
+    assert [line.split()[-1] for line in lines[-3:]] == [f"results/smoke-mine/{n}" for n in names]
+
+
+def test_a_failing_job_shows_its_cause_once_and_its_log(installation, tmp_path):
+    """The function gets through the trial before the jobs. It also changes the folder and path."""
+    (tmp_path / "mine.py").write_text(
+        "import itertools, os, sys\ncalls = itertools.count()\nsys.path.append('lib')\n"
+        "def value(x):\n    os.chdir('/')\n    return 1 / (350 - next(calls)) ** 2\n"
     )
-    assert set(categories) == {*TOPICS, "article"}
-    shown = [*smoke_build.glob("figures/*/*.pdf"), *smoke_build.glob("tables/*/*.html")]
-    assert len(results) == len(shown) + 3 > 50
-    for path, result in results.items():
-        assert len(re.sub("<.*?>", "", result["caption"]).split()) > 3, path
+    own = {"callable": "mine:value", "dimension": 2, "lower": 0, "upper": 1, "optimum": 0}
+    config = {"problems": {"own": own}, "compare": "de,random", "functions": "own"}
+    (tmp_path / "mine.yaml").write_text(json.dumps(config))
+    command = *installation.snakemake, "--cores", "1", "compare", *SMOKE
+    output = installation.run(*command, cwd=tmp_path, succeeds=False)
+    assert "on own: ZeroDivisionError" in output and 'mine.py", line 6' in output
+    assert (tmp_path / re.search(r"Its log is (.*)\.", output)[1]).is_file()
+    assert "Traceback" not in output and "Snakemake" not in output and "printf" not in output

@@ -16,8 +16,8 @@ def snakemake(tmp_path, monkeypatch, capfd):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("MPLBACKEND", "agg")  # The workflow sets it, and this restores it.
 
-    def run(*arguments, snakefile="Snakefile"):
-        parser, parsed = parse_args(["--snakefile", str(PROJECT / snakefile), *arguments])
+    def run(*arguments):
+        parser, parsed = parse_args(["--snakefile", str(PROJECT / "Snakefile"), *arguments])
         args_to_api(parsed, parser)
         return "".join(capfd.readouterr())
 
@@ -29,16 +29,11 @@ def rules(plan):
     return set(re.findall(r"^(\w+) +\d+$", plan, re.M))
 
 
-def test_a_plain_full_build_publishes_also_from_the_second_snakefile(snakemake):
-    plan = snakemake("--dry-run", snakefile="workflow/Snakefile")
-    assert "Using workflow specific profile" in plan
-    assert {"run_cells", "typeset", "publish"} <= rules(plan)
-
-
-def test_with_reuse_only_the_target_publish_publishes(snakemake):
-    planned = rules(snakemake("--dry-run", "--config", "reuse=true"))
-    assert "typeset" in planned and "publish" not in planned
-    assert "publish" in rules(snakemake("--dry-run", "publish", "--config", "reuse=true"))
+def test_only_the_target_publish_publishes_and_runs_bbob(snakemake):
+    default, published = snakemake("--dry-run"), snakemake("--dry-run", "publish")
+    assert {"run_cells", "typeset"} <= rules(default) and "publish" not in rules(default)
+    assert "publish" in rules(published)
+    assert "experiment bbob" in published and "experiment bbob" not in default
 
 
 def test_a_narrowed_build_cannot_publish(snakemake):
@@ -51,7 +46,7 @@ def test_the_ablation_computes_nothing_else(snakemake):
     assert "Using workflow specific profile" in plan
     cells = set(re.findall(r"Run the cells ([a-z]+)", plan))
     variants = {"rp", "cnrga", "incremental", "reshuffled", "chronological", "whole"}
-    assert cells == variants | {"random"}  # Uniform sampling is shown beside the variants.
+    assert cells == variants
     experiments = set(re.findall(r"Run the experiment (\w+)", plan))
     assert experiments == {"order", "mechanism", "scale", "repeats", "replay", "archive_bbob"}
 

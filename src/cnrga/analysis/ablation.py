@@ -96,8 +96,9 @@ class Outcome:
     comparisons: dict[str, Comparison]
 
 
-def factorial(record: Record) -> Panel | None:
-    return panel(record, of_study(ABLATION, VARIANTS))
+def factorial(record: Record, switches: Collection[str] = tuple(SWITCHES)) -> Panel | None:
+    """The variants with each combination of these switches."""
+    return panel(record, of_study(ABLATION, map(variant, subsets(switches))))
 
 
 def against_cnrga(runs: Panel) -> dict[str, Comparison]:
@@ -184,12 +185,6 @@ def order_effects(order: pd.DataFrame) -> OrderEffects:
 
 def largest_archives(order: pd.DataFrame) -> pd.DataFrame:
     return order.loc[order["archive"].eq(order["archive"].max())]
-
-
-def mean_widths(order: pd.DataFrame) -> pd.DataFrame:
-    """Log widths by function and archive, averaged over the runs."""
-    columns = ["chronological", "reversed", "random", "spread"]
-    return order.groupby(["function", "archive"], sort=False)[columns].mean().reset_index()
 
 
 def pooled(mechanism: pd.DataFrame, by: list[str]) -> pd.DataFrame:

@@ -88,7 +88,7 @@ def gains(logs: Mapping[str, Floats], contrast: Contrast) -> Floats:
 
 
 def step(before: str, after: str) -> Contrast:
-    """The contrast that is positive where `after` has the smaller error."""
+    """The step from one variant to another: a contrast that is positive if `after` does better."""
     return {before: 1.0, after: -1.0}
 
 
@@ -122,7 +122,7 @@ def family(members: Mapping[str, Floats]) -> dict[str, Effect]:
 
     effects = [effect(values) for values in members.values()]
     pairs = zip(corrected(effects), corrected([each.on_these for each in effects]), strict=True)
-    found = (replace(each, over_runs=each.over_runs and these) for each, these in pairs)
+    found = (replace(each, over_runs=these) if each.over_runs else each for each, these in pairs)
     return dict(zip(members, found, strict=True))
 
 
@@ -176,12 +176,12 @@ class Panel:
 
     @property
     def parts(self) -> dict[str, "Panel"]:
-        """The functions `high` and those of the `plane`, if there are both.
+        """`high`, the functions of more than two variables, and `plane`, if there are both.
 
         On f11 a run either reaches the floor or stalls, so that this one function's gain can be
         many decades, and would hide the sign of all the others in a mean.
         """
-        planar = {name for name in self.functions if self.dimensions.get(name, 3) <= 2}
+        planar = {name for name in self.functions if self.dimensions.get(name, math.inf) <= 2}
         if len(planar) in (0, len(self.functions)):
             return {}
         return {"high": self.without(planar), "plane": self.without({*self.functions} - planar)}

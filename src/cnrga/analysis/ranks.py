@@ -9,7 +9,7 @@ import pandas as pd
 import scipy
 
 from cnrga.analysis.effects import Comparison, Estimate, mean, of_study, panel, step
-from cnrga.analysis.significance import ALPHA, comparisons, holm
+from cnrga.analysis.significance import comparisons, holm
 from cnrga.analysis.summaries import CONTROL, FLOOR, by_function, summarise
 from cnrga.published.results import NAMES, PROPOSED
 from cnrga.record.reader import Record
@@ -78,7 +78,7 @@ def sign_tests(compared: dict[str, Comparison]) -> dict[str, float]:
     sides = (
         [e.value > 0 for e in each.by_function.values() if e.value] for each in compared.values()
     )
-    p = [scipy.stats.binomtest(sum(ahead), len(ahead)).pvalue for ahead in sides]
+    p = [scipy.stats.binomtest(sum(ahead), len(ahead)).pvalue if ahead else 1 for ahead in sides]
     return dict(zip(compared, holm(p).tolist(), strict=True))
 
 
@@ -88,12 +88,6 @@ class Friedman:
     p: float
     middle_ranks: "pd.Series[float]"  # Mean ranks when ties share their middle rank.
     against_proposed: "pd.Series[float]"  # Each other algorithm's two-sided p, corrected by Holm.
-
-    @property
-    def outranks_proposed(self) -> bool:
-        """Whether some algorithm ranks significantly better than cNrGA/RP/OGF."""
-        ahead = self.middle_ranks.drop(PROPOSED) < self.middle_ranks[PROPOSED]
-        return bool(self.p < ALPHA and (ahead & (self.against_proposed < ALPHA)).any())
 
 
 def friedman(cells: pd.DataFrame) -> Friedman:

@@ -51,6 +51,7 @@ def rank_test(first: Floats, second: Floats) -> tuple[float, float]:
         return 1.0, 0.5
     # With ties, SciPy takes the normal approximation, whose p is too small for few runs.
     is_exact = len(np.unique(both)) < len(both) <= MOST_FOR_EXACT_TEST
+    is_exact &= min(len(first), len(second)) > 1  # SciPy permutes no single run.
     method: Any = scipy.stats.PermutationMethod(n_resamples=2 ** len(both)) if is_exact else "auto"
     result = scipy.stats.mannwhitneyu(second, first, method=method)
     return float(result.pvalue), float(result.statistic) / (len(first) * len(second))

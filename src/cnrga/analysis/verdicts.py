@@ -7,6 +7,8 @@ of p's last digit, and the optimum o, there are two tests:
     sampling error   n >= 30 and |m - p| <= 3 sqrt(s² / n + q² / 100) + u
 
 Both: matches. The first alone: close. The second alone: inconclusive. Neither: differs.
+A printed mean below the optimum always differs. s stands in for q where none is printed, and for
+the swarms, whose printed deviations look like square roots.
 """
 
 from typing import TypeAlias

@@ -1,4 +1,7 @@
-"""Two functions as the appendix of Chow and Yuen (2011) describes them, for probes alone."""
+"""Two functions as the appendix of Chow and Yuen (2011) describes them.
+
+They are leads on why some printed means are missed, and only the studies `probe-*` run them.
+"""
 
 from dataclasses import replace
 

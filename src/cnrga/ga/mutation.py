@@ -27,9 +27,9 @@ class Mutation(NamedTuple):
 
 @light_kernel
 def one_gene_flip(p: Floats, low: Floats, high: Floats, how: Mutation) -> None:
-    """Algorithm A2, on the copy p that step 1 makes."""
-    j = how.free[random_index(how.stream, len(how.free))]  # 2
-    p[j] = take_step(how.kind, p[j], low[j], high[j], how.spread[j], how.stream)  # 3
+    """Algorithm A2: redraw one random gene of the child p, in place, within its region."""
+    j = how.free[random_index(how.stream, len(how.free))]
+    p[j] = take_step(how.kind, p[j], low[j], high[j], how.spread[j], how.stream)
 
 
 @light_kernel

@@ -1,4 +1,4 @@
-"""The one-gene mutations. Each moves a gene x within [low, high], its side of the child's region.
+"""The steps of `mutation.one_gene_flip`. Each moves a gene x within [low, high], its region.
 
 A new one is a function here and its name in `STEPS`. Its variants then exist under that name.
 Only `uniform` is the paper's. `spread` is the population's spread in that gene, as a length.
@@ -98,4 +98,5 @@ def _towards(x: float, end: float, fraction: float) -> float:
     return interpolate(x, end, fraction) if x <= end else -interpolate(-x, -end, fraction)
 
 
+# It takes the number of a step in STEPS, and then that step's arguments.
 take_step = switch(*STEPS.values())

@@ -10,13 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import Bounds, OptimizeResult
 
-from cnrga.optimize import polish
 from cnrga.optimize.arguments import args_of, callback_of, check_fits, path_of, with_hints
 from cnrga.optimize.checkpoint import Autosave, CheckpointLock, check_function, resumed
 from cnrga.optimize.constraints import ConstraintsLike
 from cnrga.optimize.create import Memory, new_search
 from cnrga.optimize.interrupts import InterruptGuard, interruptible
-from cnrga.optimize.polish import largest_batch
+from cnrga.optimize.polish import begin_turn_if_due, largest_batch, take_turn
 from cnrga.optimize.search import Search, result_of
 from cnrga.optimize.workers import MapLike, evaluator
 from cnrga.support.arrays import Floats
@@ -205,8 +204,8 @@ class MainLoop:
             if len(points := search.pending):  # An earlier budget ended within a generation.
                 self._spend(points, search.tell)
             while True:
-                if search.settings.polish and polish.has_turn(search):
-                    polish.take_turn(search, lambda new: self._spend(new, search.tell_polished))
+                if search.settings.polish and begin_turn_if_due(search):
+                    take_turn(search, lambda new: self._spend(new, search.tell_polished))
                 elif len(points := search.ask()):
                     self._spend(points, search.tell)
                 elif search.stop_reason:

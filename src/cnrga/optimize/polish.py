@@ -1,5 +1,6 @@
-"""The polish: local solvers take turns with the GA. `has_turn` says when, and `refine` how.
+"""The polish: local solvers take turns with the GA.
 
+`begin_turn_if_due` decides when, and `refine` how.
 A polish is known by the row where it began and by its limit of points. To continue one, after a
 pause or from a checkpoint, we start it again: it finds its earlier values in the archive.
 No turn depends on the budget, so a run that is extended equals one that was long from the start.
@@ -19,7 +20,9 @@ from cnrga.partition.sampler import NO_ROWS
 from cnrga.support.arrays import Floats, Integers
 
 DURING_TURN = -1  # The value of `Progress.turn_ended` while the polish runs.
-GRADIENTS = 12
+GRADIENTS = 12  # The length of a first turn.
+# The GA's least evaluations for each variable before a population's first turn, and a later one.
+FIRST_WAIT, FIRST_WAIT_PER_INTEGER, LATER_WAIT = 20, 5, 40
 LIMIT_GROWTH = 4  # With each further turn of a polish that the GA has not overtaken.
 
 MARGINS = (1e-12, 1e-9, 1e-6)  # How far to tighten the constraints: further after each miss.
@@ -48,7 +51,7 @@ def schedule_opening(search: Search, has_x0: bool) -> None:
         search.progress.polish_limit = GRADIENTS * (len(search.continuous) + 1)
 
 
-def has_turn(search: Search) -> bool:
+def begin_turn_if_due(search: Search) -> bool:
     """Whether the polish goes next. If so, `search.progress` then says from where and how far."""
     progress, population = search.progress, search.ga.population
     if not len(population):
@@ -93,9 +96,10 @@ def _has_waited(search: Search, is_overtaken: bool) -> bool:
         # A GA that has overtaken the polish is the better search here, and gets more time.
         since, age = progress.turn_ended, progress.turn_ended - origin
         earned = 2 * age if is_overtaken else progress.polished_from - origin
-        due = max(40 * continuous, earned * continuous / (continuous + integers))
+        due = max(LATER_WAIT * continuous, earned * continuous / (continuous + integers))
     else:
-        since, due = max(origin, progress.turn_ended), 20 * continuous + 5 * integers
+        since = max(origin, progress.turn_ended)
+        due = FIRST_WAIT * continuous + FIRST_WAIT_PER_INTEGER * integers
     if integers:  # The polish then costs more: it makes a whole descent for each integer move.
         due *= 4
     return search.archive.evaluated - since >= due
@@ -125,7 +129,7 @@ def take_turn(search: Search, spend: Callable[[Floats], None]) -> None:
             refine(problem, start, search.integers)
         progress.polish_limit = 0
     except _Pause:
-        if is_opening:
+        if is_opening:  # It is never continued.
             progress.polish_limit = 0
     best = search.ranked(NO_ROWS, np.array([*seen] or [row]), 1)
     progress.polished_to, progress.turn_ended = int(best[0]), search.archive.evaluated

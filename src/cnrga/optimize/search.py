@@ -55,7 +55,7 @@ class Progress:
     last_progress: int = 0  # The number of rows told at the last progress or restart.
     polished_from: int = -1  # The row at which the latest polish began; -1 for the opening one.
     polished_to: int = -1  # The best row of that polish, at the end of its last turn.
-    polish_limit: int = 0  # The polish pauses after this many points; 0 once it has converged.
+    polish_limit: int = 0  # The polish pauses after this many points; 0 once it has ended.
     turn_ended: int = 0  # The number of rows told when the polish last paused; -1 during its turn.
 
 

@@ -37,7 +37,7 @@ class NoRuns(ValueError):
 @dataclass(frozen=True)
 class Answer:
     question: str
-    conclusion: str  # The title of the slide.
+    conclusion: str  # It opens the text, and is the title of the slide.
     sentences: list[str]
     table: pd.DataFrame  # Its columns' names are shown as they are.
     note: str  # How to read the table.
@@ -53,7 +53,8 @@ class Answer:
         if self.details is not None:
             save_table(self.details, folder / "details.csv")
         write_text(folder / "table.tex", (self.tex or as_latex(self.table)) + "\n")
-        paragraphs = self.question, " ".join(self.sentences), self.extent, self.note
+        words = " ".join([f"{self.conclusion}.", *self.sentences])
+        paragraphs = self.question, words, self.extent, self.note
         question, answer, extent, note = (
             textwrap.fill(text, WIDTH, break_on_hyphens=False) for text in paragraphs
         )

@@ -48,7 +48,7 @@ def scope(runs: Panel) -> str:
     return f"{len(runs.functions)} functions of {variables}"
 
 
-def verdict(effect: Effect) -> str:
+def what_it_does(effect: Effect) -> str:
     return "helps" if effect.helps else "does harm" if effect.hurts else "has no clear effect"
 
 
@@ -59,7 +59,7 @@ def describe(comparison: Comparison) -> str:
     if not effect.is_clear and total > 1:  # Single functions may still be clear.
         counts = {"better": len(comparison.helped), "worse": len(comparison.harmed)}
         facts += [f"{side} on {count} of {total}" for side, count in counts.items() if count]
-    return f"{verdict(effect)} ({', '.join(facts)})"
+    return f"{what_it_does(effect)} ({', '.join(facts)})"
 
 
 def sentences(series: Series) -> list[str]:

@@ -22,7 +22,7 @@ Batch = list[tuple[Entry, range]]  # Cells, each with the numbers of some of its
 MOST_JOBS = 100_000
 CELLS_PER_JOB = 8  # A job has room for so many usual cells, or it would mostly be starting.
 FEW_RUNS = 5  # Up to here, starting a job costs more than the runs that a question could spare.
-USUAL_RUN = 40_000  # Evaluations.
+USUAL_RUNS, USUAL_BUDGET = 100, 40_000  # Those of a cell of the paper.
 EVERYTHING = "everything"  # In place of a question: all that a published record holds.
 
 
@@ -110,7 +110,8 @@ class Plan:
     def _batches(self) -> Iterator[Job]:
         """The cells of a batch run the same code. Unless slight, a target needs all or none."""
         preset = self.config["presets"][self.config["preset"]]
-        limit = max(preset["runs_per_job"], CELLS_PER_JOB * self.config.get("runs", preset["runs"]))
+        runs = min(self.config.get("runs", preset["runs"]), USUAL_RUNS)
+        limit = max(preset["runs_per_job"], CELLS_PER_JOB * runs)
         cells = [task for task in self.tasks.values() if isinstance(task, Entry)]
         _require_few_jobs(cells, limit)
         needs = {name: set(self.keys(name)) for name in (None, *self.config["questions"])}
@@ -122,7 +123,7 @@ class Plan:
             groups[self.code(entry).name, entry.data, needed_by].append(entry)
         for group in groups.values():
             for batch in batches(group, limit):
-                if to_run := [(each, runs) for each, runs in batch if each.key not in self.reused]:
+                if to_run := [(each, part) for each, part in batch if each.key not in self.reused]:
                     yield self._job_of(to_run)
 
     def _job_of(self, batch: Batch) -> Job:
@@ -130,7 +131,7 @@ class Plan:
         cells = {entry.key: (asdict(entry.cell), runs.start, runs.stop) for entry, runs in batch}
         title = entries[0].algorithm.partition("/")[0]
         traced = {"traced": True} if entries[0].key in self._traced else {}
-        cost = sum(entry.work * len(runs) / entry.runs for entry, runs in batch) / USUAL_RUN
+        cost = sum(entry.work * len(runs) / entry.runs for entry, runs in batch) / USUAL_BUDGET
         spec = self._spec(*entries) | {"cells": cells} | traced
         return Job("cells", title, tuple(cells), spec, cost)
 

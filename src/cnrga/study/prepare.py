@@ -14,7 +14,7 @@ from pathlib import Path
 
 from cnrga.study.code_digest import digest
 from cnrga.study.design import Entry
-from cnrga.study.plan import Plan
+from cnrga.study.plan import EVERYTHING, Plan
 from cnrga.study.shorthands import SOLVER
 from cnrga.support.callables import load_callable, undisturbed
 from cnrga.support.files import PROJECT
@@ -27,7 +27,7 @@ ANY = "**"
 @undisturbed()
 def check_keywords(plan: Plan) -> None:
     """Refuse a misspelt setting. This imports every algorithm, which planning alone need not."""
-    for entry in plan.entries():
+    for entry in plan.entries(EVERYTHING):
         factory, settings = entry.cell.algorithm, entry.cell.settings
         taken = _keywords(factory, 5)
         # These two hand the settings that they do not know to the user's callable.
@@ -39,7 +39,7 @@ def check_keywords(plan: Plan) -> None:
             taken.remove(ANY)
         if ANY not in taken:
             require(settings, taken, f"setting of {entry.algorithm.partition('/')[0]}")
-    for part in plan.parts():
+    for part in plan.parts(EVERYTHING):
         require(part.arguments, _keywords(part.measure, 1), f"argument of {part.experiment}")
 
 
@@ -54,7 +54,7 @@ def prepare(plan: Plan, pending_outputs: Collection[str] | None) -> None:
         _lock(folder)
         _bring_to_the_present(folder)
     keys = {key for job in pending for key in job.keys}
-    _rehearse([entry for entry in plan.entries() if entry.key in keys])
+    _rehearse([entry for entry in plan.entries(EVERYTHING) if entry.key in keys])
 
 
 def _rehearse(entries: list[Entry]) -> None:

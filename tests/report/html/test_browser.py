@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import shlex
 from contextlib import redirect_stdout
 from decimal import Decimal
@@ -91,7 +92,7 @@ def test_the_tables_and_the_claims_are_those_of_the_json(visit, shipped):
         for cell in cells:
             printed, ours, verdict = entries.pop("{study}/{function}/{algorithm}".format(**cell))
             assert float(printed.replace("−", "-")) == cell["printed_mean"]
-            assert ours == "∞" if cell["mean"] is None else rounds_to(ours, cell["mean"])
+            assert ours == "not finite" if cell["mean"] is None else rounds_to(ours, cell["mean"])
             assert verdict[2:] == cell["verdict"]
         assert not entries
         for group, count in counts.items():
@@ -370,3 +371,66 @@ def test_a_page_of_somebodys_runs_has_words_that_fit(visit, tmp_path):
     expect(page.locator("dialog .xtitle")).to_contain_text("left of 0 is below the optimum")
     drawn = page.locator("dialog [data-figure]").evaluate("(chart) => chart.data[0].x")
     assert drawn == [-5, 0.001, 3]
+
+
+def test_a_variants_ratio_is_that_of_its_means_and_a_floored_gain_is_a_bound(visit, shipped):
+    runs = Record.shipped().runs.query("study == 'archive' & function == 'f18'")
+    means = runs.groupby("algorithm")["error"].mean()
+    page = visit(shipped[0], "archive/f18/whole-spread-always")
+    ratio = re.search(r"is (\S+) times", page.locator("#ratio").text_content())[1]
+    assert rounds_to(ratio, means["reshuffled-gene-always"] / means["whole-spread-always"])
+    row = page.locator("tr", has=page.locator("[href='#archive/f18/whole-spread-always']"))
+    expect(row.locator("td").nth(1)).to_contain_text("at least")
+
+
+def test_the_result_of_a_last_generation_is_called_that(visit, shipped):
+    page = visit(shipped[0], "as-run/f6/cma-es")
+    expect(page.locator("dialog")).to_contain_text("the best value of its last generation")
+    runs = Record.shipped().runs.query("study == 'as-run' & function == 'f6'")
+    runs, rows = runs.query("algorithm == 'cma-es'"), rows_of(saved(page))
+    for column in ("best", "reported"):
+        assert [float(row[column]) for row in rows] == runs[column].tolist()
+
+
+def test_runs_without_a_finite_value_get_words_and_their_file_a_verdict(visit, shipped):
+    page = visit(shipped[0], "further-inferred/f28/cma-es")
+    expect(page.locator("dialog")).to_contain_text("ended without a finite")
+    assert not re.search("∞|± –", page.locator("dialog").text_content())
+    [judged] = json.loads(cnrga("check", saved(page), "--json"))["cells_predicted"]
+    assert judged["verdict"] == "differs"
+
+
+def test_an_account_names_the_function_that_it_rests_on(visit, shipped):
+    page = visit(shipped[0], "fair/f10/cma-es")
+    account = page.locator("dialog h3:text('Why it is not reproduced') + p")
+    expect(account).to_contain_text(re.compile("on f10 as\\s+the paper lists it|on Ackley"))
+
+
+@pytest.mark.parametrize("study", ["as-written", "as-run", "fair"])
+def test_every_miss_has_an_account_and_every_opening_link_a_goal(visit, shipped, study):
+    page = visit(shipped[0], study)
+    expect(page.locator("#meaning strong")).to_have_text(study)
+    accounts = page.locator(".misses [data-head=account]").all_text_contents()
+    assert accounts and all(map(str.strip, accounts))
+    page.get_by_role("link", name="The further functions").click()
+    expect(page.locator("#forecasts")).to_be_in_viewport()
+
+
+@pytest.mark.parametrize("width", [1280, 360])
+def test_closing_a_miss_far_down_the_list_keeps_the_place(visit, shipped, width):
+    page = visit(shipped[0], "fair", width=width, reload=True)
+    link = page.locator(".misses a").nth(70)
+    link.evaluate("(link) => link.scrollIntoView({block: 'center'})")
+    before = page.evaluate("scrollY")
+    link.click()
+    page.locator("dialog nav a").last.click()  # The same cell in another study, or in this one.
+    page.locator("dialog nav a").nth(1).click()
+    page.get_by_role("button", name="Close").click()
+    expect(link).to_be_focused()
+    assert page.evaluate("scrollY") == pytest.approx(before, abs=1)
+    assert page.locator(".misses").evaluate("(list) => list.offsetWidth") <= width
+
+
+def test_a_function_without_variants_says_why(visit, shipped):
+    page = visit(shipped[0], "variants/f31")
+    expect(page.locator("#comparison")).to_contain_text("all errors are alike")

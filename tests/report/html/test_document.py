@@ -29,6 +29,7 @@ def test_a_build_writes_the_page_with_figures_that_plotly_accepts(smoke_build):
     everything = json.dumps([views["studies"], views["cells"], views["comparisons"]])
     addresses = set(re.findall(r'href=\\"#([^\\]*/[^\\]*)', everything))
     comparisons = {f"variants/{name}" for name in views["comparisons"]}
+    comparisons |= {"as-run/further", "fair/further"}
     assert addresses - comparisons == views["cells"].keys()
 
 
@@ -66,7 +67,7 @@ def test_a_mistake_leaves_the_earlier_page(tmp_path):
         (1.7412e-9, 3e-10, "1.74e−9"),
         (13793165.0, 1e6, "1.38e7"),
         (0.0, 0.0, "0"),
-        (math.inf, math.nan, "∞"),
+        (math.inf, math.nan, "not finite"),
     ],
 )
 def test_a_mean_has_the_digits_that_its_deviation_supports(value, sd, text):

@@ -1,4 +1,4 @@
-"""One module for each topic. It shows what `cnrga.analysis` has found, and decides nothing.
+"""One module for each topic. It puts questions to `cnrga.analysis`, and shows what that finds.
 
 A topic has a function that gives the `Answer` to each of its questions, and `write`, which gives
 the article its numbers, tables and figures.

@@ -14,7 +14,7 @@ from cnrga.analysis.effects import Panel, step
 from cnrga.record.reader import Record
 from cnrga.report import colours, gains, labels, latex, plotting
 from cnrga.report.answer import Answer, as_latex, require_runs
-from cnrga.report.gains import Comparisons, verdict
+from cnrga.report.gains import Comparisons, what_it_does
 from cnrga.report.labels import SWITCHES, counted, listing
 from cnrga.report.output import Output
 from cnrga.report.plotting import Picture
@@ -58,7 +58,7 @@ def reshuffling(record: Record) -> Answer:
 
 def _one_of_the_pair(record: Record, switch: str, other: str) -> Answer:
     """The paper leaves it to future work to tell its two changes apart."""
-    runs = require_runs(ablation.factorial(record))
+    runs = require_runs(ablation.factorial(record, BOTH))
     change, partner = SWITCHES[switch], SWITCHES[other]
     alone, added = f"{change} alone", f"{change} on top of {partner}"
     found = runs.compare(
@@ -71,8 +71,8 @@ def _one_of_the_pair(record: Record, switch: str, other: str) -> Answer:
     )
     return _answer(
         f"What does {change} add to cNrGA, alone and with {partner}?",
-        f"{alone} {verdict(found[alone].main.overall)}, and on top of {partner} it "
-        f"{verdict(found[added].main.overall)}",
+        f"{alone} {what_it_does(found[alone].main.overall)}, and on top of {partner} it "
+        f"{what_it_does(found[added].main.overall)}",
         runs,
         found,
         about=f"{TERMS} The last row is against cNrGA with {partner}, and the others "
@@ -92,8 +92,8 @@ def trigger(record: Record) -> Answer:
     )
     return _answer(
         "How much of the gain comes from mutating every child?",
-        f"mutating every child {verdict(found[alone].main.overall)} alone, and after the paper's "
-        f"two changes it {verdict(found[last].main.overall)}",
+        f"mutating every child {what_it_does(found[alone].main.overall)} alone, and after the paper's "
+        f"two changes it {what_it_does(found[last].main.overall)}",
         runs,
         found,
         about=f"{ON_REVISITS} The last row is against cNrGA with both changes, and the others "
@@ -112,8 +112,7 @@ def summary(record: Record) -> Answer:
     question = "How does each combination of the changes compare with cNrGA?"
     answer = _answer(question, conclusion, runs, found, about=f"{TERMS} {ON_REVISITS}")
     papers = {"cNrGA/RP/OGF, which has all three changes,": variants[RP_OGF]}
-    sentences = gains.sentences(gains.by_size(runs, papers))
-    return replace(answer, sentences=[f"{answer.conclusion}.", *sentences])
+    return replace(answer, sentences=gains.sentences(gains.by_size(runs, papers)))
 
 
 def order(record: Record) -> Answer:
@@ -128,8 +127,8 @@ def order(record: Record) -> Answer:
     rebuilding, shuffling, *_ = (each.main.overall for each in found.values())
     answer = _answer(
         "Does reshuffling work by rebuilding the regions, or by its random order?",
-        f"rebuilding the regions {verdict(rebuilding)}, and shuffling the points first "
-        f"{verdict(shuffling)}, with one-gene-flip",
+        f"rebuilding the regions {what_it_does(rebuilding)}, and shuffling the points first "
+        f"{what_it_does(shuffling)}, with one-gene-flip",
         outcome.runs,
         found,
         about="cNrGA divides the space by each point as it comes. Rebuilding does that anew in "
@@ -149,8 +148,8 @@ def mechanism(record: Record) -> Answer:
     _, grown, reshuffled = (each.main.overall for each in found.values())
     return _answer(
         "Does one-gene-flip need the regions at all?",
-        f"confining one-gene-flip to cNrGA's regions {verdict(grown)}, and to reshuffled ones "
-        f"{verdict(reshuffled)}",
+        f"confining one-gene-flip to cNrGA's regions {what_it_does(grown)}, and to reshuffled ones "
+        f"{what_it_does(reshuffled)}",
         outcome.runs,
         found,
         about=f"{TERMS} The first row is against cNrGA, and the others against the first.",
@@ -165,7 +164,7 @@ def invariance(record: Record) -> Answer:
     _, shifted, rotated, _ = (each.main.overall for each in found.values())
     return _answer(
         "Does the gain over cNrGA survive a shift and a rotation?",
-        f"the paper's algorithm {verdict(shifted)} after a shift, and {verdict(rotated)} after a "
+        f"the paper's algorithm {what_it_does(shifted)} after a shift, and {what_it_does(rotated)} after a "
         "rotation",
         outcome.runs,
         found,
@@ -182,7 +181,7 @@ def _answer(question: str, conclusion: str, runs: Panel, found: Comparisons, abo
     if runs.runs < FEWEST_PAIRS and not is_clear:
         size = f"{counted(runs.runs, 'run')} on {counted(len(runs.functions), 'function')}"
         conclusion = f"With {size}, nothing can be decided"
-        sentences = [f"{conclusion}.", "Ask for more with runs=30."]
+        sentences = ["Ask for more with runs=30."]
     table, note = gains.table(series), f"{about} {gains.NOTE}"
     picture = gains.picture(series, about, runs.runs)
     return Answer(question, conclusion, sentences, table, note, picture, gains.details(series))
@@ -218,7 +217,7 @@ def scale(record: Record) -> Answer:
     picture = Picture(partial(_draw_courses, courses), 2.9, caption)
     question = "From what budget on does each change help?"
     table = table.reset_index(names="change").replace("\n", " ", regex=True)
-    return Answer(question, conclusion, [f"{conclusion}."], table, note, picture)
+    return Answer(question, conclusion, [], table, note, picture)
 
 
 def _draw_courses(courses: ablation.Courses, fig: Figure) -> None:

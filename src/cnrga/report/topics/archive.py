@@ -53,8 +53,7 @@ def is_needed(record: Record) -> Answer:
         "with the mutation of the Breeder GA (1993), which needs none. Unseen functions had no "
         "part in any design."
     )
-    sentences = [f"{conclusion}."]
-    sentences += [f"On {name}, it {gains.describe(each)}." for name, each in found.items()]
+    sentences = [f"On {name}, it {gains.describe(each)}." for name, each in found.items()]
     if not unseen:
         sentences.append("Without functions=, it is also tested on functions that no design saw.")
     table = gains.table({RIVAL: found}).drop(columns="on").rename(columns={"change": "functions"})

@@ -36,7 +36,7 @@ def of_optimizers(record: Record) -> Answer:
     return Answer(
         "How does the optimiser compare with its peers on BBOB?",
         conclusion,
-        [f"{conclusion}.", "The peer named is the best, and the table has them all."],
+        ["The peer named is the best, and the table has them all."],
         shares.reset_index(names="optimiser"),
         note,
         Picture(draw, 0.6 + 0.22 * len(shares), note),

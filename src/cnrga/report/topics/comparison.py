@@ -35,7 +35,7 @@ def write(record: Record, question: str, folder: Path) -> None:
     answer = Answer(
         _question(found, labels),
         title,
-        _sentences(found, labels, title),
+        _sentences(found, labels),
         _table(found),
         _note(found, stored),
         picture,
@@ -78,18 +78,17 @@ def _question(found: pd.DataFrame, labels: dict[str, str]) -> str:
     return f"How {verb} {_some(list(rivals), 'algorithm')} compare with {firsts}?"
 
 
-def _sentences(found: pd.DataFrame, labels: dict[str, str], conclusion: str) -> list[str]:
+def _sentences(found: pd.DataFrame, labels: dict[str, str]) -> list[str]:
     rivals = found[found["outcome"] != ""]
     if rivals.empty:
         return ["The table has its median errors. To compare, name a second algorithm."]
     tested, unlike = (rivals[rivals["outcome"] != UNLIKE], rivals[rivals["outcome"] == UNLIKE])
     sentences = []
     if len(tested) and comparison.has_too_few_runs(found):
-        runs = counted(found["runs"].max(), "run")
-        sentences.append(f"With {runs}, no difference can be significant. Ask for more: runs=30.")
+        sentences.append("Ask for more, as with runs=30.")
     elif tested["algorithm"].nunique() > _MOST_NAMED:
-        sentences.append(f"{conclusion}. The summary at the end has the others.")
-    else:
+        sentences.append("The summary at the end has each of them.")
+    elif tested["outcome"].isin([BETTER, WORSE]).any():
         for _, rows in tested.groupby(["algorithm", "first"], sort=False):
             sentences.append(_outcome(rows, labels[rows["first"].iloc[0]]))
     for _, rows in unlike.groupby(["algorithm", "first", "unlike"], sort=False):

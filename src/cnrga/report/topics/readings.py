@@ -44,7 +44,7 @@ def of_readings(record: Record) -> Answer:
         f"ones {stated}"
     )
     sentences = [
-        f"{conclusion}, on the authors' functions.",
+        "Both ran on the authors' functions.",
         f"Of the {held_out.judged} means that had no part in choosing the settings, they reproduce "
         f"{held_out.inferred} and {held_out.stated}.",
     ]
@@ -73,8 +73,7 @@ def of_prediction(record: Record) -> Answer:
         f"rival forecasts {wide.rival}"
     )
     sentences = [
-        f"{conclusion}, within a factor of 2. Within 1.25 they give {narrow.reading} and "
-        f"{narrow.rival}.",
+        f"That is within a factor of 2. Within 1.25 they give {narrow.reading} and {narrow.rival}.",
         "These sums are without CMA-ES. The settings that beat their best rival at both tolerances "
         f"are those of {listing(NAMES[name] for name in main.confirmed)}."
         if further

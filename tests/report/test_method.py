@@ -1,10 +1,10 @@
 import numpy as np
 import pandas as pd
 
-from cnrga.experiments.regions import measure
-from cnrga.report.pdf import method
-from cnrga.report.pdf.method.example import OTHER_ORDERS, tree_of
-from cnrga.report.pdf.output import Output
+from cnrga.experiments.regions import landscape
+from cnrga.report.output import Output
+from cnrga.report.plotting import Picture
+from cnrga.report.topics.method import OTHER_ORDERS, tree_of
 
 
 def regions(order):
@@ -20,7 +20,7 @@ def test_the_example_tells_the_papers_story():
 
 
 def test_every_point_of_the_drawn_run_lies_in_its_region():
-    run = pd.DataFrame(measure(1, "f13", "listed", population=20, generations=8))
+    run = pd.DataFrame(landscape(1, "f13", "listed", population=20, generations=8))
     assert len(run) == 180
     assert run["x"].between(run["left"], run["right"]).all()
     assert run["y"].between(run["bottom"], run["top"]).all()
@@ -31,7 +31,9 @@ def test_every_point_of_the_drawn_run_lies_in_its_region():
 def test_the_same_figure_has_the_same_bytes(tmp_path, monkeypatch):
     for folder, date in (("first", "1"), ("second", "999999")):
         monkeypatch.setenv("SOURCE_DATE_EPOCH", date)
-        Output("method", tmp_path / folder).figure("flow", method.flow.figure(), png=True)
+        Output("method", tmp_path / folder).figure(
+            "flow", Picture(lambda fig: fig.subplots().plot([1, 2]), 1), png=True
+        )
     for name in ("flow.pdf", "flow.png"):
         first, second = (file.read_bytes() for file in tmp_path.glob(f"*/figures/method/{name}"))
         assert first == second

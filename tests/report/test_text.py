@@ -6,19 +6,21 @@ import subprocess
 import matplotlib
 import pytest
 from matplotlib.backends.backend_svg import FigureCanvasSVG
+from matplotlib.figure import Figure
 
-from cnrga.report.pdf import latex, plotting
-from cnrga.report.pdf.output import Output
+from cnrga.report import latex, plotting
+from cnrga.report.output import Output
 from cnrga.support.files import PROJECT
 
 LABEL = r"_a_b 5% & $x$ \emph{c} #1 ~^"
 needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 
 
-def typeset(folder, out, body):
-    out.close()
+def typeset(folder, macros, body):
+    (folder / "tables").mkdir()
+    (folder / "tables/macros.tex").write_text(macros, encoding="utf-8")
     shutil.copy(PROJECT / "paper/preamble.tex", folder)
-    start = r"\documentclass{article}\input{preamble}\input{tables/a_b/macros}\begin{document}"
+    start = r"\documentclass{article}\input{preamble}\begin{document}"
     (folder / "test.tex").write_text(start + body + r"\end{document}", encoding="utf-8")
     command = ["pdflatex", "-interaction=nonstopmode", "test"]
     return subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
@@ -52,7 +54,7 @@ def test_a_label_keeps_the_letters_of_european_languages():
 
 
 def test_a_figure_shows_a_label_as_it_reads(tmp_path):
-    fig = plotting.figure(1)
+    fig = Figure()
     fig.subplots().plot([0, 1], label=plotting.text(LABEL))
     fig.legend()
     with matplotlib.rc_context({"svg.fonttype": "none"}):
@@ -61,29 +63,17 @@ def test_a_figure_shows_a_label_as_it_reads(tmp_path):
 
 
 @needs_tex
-def test_latex_takes_any_label_and_prints_one_branch_of_a_finding(tmp_path):
-    out = Output("a_b", tmp_path)
-    out.value(
-        "label", latex.escape("[" + LABEL + "".join(map(chr, range(32, 0x400))) + latex.READABLE)
-    )
-    out.finding("yes", True)
-    out.finding("no", False)
-    body = r"""\begin{tabular}{l}a\\ \val{a_b.label}\end{tabular}
-        \finding{a_b.yes}{\typeout{FIRST}}{\val{absent}}
-        \finding{a_b.no}{\val{absent}}{\typeout{SECOND}}
-        \finding{a_b.yes,
-          !a_b.no}{\finding{!a_b.yes, absent}{\val{absent}}{\typeout{THIRD}}}{\val{absent}}"""
-    done = typeset(tmp_path, out, body)
+def test_latex_takes_any_label(tmp_path):
+    label = latex.escape("[" + LABEL + "".join(map(chr, range(32, 0x400))) + latex.READABLE)
+    body = r"\begin{tabular}{l}a\\ \val{a_b.label}\end{tabular}"
+    done = typeset(tmp_path, rf"\setval{{a_b.label}}{{{label}}}", body)
     assert done.returncode == 0, done.stdout[-3000:]
-    assert all(word in done.stdout for word in ("FIRST", "SECOND", "THIRD"))
 
 
 @needs_tex
 def test_an_unknown_key_stops_latex(tmp_path):
-    done = typeset(tmp_path, Output("a_b", tmp_path), r"\val{a_b.x} \finding{a_b.y}{a}{b}")
-    assert done.returncode != 0
-    assert "Unknown value `a_b.x'" in done.stdout
-    assert "Unknown finding `a_b.y'" in done.stdout
+    done = typeset(tmp_path, "", r"\val{a_b.x}")
+    assert done.returncode != 0 and "Unknown value `a_b.x'" in done.stdout
 
 
 def test_a_key_is_defined_once(tmp_path):

@@ -1,6 +1,6 @@
 import pytest
 
-from cnrga.report.pdf.typeset import ENGINES, typeset
+from cnrga.report.typeset import ENGINES, typeset
 
 
 def test_without_tex_the_message_says_what_to_install(tmp_path, monkeypatch):
@@ -12,7 +12,7 @@ def test_without_tex_the_message_says_what_to_install(tmp_path, monkeypatch):
 def test_a_part_of_a_tex_is_told_what_it_lacks(tmp_path, monkeypatch):
     (tmp_path / "paper").mkdir()
     (tmp_path / "paper/report.tex").write_text(r"\documentclass{article}\usepackage{absent}\relax")
-    monkeypatch.setattr("cnrga.report.pdf.typeset.ENGINES", {"latexmk": ENGINES["latexmk"]})
+    monkeypatch.setattr("cnrga.report.typeset.ENGINES", {"latexmk": ENGINES["latexmk"]})
     with pytest.raises(SystemExit, match=r"lacks absent\.sty"):
         typeset(tmp_path / "paper", tmp_path)
 

@@ -1,0 +1,128 @@
+"""The target `compare`, in this process, against SciPy and cases with a known answer."""
+
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import friedmanchisquare, mannwhitneyu
+
+UNIFORM = {"callable": "cnrga.baselines.uniform:UniformSampling"}
+MINE = """
+import numpy as np
+
+def tiny(x): return 1e-12 * (x @ x)
+def slope(x): return x.sum()
+def sunk(x): return x @ x - 5
+def nothing(x): x @ x
+def never(x): return np.nan
+
+class Stays:
+    def __init__(self, lower, upper, start, budget, rng, at): self.points = np.full_like(start, at)
+    def ask(self): return self.points
+    def tell(self, points, values): pass
+"""
+
+
+@pytest.fixture
+def compare(ask):
+    def run(names, own=None, optimum=0, **options):
+        Path("mine.py").write_text(MINE)
+        problem = {"callable": f"mine:{own}", "dimension": 3, "lower": 0, "upper": 1}
+        if own:
+            options |= {"problems": {"own": problem | {"optimum": optimum}}, "functions": "own"}
+        folder = ask("compare", **{"compare": names, "preset": "smoke", "runs": 8} | options)
+        text = " ".join((folder / "answer.txt").read_text(encoding="utf-8").split())
+        return folder, pd.read_csv(folder / "table.csv"), text
+
+    return run
+
+
+def staying(**places):
+    return {name: {"callable": "mine:Stays", "settings": {"at": at}} for name, at in places.items()}
+
+
+def test_the_table_and_the_summary_agree_with_scipy_on_the_traces(compare):
+    odd = UNIFORM | {"label": r"=odd_1 5% & $\x$ σ"}
+    options = {"functions": "f1,f2,f7,f8,f10", "dimension": 5, "budget": 2000, "runs": 10}
+    folder, table, text = compare("de,rp-ogf,odd", algorithms={"odd": odd}, **options)
+    ends = (
+        pd.read_csv(folder / "traces.csv").groupby(["function", "algorithm", "run"])["best"].last()
+    )
+    places = [(f, name) for f in options["functions"].split(",") for name in ("rp-ogf", "odd")]
+    tests = [mannwhitneyu(ends[f, "de"], ends[f, name], method="exact") for f, name in places]
+    p, effect = np.array([t.pvalue for t in tests]), np.array([t.statistic / 100 for t in tests])
+    order = p.argsort()
+    p[order] = np.maximum.accumulate(p[order] * np.arange(10, 0, -1)).clip(max=1)  # Holm.
+    assert table["p"].dropna().tolist() == pytest.approx(p)
+    assert table["A"].dropna().tolist() == pytest.approx(effect)
+
+    medians = ends.groupby(["function", "algorithm"]).median().unstack()[["de", "rp-ogf", "odd"]]
+    summary = pd.read_csv(folder / "summary.csv")
+    assert summary["algorithm"].tolist() == ["DE", "cNrGA/RP/OGF", f"'{odd['label']}"]
+    assert summary["mean rank"].tolist() == pytest.approx(medians.rank(axis=1).mean().tolist())
+    outcomes = {"wins": (p < 0.05) & (effect > 0.5), "ties": p >= 0.05}
+    outcomes["losses"] = (p < 0.05) & (effect < 0.5)
+    for column, found in outcomes.items():
+        assert summary[column][1:].tolist() == found.reshape(5, 2).sum(axis=0).tolist()
+    assert f"ranks: p = {friedmanchisquare(*medians.to_numpy().T).pvalue:.2g}" in text
+    assert "10 times on the functions of the authors' code: 5 functions with 5 variables" in text
+
+    grid = pd.read_csv(folder / "iohanalyzer.csv")
+    assert list(grid) == ["evaluations", "value", "function", "algorithm", "dimension", "run"]
+    assert grid.groupby(["function", "algorithm", "run"])["evaluations"].agg(tuple).nunique() == 1
+    assert grid.groupby(["function", "algorithm", "run"])["value"].last().equals(ends)
+    if shutil.which("pdflatex"):
+        document = r"\documentclass{article}\usepackage{booktabs}\begin{document}\input{table}"
+        (folder / "other.tex").write_text(document + r"\end{document}")
+        command = ["pdflatex", "-interaction=nonstopmode", "other"]
+        assert subprocess.run(command, cwd=folder, capture_output=True).returncode == 0
+
+
+def test_a_sweep_is_one_family_of_tests_and_has_a_figure_of_its_own(compare):
+    swept = {"stays": {"callable": "mine:Stays", "sweep": {"at": [0, 0.5, 1]}}}
+    folder, table, _ = compare("random,stays", "slope", algorithms=swept)
+    assert table["median error"][1:].tolist() == [0, 1.5, 3]
+    assert table["outcome"][1:].tolist() == ["better", "worse", "worse"]
+    assert table["p"][1:].tolist() == pytest.approx([3 * 2 / 12870] * 3)  # 16 choose 8 orders.
+    assert (folder / "convergence.png").is_file()
+
+
+def test_a_function_in_small_units_still_tells_algorithms_apart(compare):
+    _, table, text = compare("random,origin", "tiny", algorithms=staying(origin=0))
+    assert table["outcome"][1] == "better" and "count as equal" not in text
+
+
+def test_a_point_beyond_the_bounds_is_moved_onto_them(compare):
+    _, table, _ = compare("edge,beyond", "slope", algorithms=staying(edge=0, beyond=-9))
+    assert table["median error"].tolist() == [0, 0] and table["outcome"][1] == "not significant"
+
+
+def test_three_tied_runs_are_not_significant(compare):
+    _, table, text = compare("low,high", "slope", runs=3, algorithms=staying(low=0, high=1))
+    assert table["p"][1] == pytest.approx(0.1) and "no difference can be significant" in text
+
+
+@pytest.mark.parametrize(
+    ("function", "cause"),
+    [("sunk", "below the function's `optimum`"), ("nothing", "None"), ("never", "no finite value")],
+)
+def test_a_function_that_would_give_a_wrong_answer_is_refused(compare, function, cause):
+    with pytest.raises((SystemExit, ValueError), match=cause):
+        compare("random,de", function)
+
+
+def test_algorithms_with_different_tasks_are_not_tested(compare):
+    _, table, text = compare("rp-ogf,cma-es", study="as-run", functions="f9", runs=2)
+    assert table["outcome"][1] == "not comparable" and np.isnan(table["p"][1])
+    assert "differ in the version of the function and bounds" in text
+
+
+def test_the_records_runs_are_taken_with_a_word_on_what_they_lack(compare, build):
+    stored = build("record", functions="f12", runs=8).runs
+    folder, _, text = compare("de,random", functions="f12", reuse=True)
+    assert "come from the record" in text
+    traces = pd.read_csv(folder / "traces.csv", converters={"best": float})
+    assert sorted(traces["best"]) == sorted(stored["best"])
