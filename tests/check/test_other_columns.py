@@ -37,7 +37,7 @@ def test_a_log_is_judged_by_the_end_of_each_run(read, columns):
         ("worst,Std. Dev.", ["1,3,0.5"], "look like summaries"),
         ("run", ["1,1", "2,2", "1.5,mean"], "line 4: run 'mean' is no run"),
         ("", [*FIVE, "4", "3.5355"], "line 7 holds the mean or the deviation"),
-        ("t", [f"{9 - n},{n}" for n in range(8)], "the log of one run"),
+        ("t", [f"{9 / (n + 1)},{n}" for n in range(8)], "the log of one run"),
         ("seed,evals", ["2,1,100", "3,1,900"], "line 3: seed 1 of de on f8 is also on line 2"),
     ],
 )

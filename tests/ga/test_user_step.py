@@ -96,3 +96,35 @@ def test_a_tournament_by_hand():
     # Of the 16 draws of two from four, the best wins 7, and the others 5, 3 and 1.
     pairs = tournament_pairs(np.array([3, 2, 1, 0]), 800, np.array([1], np.uint64))
     assert chisquare(np.bincount(pairs.ravel()), [100, 300, 500, 700]).pvalue > 0.01
+
+
+@pytest.mark.parametrize("variant", ["rp-ogf", "whole-gene-always", "cnrga"])
+def test_a_step_that_does_nothing_gets_no_help_from_the_built_in_mutation(variant):
+    ga = ga_of(variant=variant, step=lambda x, *_: x)
+    spend(ga, sphere, 200)
+    start, later = ga.archive.points[:10], ga.archive.points[10:]
+    assert abs(later[:, None] - start).min(axis=1).max() < 1e-6  # Only crossover has acted.
+
+
+@pytest.mark.parametrize("variant", ["rp-ogf", "whole-box-always", "incremental-gene-always"])
+def test_a_class_learns_which_of_its_moves_survived(variant):
+    class Remembers:
+        def __init__(self):
+            self.moves, self.told = {}, []
+
+        def __call__(self, x, low, high, rng, child, variable):
+            new = rng.uniform(low, high)
+            self.moves |= dict(zip(child.tolist(), zip(variable, new, strict=True), strict=True))
+            return new
+
+        def tell(self, survived):
+            self.told.append(survived)
+
+    ga = ga_of(variant=variant, step=Remembers)
+    values = spend(ga, sphere, 30)
+    step, children = ga.partition.user_step.step, ga.archive.points[20:]
+    assert [children[n, j] for n, (j, _) in step.moves.items()] == [
+        x for _, x in step.moves.values()
+    ]
+    assert len(step.moves) == 10 and len(step.told) == 2
+    assert step.told[1].tolist() == (values[20:] <= np.sort(values)[9]).tolist()

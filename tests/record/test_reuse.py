@@ -9,7 +9,7 @@ from cnrga.record.verify import damage
 from cnrga.study import code_digest, job
 from cnrga.study.config import load
 
-FEW = {"bbob": {"each": {"optimizer": ["cnrga"]}}}
+FEW = {"bbob": {"each": {"optimizer": ["cnrga"]}, "optional": False}}
 
 
 @pytest.fixture(autouse=True)
@@ -32,7 +32,7 @@ def test_how_the_work_is_cut_into_jobs_changes_no_table(build):
     more = {"presets": {"smoke": {"runs_per_job": 2}}, "algorithms": slow}
     cut = build("record", measured=measured, runs=5, experiments=pieces, **more)
     assert results(cut, tables) == results(whole, tables)
-    assert cut.table("jobs")["kind"].value_counts().to_dict() == {"cells": 6, "bbob": 6, "scale": 6}
+    assert cut.table("jobs")["kind"].value_counts().to_dict() == {"cells": 6, "bbob": 6, "scale": 2}
     assert not damage(cut)
     again = build("again", measured=measured, runs=5, experiments=FEW, reuse=True)
     assert results(again, tables) == results(whole, tables)

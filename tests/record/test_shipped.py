@@ -56,7 +56,7 @@ def test_the_readme_and_the_manual_have_the_bbob_shares(record):
     assert f"reaches {overall['cnrga-polish']:.0%} of all targets" in README
     assert f"CMA-ES reaches {overall['cma']:.0%}," in README
     assert f"at most {overall[['de', 'de-small', 'dual-annealing']].max():.0%}." in README
-    manual = (ROOT / "docs/performance.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/performance.md").read_text(encoding="utf-8").partition("###")[0]
     quoted = re.findall(r"\| (\d+) \| (\d+) \| (\d+) \| (\d+) \|", manual)
     order = ["cnrga-polish", "cnrga", "cnrga-whole-archive", "cnrga-sided", "cnrga-scaled"]
     order += ["cnrga-paper", "coordinate-search", "de-separable"]

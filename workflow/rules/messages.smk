@@ -11,7 +11,7 @@ LATER_STAGES = {"macros.tex": 500, "check.json": 300, "report.pdf": 150}
 
 
 def announce_the_build():
-    words = "Starting. The first build on a machine compiles its code, which takes a minute."
+    words = "Trying the settings, and compiling any code that is new."
     logger.info(words, extra={"begins": True})
     if CONFIG.get("reuse") and not PLAN.reused:
         logger.warning(

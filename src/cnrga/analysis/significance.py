@@ -15,7 +15,7 @@ from cnrga.support.arrays import Floats
 ALPHA = 0.05
 LEVELS = (75.0, 80.0, 85.0, 90.0, 95.0, 97.5, 99.0, 99.5, 99.75, 99.9, 99.95)
 BELOW_ALL_LEVELS = "<50"
-MOST_FOR_EXACT_TEST = 16  # Runs of both algorithms together, as SciPy has it without ties.
+MOST_FOR_EXACT_TEST, MOST_WITH_TIES = 60, 16  # Runs of both algorithms together.
 
 Sample = tuple[float, float, int]  # A mean, a standard deviation and a number of runs.
 
@@ -49,10 +49,12 @@ def rank_test(first: Floats, second: Floats) -> tuple[float, float]:
     """Mann and Whitney's two-sided p, and Vargha and Delaney's A: the chance that first is less."""
     if np.all((both := np.concatenate([first, second])) == first[0]):
         return 1.0, 0.5
-    # With ties, SciPy takes the normal approximation, whose p is too small for few runs.
-    is_exact = len(np.unique(both)) < len(both) <= MOST_FOR_EXACT_TEST
-    is_exact &= min(len(first), len(second)) > 1  # SciPy permutes no single run.
-    method: Any = scipy.stats.PermutationMethod(n_resamples=2 ** len(both)) if is_exact else "auto"
+    # SciPy's default is the normal approximation with any ties, and otherwise from nine runs on.
+    method: Any = "asymptotic"
+    if len(np.unique(both)) == len(both) <= MOST_FOR_EXACT_TEST:
+        method = "exact"
+    elif len(both) <= MOST_WITH_TIES and min(len(first), len(second)) > 1:
+        method = scipy.stats.PermutationMethod(n_resamples=2 ** len(both))
     result = scipy.stats.mannwhitneyu(second, first, method=method)
     return float(result.pvalue), float(result.statistic) / (len(first) * len(second))
 

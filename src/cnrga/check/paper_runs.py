@@ -105,7 +105,8 @@ def _line_of_summary(best: "pd.Series[float]") -> int | None:
         with np.errstate(all="ignore"):
             runs, below = best.iloc[:count], best.iloc[count:]
             gaps = abs(below.to_numpy()[:, None] - [runs.mean(), runs.std(), runs.std(ddof=0)])
-            if (is_summary := gaps.min(axis=1) / runs.std() < 1e-3).any():
+            is_summary = gaps.min(axis=1) < 1e-3 * runs.std()
+            if is_summary.any() and np.isfinite(runs.std()):
                 return int(below.index[is_summary][0])
     return None
 

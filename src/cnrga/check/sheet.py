@@ -165,10 +165,11 @@ def decode(data: bytes) -> str:
     for signature, kind in _NOT_TEXT.items():
         if data.startswith(signature):
             raise ValueError(f"the file is {kind}: save the table as plain CSV")
-    guess = charset_normalizer.from_bytes(data, cp_isolation=_ENCODINGS, threshold=math.inf).best()
-    if guess is None or "\0" in (text := str(guess)):
+    guesses = charset_normalizer.from_bytes(data, cp_isolation=_ENCODINGS, threshold=math.inf)
+    if not (texts := [guess for guess in guesses if "\0" not in str(guess)]):
         raise ValueError("the file is no text, or mixes encodings")
-    return text
+    # A table has too few words to rank the guesses by, and no other text is valid UTF-8 by chance.
+    return str(max(texts, key=lambda guess: "utf_8" in guess.could_be_from_charset))
 
 
 def is_comment(text: str) -> bool:

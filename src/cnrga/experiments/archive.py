@@ -11,7 +11,7 @@ from cnrga.experiments.observed import Generation, begin, generations
 from cnrga.functions import SCALABLE, Problem
 from cnrga.functions.bbob import EDGE
 from cnrga.ga.genetic import GeneticAlgorithm
-from cnrga.ga.partitions import UserStep
+from cnrga.ga.user_step import UserStep
 from cnrga.partition.a1 import NONE, Tree
 from cnrga.study.cells import streams
 from cnrga.study.loop import spend

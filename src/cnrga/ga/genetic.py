@@ -11,8 +11,9 @@ from cnrga.ga.archive import Archive, floats_in_box
 from cnrga.ga.breeding import PAIRINGS, select, uniform_crossover
 from cnrga.ga.brood import Brood, place, revisits
 from cnrga.ga.mutation import EVERY_GENE, MUTATIONS, Mutation
-from cnrga.ga.partitions import PARTITIONS, Step, UserStep, whole_box
+from cnrga.ga.partitions import PARTITIONS, whole_box
 from cnrga.ga.steps import spread_of
+from cnrga.ga.user_step import Step, UserStep
 from cnrga.support.arrays import Booleans, Floats, Integers
 from cnrga.support.random_stream import reseeded
 from cnrga.support.settings import choice, number
@@ -67,7 +68,8 @@ class GeneticAlgorithm:
         How many of the latest points shape the regions, beside the population. None is all.
     step
         Replaces the variant's step: a function `step(x, low, high, rng)`, a class of such steps,
-        or the name of either as "module:name". A class may have `tell(survived)`.
+        or the name of either as "module:name". A class may have `tell(survived)`. A step with
+        a parameter `child` or `variable` gets there the indices of the entries of x.
     crossover_rate
         The chance that two parents swap a gene.
     **step_settings
@@ -75,6 +77,8 @@ class GeneticAlgorithm:
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from cnrga.ga.genetic import GeneticAlgorithm
     >>> rng = np.random.default_rng(1)
     >>> ga = GeneticAlgorithm(np.zeros(2), np.ones(2), rng.random((10, 2)), 500, rng)
     >>> for generation in range(50):
@@ -139,6 +143,8 @@ class GeneticAlgorithm:
         self.archive.reserve(count)
         reseeded(self.mutation.stream, self.rng)
         self._is_bred = self.start is None and len(self.population) > 1
+        if self.partition.user_step:
+            self.partition.user_step.first = self.archive.count
         if self._is_bred:
             children, always = self.cross(count), self.variant.trigger == "always"
             self.brood = self.partition.mutate(children, self.population, always, self.mutation)

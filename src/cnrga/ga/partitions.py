@@ -1,83 +1,14 @@
-"""Where a child's region comes from (the first of the three switches), and a user's step in it."""
-
-from collections.abc import Callable
-from inspect import isclass
-from typing import Any
+"""Where a child's region comes from (the first of the three switches)."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from cnrga.ga.archive import Archive
 from cnrga.ga.brood import Brood, place, place_in_tree, revisits
-from cnrga.ga.mutation import EVERY_GENE, REDRAWS, Mutation
+from cnrga.ga.mutation import Mutation
+from cnrga.ga.user_step import UserStep
 from cnrga.partition.sampler import NO_ROWS, Sampler
 from cnrga.partition.tree import DensityTree
 from cnrga.support.arrays import Floats, Integers
-from cnrga.support.callables import load_callable
-
-Step = Callable[..., Any]  # `step(x, low, high, rng, **settings)`, or a class of such steps.
-
-
-class UserStep:
-    """A function gets `settings` in each call. A class gets them once, and may keep a state."""
-
-    def __init__(self, step: Step | str, rng: np.random.Generator, /, **settings: Any) -> None:
-        given: Any = load_callable(step) if isinstance(step, str) else step
-        self.name, self.rng = getattr(given, "__name__", step), rng
-        self.step: Any = given(**settings) if isclass(given) else given
-        self.settings = {} if isclass(given) else settings
-        if not callable(self.step):
-            raise ValueError(
-                "step must be a function or a class with __call__, or its name as module:name; "
-                f"got {step!r}"
-            )
-
-    def tell(self, children: Integers, population: Integers) -> None:
-        """Let a step that learns know which of these rows are in the new population."""
-        if hasattr(self.step, "tell"):
-            self.step.tell(np.isin(children, population))
-
-    def place(self, archive: Archive, brood: Brood, how: Mutation) -> int:
-        """Append the children to the archive, those marked after the step, as `brood.place` does.
-
-        A mutant that is not new takes the step again. If that keeps failing, the variant's own
-        mutation finds a new point.
-        """
-        mutants, waiting, repeats = brood.children.copy(), np.flatnonzero(brood.mutated), 0
-        for _ in range(REDRAWS):
-            if not len(waiting):
-                break
-            regions = brood.low[waiting], brood.high[waiting]
-            mutants[waiting] = self._mutants(brood.children[waiting], *regions, how)
-            waiting = np.flatnonzero(revisits(archive, brood.first, mutants) & brood.mutated)
-            repeats += len(waiting)
-        settled = brood._replace(children=mutants, mutated=np.zeros_like(brood.mutated))
-        repeats += place(archive.table, settled, how)
-        brood.mutated[settled.mutated] = True
-        return repeats
-
-    def _mutants(self, children: Floats, low: Floats, high: Floats, how: Mutation) -> Floats:
-        rows = np.arange(len(children))
-        if how.kind == EVERY_GENE:
-            rows, genes = rows.repeat(len(how.free)), np.tile(how.free, len(rows))
-        else:
-            genes = how.free[self.rng.integers(len(how.free), size=len(rows))]
-        x, low, high = children[rows, genes], low[rows, genes], high[rows, genes]
-        moved = self.step(x, low, high, self.rng, **self.settings)
-        children[rows, genes] = np.clip(self._checked(moved, len(rows)), *how.box[:, genes])
-        return children
-
-    def _checked(self, moved: ArrayLike, count: int) -> Floats:
-        array = np.ma.filled(moved, np.nan) if np.ma.isMaskedArray(moved) else np.asarray(moved)
-        if array.shape != (count,) or array.dtype.kind not in "fiu":
-            found = "None" if moved is None else f"{array.dtype} of shape {array.shape}"
-            raise ValueError(
-                f"the step {self.name} must return a number for each gene in x, that is an array "
-                f"of shape ({count},), but returned {found}"
-            )
-        if np.isnan(array).any():
-            raise ValueError(f"the step {self.name} returned NaN")
-        return array.astype(float)
 
 
 def whole_box(box: Floats, count: int) -> tuple[Floats, Floats]:

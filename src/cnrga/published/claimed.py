@@ -1,7 +1,5 @@
 """The figures that Chow and Yuen (2010) state in their text (sections IV and V)."""
 
-SIZES = {(40, 100, 40_000), (2, 50, 1000)}  # The dimension, the population and the budget.
-
 WINS = 19  # Functions on which cNrGA/RP/OGF beats cNrGA.
 WINS_BY_CONFIDENCE = {99.95: 17, 95.0: 2, 75.0: 1}
 FACTOR = 100  # It does so by this factor or more on some functions, with these as examples.

@@ -127,9 +127,9 @@ def as_latex(table: pd.DataFrame) -> str:
 
 
 def _grouped(table: pd.DataFrame) -> tuple[dict[int, str], pd.DataFrame]:
-    """A first column whose values repeat becomes headings, by row, which keeps the lines short."""
+    """A first column of long, repeated texts becomes headings, by row, to keep the lines short."""
     first = table.iloc[:, 0].reset_index(drop=True)
-    if first.is_unique:
+    if first.is_unique or first.str.len().max() < 12:
         return {}, table
     starts = first[first != first.shift()]
     return dict(zip(starts.index, f"{first.name} " + starts, strict=True)), table.iloc[:, 1:]

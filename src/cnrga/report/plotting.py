@@ -113,6 +113,7 @@ def bars(fig: Figure, table: pd.DataFrame, unit: str) -> None:
 def _use_style(font_size: float) -> None:
     matplotlib.rcdefaults()  # A user's matplotlibrc must not change the bytes.
     matplotlib.rc("font", size=font_size)
+    matplotlib.rc("pdf", fonttype=42)  # Publishers refuse the default, Type 3.
     matplotlib.rc("axes", titlesize="medium", titlepad=3, labelpad=2, linewidth=0.5, axisbelow=True)
     matplotlib.rc("axes.spines", top=False, right=False)
     matplotlib.rc("xtick.major", size=2.5, width=0.5, pad=2)

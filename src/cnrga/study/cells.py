@@ -144,8 +144,7 @@ def _own_problem(name: str, entry: dict[str, Any]) -> Problem:
         values = objective(points)
         return np.where(np.isfinite(values), values, np.inf)
 
-    title = entry.get("label", name)
-    return Problem(f"own/{name}/{dimension}", title, evaluate, lower, upper, optimum)
+    return Problem(f"own/{name}/{dimension}", name, evaluate, lower, upper, optimum)
 
 
 def _require_above_optimum(problem: Problem, values: Floats) -> None:

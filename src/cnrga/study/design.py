@@ -140,17 +140,17 @@ def entry(
     if function in reading.get("listed", ()):
         description["suite"] = "listed"
         problem = make_problem(**description)
-    files = config["problems"][function].get("data", ()) if "own" in description else ()
+    own = config["problems"][function] if "own" in description else {}
     return Entry(
         study,
         function,
         algorithm,
         label=definition.get("label", algorithm),
-        problem=problem,
+        problem=replace(problem, title=own.get("label", problem.title)),
         cell=_cell(config, plan, description, problem, algorithm, reading.get("settings", {})),
         runs=_runs(config, plan),
         side=plan.get("side", False),
-        data=(*files, *definition.get("data", ())),
+        data=(*own.get("data", ()), *definition.get("data", ())),
         cost=_cost(config, algorithm, description),
     )
 
@@ -191,11 +191,10 @@ def _readings(config: Config) -> Iterator[Entry]:
     """The study `readings`: each candidate, on the functions that choose among them."""
     preset = config["presets"][config["preset"]]
     count = None if "functions" in config else preset.get("reading_functions")
+    stated = {"label": "as stated", "settings": {}}
     for algorithm, comparisons in config.get("readings", {}).items():
         for comparison in comparisons.values():
-            candidates = {"stated": {"label": "as stated", "settings": {}}} | comparison[
-                "candidates"
-            ]
+            candidates = {"stated": stated, **comparison["candidates"]}
             for function in comparison["functions"][:count]:
                 if function in config.get("functions", FUNCTIONS):
                     yield from (

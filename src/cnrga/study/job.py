@@ -46,7 +46,7 @@ def main(spec: Spec, output: Path) -> None:
     inputs = Inputs(packages) if any(map(is_users, spec["callables"])) else None
     # numba's cache of a user's function would miss an edit to a module that the function reads.
     with cache_of_others(output.parents[1] / "numba" / output.stem), inputs or nullcontext():
-        result = _compute(spec)
+        result = _compute(spec, title=output.stem.rpartition("-")[0])
     result["inputs"] = inputs.states(declared=bool(spec["data"])) if inputs else {}
     result |= {"code": asdict(running), "environment": environment()}
     write_text(output, json.dumps(result, default=lambda number: number.item()))
@@ -105,12 +105,12 @@ def _is_users(frame: traceback.FrameSummary) -> bool:
     return file.suffix == ".py" and SITES.isdisjoint(file.parts) and not is_ours_or_pythons
 
 
-def _compute(spec: Spec) -> dict[str, Any]:
+def _compute(spec: Spec, title: str) -> dict[str, Any]:
     cells = {key: (Cell(**cell), range(*ends)) for key, (cell, *ends) in spec["cells"].items()}
     measure = load_callable(spec["measure"]) if "measure" in spec else None
     began, computed = time.process_time(), {}
     for key, (cell, numbers) in cells.items():
-        with explained(f"on {cell.function['name']}"):
+        with explained(f"{title} on {cell.function['name']}"):
             computed[key] = cell.compute(spec["seed"], numbers, spec.get("traced", False))
     rows = measure(spec["seed"], **spec["arguments"]) if measure else []
     unit = 1 if sys.platform == "darwin" else 1024

@@ -16,7 +16,7 @@ from cnrga.record.reader import Record
 from cnrga.report.html.tables import OWNERS
 
 pytestmark = pytest.mark.xdist_group("page")
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=20_000)
 TITLE = "#cell-title"
 
 

@@ -14,6 +14,7 @@ from cnrga.analysis.study_findings import is_below
 from cnrga.analysis.summaries import CELL, summarise
 from cnrga.published.results import NAMES
 from cnrga.record.reader import PLACE, Place, place_of
+from cnrga.study.cells import RESULTS
 from cnrga.study.design import Config, entry
 
 Row = dict[Any, Any]
@@ -23,8 +24,7 @@ Row = dict[Any, Any]
 class CellView:
     # A row of cells.csv, with `runs`, `mean` and `sd`. A file gives no sizes or settings.
     facts: Row
-    best: list[float]  # Each run's best value.
-    reported: list[float]  # Its result: the same, but for an algorithm that names another.
+    results: dict[str, list[float]]  # A record's columns of its runs. A file has only `best`.
     judged: Row | None  # Its row of `verdicts`, if a mean is printed.
 
     @property
@@ -38,6 +38,10 @@ class CellView:
     @property
     def label(self) -> str:
         return str(self.facts["algorithm_label"])
+
+    @property
+    def reported(self) -> list[float]:
+        return self.results.get("reported", self.results["best"])
 
     @property
     def error(self) -> float:
@@ -64,19 +68,19 @@ def cells_of(findings: Findings) -> dict[Place, CellView]:
         runs = record.runs
     else:
         runs = pd.concat(study.runs for study in studies.values())
-        runs["reported"] = runs["best"]
         described = pd.DataFrame(_descriptions(runs, dict(findings.config)))
     verdicts = pd.concat(study.cells for study in studies.values())
     judged = {place_of(row): row for row in verdicts.to_dict("records")}
-    by_cell = runs.groupby(["study", *CELL], sort=False)
-    best, reported = (by_cell[column].agg(list).to_dict() for column in ("best", "reported"))
-    results = runs.assign(best=runs["reported"])
+    columns = list(RESULTS) if record else ["best"]
+    lists = runs.groupby(PLACE, sort=False)[columns].agg(list)
+    by_place: dict[Any, Any] = lists.to_dict("index")
+    results = runs.assign(best=runs[columns[-1]])
     found = {}
     for study, own in described.groupby("study", sort=False):
         summaries = summarise(results[results["study"] == study])
         for facts in own.merge(summaries, on=CELL).to_dict("records"):
             place = place_of(facts)
-            found[place] = CellView(facts, best[place], reported[place], judged.get(place))
+            found[place] = CellView(facts, by_place[place], judged.get(place))
     return found
 
 

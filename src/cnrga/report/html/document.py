@@ -63,7 +63,6 @@ class Page:
         return {
             "first": DEFAULT_STUDY if DEFAULT_STUDY in studies else studies[0],
             "owners": tables.OWNERS,
-            "header": filters.CSV_HEADER,
             "studies": {study: self._filled("study.html", study=study) for study in STUDIES},
             "cells": {cell.address: self._cell(cell) for cell in self.cells.values()},
             "comparisons": {
@@ -79,7 +78,8 @@ class Page:
             "html": self._filled("cell.html", cell=cell, has_curve=has_curve),
             "label": cell.label,
             "names": filters.csv_names(cell),
-            "runs": [f"{a!r},{b!r}" for a, b in zip(cell.best, cell.reported, strict=True)],
+            "header": ",".join([*filters.NAME_COLUMNS, "run", *cell.results]),
+            "runs": [",".join(map(repr, run)) for run in zip(*cell.results.values(), strict=True)],
         }
 
     def _figures(self) -> Iterator[tuple[str, figures.Figure]]:

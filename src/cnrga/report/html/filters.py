@@ -12,7 +12,6 @@ from cnrga.report.html.cells import CellView
 from cnrga.support.files import guarded
 
 NAME_COLUMNS = ("study", "function", "algorithm", "function_label", "algorithm_label")
-CSV_HEADER = ",".join([*NAME_COLUMNS, "run", "best", "reported"])
 
 
 def number(value: float, digits: int = 3) -> str:

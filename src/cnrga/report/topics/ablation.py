@@ -92,8 +92,8 @@ def trigger(record: Record) -> Answer:
     )
     return _answer(
         "How much of the gain comes from mutating every child?",
-        f"mutating every child {what_it_does(found[alone].main.overall)} alone, and after the paper's "
-        f"two changes it {what_it_does(found[last].main.overall)}",
+        f"mutating every child {what_it_does(found[alone].main.overall)} alone, and after the "
+        f"paper's two changes it {what_it_does(found[last].main.overall)}",
         runs,
         found,
         about=f"{ON_REVISITS} The last row is against cNrGA with both changes, and the others "
@@ -164,8 +164,8 @@ def invariance(record: Record) -> Answer:
     _, shifted, rotated, _ = (each.main.overall for each in found.values())
     return _answer(
         "Does the gain over cNrGA survive a shift and a rotation?",
-        f"the paper's algorithm {what_it_does(shifted)} after a shift, and {what_it_does(rotated)} after a "
-        "rotation",
+        f"the paper's algorithm {what_it_does(shifted)} after a shift, and "
+        f"{what_it_does(rotated)} after a rotation",
         outcome.runs,
         found,
         about="Every row is against cNrGA. A shift moves the optimum, and a rotation makes the "

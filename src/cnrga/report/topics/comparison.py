@@ -1,6 +1,7 @@
 """The answer to `compare`, and to a question of the user's own: its words, tables and files."""
 
 import shutil
+import textwrap
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,10 @@ from cnrga.report.labels import counted, listing
 from cnrga.report.topics.comparison_figures import pictures
 from cnrga.support.files import atomic
 
-_MARKS = {BETTER: "+", WORSE: "-", UNCLEAR: r"{\approx}", UNLIKE: "?", "": ""}
+_MARKS = {BETTER: "+", WORSE: "-", UNCLEAR: r"\approx", UNLIKE: "?", "": ""}
+_HEAD_WIDTH = 14  # Letters in a line of a column's head.
+_DETAILS = "study", "function", "dimension", "label", "budget", "runs", "lower", "median", "upper"
+_MOST_ROWS = 36  # Of a table that fits a page.
 _MOST_NAMED = 4  # More functions or algorithms than these are counted, and not named.
 
 
@@ -39,11 +43,13 @@ def write(record: Record, question: str, folder: Path) -> None:
         _table(found),
         _note(found, stored),
         picture,
+        details=found[[*_DETAILS]].rename(columns={"label": "algorithm"}),
         extent=f"{what_was_run(record)} The settings are those of the study {listing(studies)}.",
         ending=f"{as_text(summary_table)}\n{tests}".rstrip() if len(labels) > 1 else "",
         tex=_as_latex(found, summary, tests),
     )
     answer.write(folder)
+    picture.save(folder / "figure-plain.pdf")
     files = folder / "convergence.pdf", folder / "convergence.png"
     if course:
         course[0].save_slide(title, *files)
@@ -91,6 +97,11 @@ def _sentences(found: pd.DataFrame, labels: dict[str, str]) -> list[str]:
     elif tested["outcome"].isin([BETTER, WORSE]).any():
         for _, rows in tested.groupby(["algorithm", "first"], sort=False):
             sentences.append(_outcome(rows, labels[rows["first"].iloc[0]]))
+    if len(idle := found.loc[found["budget"] <= found["population"], "label"].unique()):
+        sentences.append(
+            f"The budget is no larger than the population of {_some(list(idle), 'algorithm')}. "
+            "An algorithm with a population then never gets beyond its first one."
+        )
     for _, rows in unlike.groupby(["algorithm", "first", "unlike"], sort=False):
         first, functions = rows.iloc[0], _some(list(rows["function"].unique()), "function")
         sentences.append(
@@ -112,8 +123,7 @@ def _outcome(rows: pd.DataFrame, first: str) -> str:
     ]
     if not parts:
         return f"{name} does not differ significantly from {first} on any function."
-    total = counted(len(rows), noun)
-    return f"Against {first}, {name} is significantly {' and '.join(parts)}, out of {total}."
+    return f"{name} is significantly {', and '.join(parts)}."
 
 
 def _noun(rows: pd.DataFrame) -> str:
@@ -139,10 +149,11 @@ def _conclusion(found: pd.DataFrame, summary: pd.DataFrame, labels: dict[str, st
         who = f"{labels[tested.index[0]]} does not differ" if len(tested) == 1 else "None differs"
         return f"{who} significantly from {first}"
     # The rival that does best against the first algorithm.
-    rival = str((tested["wins"] - tested["losses"]).idxmax())
+    order = tested.assign(behind=tested["losses"] - tested["wins"])
+    rival = str(order.sort_values(["behind", "mean rank"], kind="stable").index[0])
     wins, ties, losses = (int(tested[column][rival]) for column in ("wins", "ties", "losses"))
     total = counted(wins + ties + losses, _noun(found))
-    who = str(labels[rival]) + (f", the best of {len(tested)} rivals," if len(tested) > 1 else "")
+    who = str(labels[rival]) + (f", the best of {len(tested)} tried," if len(tested) > 1 else "")
     if losses > wins:
         return f"{who} loses to {first} on {losses} of {total}, and wins on {wins or 'none'}"
     if wins:
@@ -194,50 +205,66 @@ def _note(found: pd.DataFrame, stored: list[str]) -> str:
 
 
 def _as_latex(found: pd.DataFrame, summary: pd.DataFrame, tests: str) -> str:
-    """As journals print it: a row for each function, and a column for each algorithm."""
+    """As journals print it. Each study has a table, so that a page can end between them."""
     labels = dict(zip(found["algorithm"], found["label"], strict=True))
-    rows: list[latex.Row] = []
+    head = ["function", "$D$", *map(_head, labels.values())]
+    bodies: list[list[latex.Row]] = []
     for study, of_study in found.groupby("study", sort=False):
-        rows += [r"\addlinespace"] if rows else []
-        if _names_studies(found):
-            rows.append([latex.span(rf"\emph{{{latex.escape(study)}}}", len(labels) + 2, "@{}l")])
+        title = latex.span(rf"\emph{{{latex.escape(study)}}}", len(head), "@{}l")
+        rows: list[latex.Row] = [[title]] if _names_studies(found) else []
+        bodies.append(rows)
         for function, cells in of_study.groupby("function", sort=False):
             texts = dict(zip(cells["algorithm"], _latex_cells(cells), strict=True))
             place = latex.function(str(function)), str(cells["dimension"].iloc[0])
             rows.append([*place, *(texts.get(name, latex.MISSING) for name in labels)])
+    if sum(map(len, bodies)) <= _MOST_ROWS:
+        bodies = [[row for body in bodies for row in body]]
     totals = summary.loc[list(labels)]
     scores = (
         latex.MISSING if pd.isna(wins) else f"{wins}/{ties}/{losses}"
         for wins, ties, losses, _ in totals.itertuples(index=False)
     )
     ranks = (latex.fixed(rank, 2) for rank in totals["mean rank"])
-    rows += [r"\midrule", [latex.span("wins/ties/losses", 2, "@{}l"), *scores]]
-    rows.append([latex.span("mean rank", 2, "@{}l"), *ranks])
-    head = ["function", "$D$", *map(latex.escape, labels.values())]
-    legend = (
-        rf"Median errors of {found['runs'].min()} runs, the lowest in bold. Against the first "
-        r"algorithm, $+$ is better, $-$ worse and $\approx$ not significantly different "
-        r"(Mann--Whitney test with Holm's correction, $\alpha = 0.05$). "
-    )
+    bodies[-1] += [r"\midrule", [latex.span("wins/ties/losses", 2, "@{}l"), *scores]]
+    bodies[-1].append([latex.span("mean rank", 2, "@{}l"), *ranks])
+    tables = [latex.tabular("lr" + "l" * len(labels), [head], body) for body in bodies]
+    parts = "\n\\par\\smallskip\\noindent\n".join([*tables, _legend(found, tests, len(tables))])
+    size = r"\footnotesize" if len(labels) <= 4 else r"\scriptsize"
+    return rf"{{{size}\setlength{{\tabcolsep}}{{3pt}}\noindent" + f"\n{parts}\\par}}"
+
+
+def _head(label: str) -> str:
+    lines = textwrap.wrap(label, _HEAD_WIDTH, break_long_words=False, break_on_hyphens=False)
+    return r"\shortstack[l]{" + r"\\".join(rf"\strut {latex.escape(line)}" for line in lines) + "}"
+
+
+def _legend(found: pd.DataFrame, tests: str, tables: int) -> str:
+    budgets = " or ".join(map(latex.fixed, sorted(found["budget"].unique())))
+    sentences = [
+        f"Median errors of {found['runs'].min()} runs of {budgets} evaluations, the lowest in "
+        r"bold. Against the first algorithm, $(+)$ is better, $(-)$ worse and $(\approx)$ not "
+        r"significantly different (Mann--Whitney test with Holm's correction, $\alpha = 0.05$)."
+    ]
     if (found["outcome"] == UNLIKE).any():
-        legend += "$?$ marks another task, which is not tested. "
-    table = latex.tabular("lr" + "r" * len(labels), [head], rows)
-    legend += latex.escape(tests)
-    return table + "\n" + rf"\par\smallskip\noindent{{\footnotesize {legend}\par}}"
+        sentences.append("$(?)$ marks another task, which is not tested.")
+    if found["p"].count() and comparison.has_too_few_runs(found):
+        sentences.append("With so few runs, no difference can be significant.")
+    if tables > 1:
+        sentences.append(f"The last two rows sum up all {tables} tables.")
+    return " ".join([*sentences, latex.escape(tests)])
 
 
 def _latex_cells(cells: pd.DataFrame) -> list[str]:
     """One function's median errors, each with the mark of its test."""
     lowest, texts = cells.loc[cells["outcome"] != UNLIKE, "level"].min(), []
     for cell in cells.to_dict("records"):
-        is_floored = cell["floor"] > 0 and abs(cell["median"]) <= cell["floor"]
-        text = latex.number(cell["median"])
-        if is_floored:
-            text = r"$\le$" + latex.number(cell["floor"], 1)
+        text = f"{cell['median']:.2e}".replace("-", "$-$")
+        if cell["floor"] > 0 and abs(cell["median"]) <= cell["floor"]:
+            text = rf"$\le${cell['floor']:.0e}".replace("-", "$-$")
         if cell["level"] == lowest and cell["outcome"] != UNLIKE:
             text = rf"\textbf{{\boldmath {text}}}"
         mark = _MARKS[cell["outcome"]]
-        texts.append(text + (rf"\,\makebox[1em]{{${mark}$}}" if mark else ""))
+        texts.append(text + (rf"\,$({mark})$" if mark else ""))
     return texts
 
 

@@ -4,7 +4,7 @@ import json
 import math
 from collections.abc import Iterator
 from functools import partial
-from itertools import cycle, product
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -27,6 +27,7 @@ from cnrga.support.arrays import Floats
 Styles = dict[str, dict[str, Any]]  # For each algorithm, the keywords of its line.
 
 _COLUMNS = 4
+_DASHES = "-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))  # They tell lines apart without colour.
 _MOST_DECADES = 30  # Of one axis. Lower errors run along its foot.
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -58,14 +59,14 @@ def _styles(found: pd.DataFrame, sweeps: dict[str, Any]) -> Styles:
     swept = [name for name in labels if sweeps[name]]
     own = {name: colours.of(name) for name in labels if name in colours.ALGORITHMS}
     free = [colour for colour in colours.PALETTE if colour not in own.values()]
-    spare = cycle(product(["-", "--", ":", "-."], [*free, *colours.SPARE]))
+    spare, dashes = cycle([*free, *colours.SPARE]), cycle(_DASHES)
     styles = {}
     for name, label in labels.items():
         if name in swept:
-            dash, colour = "-", to_hex(colormaps["viridis"](swept.index(name) / len(swept)))
+            colour = to_hex(colormaps["viridis"](swept.index(name) / len(swept)))
         else:
-            dash, colour = ("-", own[name]) if name in own else next(spare)
-        styles[name] = {"color": colour, "ls": dash, "lw": 1.6, "label": plotting.text(label)}
+            colour = own.get(name) or next(spare)
+        styles[name] = {"color": colour, "ls": next(dashes), "label": plotting.text(label)}
     return styles
 
 
@@ -95,7 +96,6 @@ def _targets(found: pd.DataFrame, traces: pd.DataFrame, styles: Styles, fig: Fig
             ax.step(x, y, where="post", **styles[str(name)])
         most = cells["budget"].max() / dimension
         ax.set(xscale="log", xlim=(min(1, most / 10), most), xlabel="evaluations for each variable")
-        ax.set_ylim(bottom=0)
         plotting.plain_ticks(ax.xaxis)
     plotting.legend(fig)
 
@@ -115,7 +115,6 @@ def _swept_targets(
         runs = cells[PLACE].merge(traces).groupby("algorithm", sort=False)
         shares = np.array([[targets_reached(own).iloc[-1]] * 3 for _, own in runs])
         _against_values(ax, cells.drop_duplicates("algorithm"), shares, sweeps, styles)
-        ax.set_ylim(bottom=0)
     plotting.legend(fig)
 
 
@@ -151,11 +150,11 @@ def _panels(fig: Figure, found: pd.DataFrame) -> Iterator[tuple[Axes, pd.DataFra
     problems = found.groupby(PROBLEM, sort=False)
     for ax, (_, cells) in zip(plotting.panels(fig, len(problems), _COLUMNS), problems, strict=True):
         first = cells.iloc[0]
-        name = plotting.text(f"{first['function']}: {first['function_label']}")
+        name = plotting.text(": ".join(dict.fromkeys(first[["function", "function_label"]])))
         setting = f"{first['dimension']} variables"
         if found["study"].nunique() > 1 and first["setting"] != setting:
             setting += f", {first['study']}"
-        ax.set_title(f"{name}\n{setting}", size=10 if len(problems) < _COLUMNS else 8)
+        ax.set_title(f"{name}\n{setting}", size="medium" if len(problems) < _COLUMNS else "small")
         yield ax, cells
 
 
@@ -166,6 +165,9 @@ def _panels_by_study(fig: Figure, found: pd.DataFrame) -> Iterator[tuple[Axes, p
         ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         ax.grid()
         yield ax, cells
+    top = max(ax.dataLim.y1 for ax in fig.axes) or 1
+    for ax in fig.axes:  # Now that all are drawn, they get one scale.
+        ax.set_ylim(0, 1.06 * top)
 
 
 def _scale_errors(ax: Axes, cells: pd.DataFrame, errors: Floats) -> float:

@@ -65,10 +65,10 @@ function showComparison(name) {
   fill(byId("comparison"), views.comparisons[chooser.value = shown.comparison = name]);
 }
 
-function showCell({ html, names, runs }) {
+function showCell({ html, header, names, runs }) {
   if (!dialog.open) dialog.showModal();
   fill(byId("cell-body"), html);
-  const rows = [views.header, ...runs.map((values, run) => `${names},${run},${values}`), ""];
+  const rows = [header, ...runs.map((values, run) => `${names},${run},${values}`), ""];
   // The byte-order mark tells a spreadsheet that this is UTF-8.
   const file = new Blob(["\ufeff", rows.join("\r\n")], { type: "text/csv" });
   byId("save").href = URL.createObjectURL(file);
@@ -129,11 +129,14 @@ function parsed(hash) {
 /** Each entry of the history remembers what its address leaves open, so that Back restores it. */
 function show() {
   const { address, isCell, cell, study, comparison } = parsed(location.hash);
-  showStudy(study ?? history.state?.study ?? shown.study ?? views.first);
-  showComparison(comparison ?? history.state?.comparison ?? shown.comparison ?? chooser?.value);
+  // From one cell to another, the page behind them stays, and the reader's place with it.
+  if (!(isCell && dialog.open)) {
+    showStudy(study ?? history.state?.study ?? shown.study ?? views.first);
+    showComparison(comparison ?? history.state?.comparison ?? shown.comparison ?? chooser?.value);
+    if (isCell) shown.cell = cell;
+  }
   history.replaceState({ study: shown.study, comparison: shown.comparison }, "");
   if (!isCell) return dialog.close();
-  shown.cell = cell;
   cell ? showCell(views.cells[cell]) : showUnknown(address);
   byId("cell-title").focus();
   dialog.scrollTop = 0;
