@@ -26,8 +26,7 @@ def headlines(record: Record) -> dict[str, bool]:
     rivals = [sets[name].comparisons[archive.BREEDER].overall for name in archive.UNSEEN_SETS]
     replays = [each.gains["ordered"].overall for each in archive.by_dimension(record).values()]
     return {
-        "The text leads to a minority of the printed means": written.reproduced
-        < written.judged / 2,
+        "The text leads to few of the printed means": written.reproduced < written.judged / 2,
         "The inferred settings lead to most of them": fitted.reproduced > fitted.judged / 2,
         "DE's inferred settings also give numbers that they were not fitted to": (
             inferred > stated and "de" in confirmed
@@ -41,6 +40,9 @@ def headlines(record: Record) -> dict[str, bool]:
         ),
         "The algorithm does not rank first with the stated settings": all(
             standing.ranking.place > 1 for standing in standings
+        ),
+        "It does rank first against the baselines' printed means": (
+            findings.studies["fair"].against_printed_baselines.place == 1
         ),
         "The lead of CMA-ES is significant, but not at the precision of the paper's tables": (
             all(lead.helps for lead in fine) and not any(lead.helps for lead in coarse)

@@ -7,7 +7,7 @@ from typing import Self
 
 import pandas as pd
 
-from cnrga.analysis.claims import Claim, gains, study_claims
+from cnrga.analysis.claims import Claim, study_claims
 from cnrga.analysis.counts import Count, count, crossed
 from cnrga.analysis.ranks import Ranking, Standing, ranks
 from cnrga.analysis.significance import comparisons
@@ -134,11 +134,6 @@ class StudyFindings:
         cells = self.cells[self.cells["algorithm"].isin(algorithms) & ~self.cells["reproduced"]]
         lower = int((cells["mean"] < cells["printed_mean"]).sum())
         return lower, len(cells) - lower
-
-    @property
-    def median_gain(self) -> float:
-        """cNrGA's error over that of cNrGA/RP/OGF, on the median function."""
-        return float(gains(summarise(of_paper(self.runs)), self.optima).median())
 
     @property
     def runs_below_optimum(self) -> pd.DataFrame:

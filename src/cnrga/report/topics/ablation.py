@@ -240,20 +240,16 @@ def write(record: Record, out: Output) -> None:
     variants = ablation.against_cnrga(runs)
     out.figure("changes", summary(record).picture)
     out.table("functions", _by_function(variants))
-    short = {"ogf": ["ogf"], "rp": ["reshuffling"], "pair": BOTH, "no_rp": ["ogf", "trigger"]}
-    short["no_ogf"] = ["reshuffling", "trigger"]
-    for key, name in ({key: variant(on) for key, on in short.items()} | {"all": RP_OGF}).items():
-        out.value(key, gains.in_latex(variants[name].main.overall))
-    for key in ("ogf", "no_rp"):
-        out.value(f"{key}.share", latex.percent(ablation.share_of_gain(runs.main, short[key])))
-    for key, name in {
-        "ogf": variant(["ogf"]),
-        "rp": variant(["reshuffling"]),
-        "all": RP_OGF,
-    }.items():
-        out.value(f"{key}.plane", gains.in_latex(variants[name].parts["plane"].overall))
+    switches = {"ogf": ["ogf"], "rp": ["reshuffling"], "pair": BOTH, "all": [*SWITCHES]}
+    switches |= {"no_rp": ["ogf", "trigger"], "no_ogf": ["reshuffling", "trigger"]}
+    for key, on in switches.items():
+        found = variants[variant(on)]
+        out.value(key, gains.in_latex(found.main.overall))
+        if key in ("ogf", "no_rp"):
+            out.value(f"{key}.share", latex.percent(ablation.share_of_gain(runs.main, on)))
+        if key in ("ogf", "rp", "all"):
+            out.value(f"{key}.plane", gains.in_latex(found.parts["plane"].overall))
     out.value("ogf.plane.worse", len(variants[variant(["ogf"])].parts["plane"].harmed))
-    out.value("rp.plane.better", len(variants[variant(["reshuffling"])].parts["plane"].helped))
     added = {"rp.on_ogf": ["ogf"], "rp.last": ["ogf", "trigger"]}
     contrasts = {key: conditional("reshuffling", on) for key, on in added.items()}
     for key, effect in runs.main.overall(contrasts).items():

@@ -119,10 +119,10 @@ def write(record: Record, out: Output) -> None:
     for key, outcome in sets.items():
         out.value(key, gains.in_latex(outcome.comparisons[BREEDER].overall))
     for key in UNSEEN_SETS:
-        rival, polynomial = (sets[key].comparisons[name] for name in (BREEDER, POLYNOMIAL))
+        rival = sets[key].comparisons[BREEDER]
         out.value(f"{key}.median", latex.number(10**rival.median, 2))
         out.value(f"{key}.ahead", f"{rival.ahead} of {len(rival.by_function)}")
-        out.value(f"{key}.polynomial", gains.in_latex(polynomial.overall))
+    out.value("further.polynomial", gains.in_latex(sets["further"].comparisons[POLYNOMIAL].overall))
     out.value("bbob.p", latex.pvalue(sets["bbob"].comparisons[BREEDER].overall.p))
     out.value("bbob.instances", sets["bbob"].runs.runs)
     out.value("longest.budget", latex.fixed(max(budgets(record.table("archive_bbob")))))

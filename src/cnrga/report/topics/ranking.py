@@ -138,23 +138,20 @@ def write(record: Record, out: Output) -> None:
     fair = findings.studies["fair"]
     out.figure("ranks", of_ranks(record).picture)
     out.table("contest", _contest(findings, record))
+    friedman = []
     for study in STATED_STUDIES:
         standing, compared = findings.standings[study], leads(record, study)
-        coarse = leads(record, study, COARSE_FLOOR)[CMA_ES].overall
-        out.values(
-            study, {"place": standing.ranking.place, "leader": NAMES[standing.ranking.rival]}
-        )
-        out.values(f"{study}.duel", standing.duel(ORIGINAL)._asdict())
+        coarse, duel = leads(record, study, COARSE_FLOOR)[CMA_ES].overall, standing.duel(ORIGINAL)
+        out.value(f"{study}.place", standing.ranking.place)
+        out.values(f"{study}.duel", {"win": duel.win, "loss": duel.loss})
         out.value(f"{study}.cma-es.p", latex.pvalue(compared[CMA_ES].overall.p))
         out.value(f"{study}.cma-es.coarse.p", latex.pvalue(coarse.p))
         out.value(f"{study}.dpso.ahead", compared["dpso"].ahead)
         out.value(f"{study}.dpso.sign.p", latex.pvalue(sign_tests(compared)["dpso"]))
         tests = standing.friedman
-        ahead = tests.against_proposed[tests.middle_ranks < tests.middle_ranks[PROPOSED]]
-        out.value(f"{study}.friedman.p", latex.pvalue(ahead.min()))
-    out.value("fair.gain", latex.number(fair.median_gain, 2))
+        friedman += list(tests.against_proposed[tests.middle_ranks < tests.middle_ranks[PROPOSED]])
+    out.value("friedman.p", latex.pvalue(min(friedman, default=1)))
     out.value("fair.losses", latex.functions(fair.losses))
-    out.value("fair.against_printed", fair.against_printed_baselines.place)
 
     as_run = findings.studies["as-run"]
     rankings = {"all": findings.standings["as-run"].ranking} | as_run.other_rankings

@@ -64,7 +64,8 @@ def _means(cells: pd.DataFrame) -> str:
     for function, group in cells.groupby("function", sort=False):
         entries = {cell["algorithm"]: _lines(cell) for cell in group.to_dict("records")}
         lines = zip(*(entries.get(name, ("", "", "")) for name in labels), strict=True)
-        title = latex.function(str(function)), latex.escape(group["function_label"].iloc[0]), ""
+        label = "" if function in FUNCTIONS else group["function_label"].iloc[0]
+        title = latex.function(str(function)), latex.escape(label), ""
         rows += [r"\addlinespace[3pt]"]
         rows += [[first, *line] for first, line in zip(title, lines, strict=True) if any(line)]
     return latex.tabular(

@@ -13,7 +13,7 @@ from cnrga.analysis.headlines import headlines
 from cnrga.analysis.summaries import STATED_STUDIES
 from cnrga.analysis.verdicts import MATCHES, factors, tally
 from cnrga.published import claimed
-from cnrga.published.results import FUNCTIONS, GAS, NAMES, PLANAR, SWARMS, TABLES
+from cnrga.published.results import FUNCTIONS, GAS, NAMES, PLANAR, SWARMS
 from cnrga.record.reader import Record
 from cnrga.report import colours, gains, labels, latex, plotting
 from cnrga.report.answer import Answer, require_runs
@@ -103,11 +103,8 @@ def _write_counts(findings: Findings, out: Output) -> None:
         out.value(f"{name}.chance", latex.fixed(count.by_chance.mean))
     fair = findings.studies["fair"]
     for name in STATED_STUDIES:
-        study = findings.studies[name]
-        out.value(f"{name}.gas", study.select(GAS)["reproduced"].sum())
-        out.value(f"{name}.last", study.select(functions=TABLES[4])["reproduced"].sum())
+        out.value(f"{name}.gas", findings.studies[name].select(GAS)["reproduced"].sum())
     out.value("gas", len(fair.select(GAS)))
-    out.value("last", len(fair.select(functions=TABLES[4])))
     for name in GAS:
         high = fair.select([name], set(FUNCTIONS) - set(PLANAR))
         out.value(f"{name}.matches", f"{(high['verdict'] == MATCHES).sum()} of {len(high)}")
