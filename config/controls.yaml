@@ -25,7 +25,10 @@ studies:
       - reshuffled-scaled-always
     functions: &scalable [f1, f2, f3, f4, f5, f6, f7, f8, f9, f10, f15, f16, f17, f18, f19]
     subsets: {quick: [f1, f7], smoke: [f1, f7]}
-  archive-listed: {<<: *archive, suite: listed, optional: true}
+  archive-listed:
+    <<: *archive
+    suite: listed
+    algorithms: [reshuffled-gene-always, whole-breeder-always]
   # The steps on functions that had no part in their design: these, and BBOB's in `archive_bbob`.
   # The main comparison is the Breeder GA's mutation against cNrGA/RP/OGF: the mean over the
   # functions of the logarithm of their errors' ratio, with its t interval. The other steps'
@@ -109,7 +112,7 @@ experiments:
 
 questions:
   ablation_archive:
-    studies: {archive: all, archive-further: all}
+    studies: {archive: all, archive-listed: all, archive-further: all}
     experiments: [repeats, archive_bbob]
   ablation_replay: {experiments: [replay]}
   ablation_scale: {experiments: [scale]}

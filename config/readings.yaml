@@ -167,6 +167,14 @@ algorithms:
     callable: "cnrga.baselines.pso:DPSO"
     label: kicks of either sign, no bounds, inertia stays 1
     settings: {signed_kick: true, repair: none, last_inertia: 1}
+  de.reversed:
+    callable: "cnrga.baselines.de:DE"
+    label: rate 0.05 alone
+    settings: {crossover_rate: 0.05}
+  de.swapped:
+    callable: "cnrga.baselines.de:DE"
+    label: rate 0.05 and no forced gene alone
+    settings: {crossover_rate: 0.05, force_gene: false}
   de.one-gene: {<<: *one_gene, callable: "cnrga.baselines.de:DE"}
   dpso.constant: {<<: *constant, callable: "cnrga.baselines.pso:DPSO"}
   sepso.constant: {<<: *constant, callable: "cnrga.baselines.pso:SEPSO"}
@@ -186,6 +194,13 @@ studies:
   probe-population: {<<: *probe, algorithms: [rp-ogf.doubled], functions: *planar}
   probe-corner: {<<: *probe, suite: listed, algorithms: [cma-es.cornered], functions: [f9]}
   probe-crossover: {<<: *probe, algorithms: [de.one-gene], functions: [f9, f17]}
+  # How much of DE's reading is needed?
+  probe-rate: &rate
+    <<: *probe
+    algorithms: [de.reversed]
+    functions: [f1, f2, f3, f4, f5, f6, f7, f8, f9, f10, f11, f12, f13, f14, f15, f16, f17, f18, f19]
+    subsets: {quick: [f8], smoke: [f8]}
+  probe-swap: {<<: *rate, algorithms: [de.swapped]}
   probe-inertia:
     <<: *probe
     algorithms: [dpso.constant, sepso.constant]
@@ -211,6 +226,8 @@ questions:
       probe-population: all
       probe-corner: all
       probe-crossover: all
+      probe-rate: all
+      probe-swap: all
       probe-inertia: all
       probe-kicks: all
       probe-appendix: all

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cnrga.analysis.ranks import friedman, mean_ranks, ranks
+from cnrga.analysis.ranks import Ranking, friedman, mean_ranks, ranks
 
 
 def cells(rows, algorithms=("rp-ogf", "de", "mine"), column="mean"):
@@ -48,3 +48,8 @@ def test_a_mean_rank_has_its_interval_over_the_functions():
     ours = mean_ranks(ranks(cells([(1, 2), (2, 1)] * 10)))["rp-ogf"]
     reach = 2.093 * math.sqrt(0.25 / 19)  # Student's t for 19 degrees of freedom.
     assert (ours.low, ours.high) == pytest.approx((1.5 - reach, 1.5 + reach), abs=1e-4)
+
+
+def test_the_chance_of_the_first_place_is_binomial():
+    ranking = Ranking(ranks(cells([(1, 2), (2, 1), (2, 1)])))  # It needs two of three draws.
+    assert ranking.chance_of_first(np.random.default_rng(0)) == pytest.approx(7 / 27, abs=0.015)

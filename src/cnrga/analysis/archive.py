@@ -31,7 +31,7 @@ SIDED, SCALED_IN_REGION = "reshuffled-sided-always", "reshuffled-scaled-always"
 CANDIDATES = SIDED, SCALED_IN_REGION  # Other steps with the archive.
 REGION = "region"  # The same step without and with the archive.
 OURS = SCALED, SPREAD, SIDED
-SETS = "further", "bbob", "no_slope", "longest", "authors"
+SETS = "further", "bbob", "no_slope", "longest", "authors", "listed"
 UNSEEN_SETS = "further", "bbob"  # At the paper's size, and whole.
 LINEAR_SLOPE = 5  # Its number in BBOB.
 PAPERS_BUDGET = 1000  # Evaluations for each variable.
@@ -56,11 +56,6 @@ LINEUPS = {
 }
 OTHER_FUNCTIONS = "listed", "further"  # These groups do not run on the authors' functions.
 VARIANT_STUDIES = {study for own, members in LINEUPS.values() for study in (own, *members.values())}
-
-
-def on_authors(record: Record) -> Outcome | None:
-    """On the paper's functions, for which we designed our own steps."""
-    return _of_study(record, SUITES["authors"])
 
 
 def on_further(record: Record) -> Outcome | None:
@@ -107,7 +102,7 @@ def on_sets(record: Record) -> dict[str, Outcome]:
         slopes = [name for name in usual.runs.functions if int(name) == LINEAR_SLOPE]
         if 0 < len(slopes) < len(usual.runs.functions):
             found["no_slope"] = against_papers(usual.runs.without(slopes))
-    found["authors"] = on_authors(record)
+    found |= {suite: _of_study(record, study) for suite, study in SUITES.items()}
     return {name: outcome for name in SETS if (outcome := found.get(name))}
 
 

@@ -162,6 +162,12 @@ class Comparison:
         return sum(effect.value > 0 for effect in self.by_function.values())
 
     @property
+    def worst(self) -> tuple[str, float]:
+        """The function with the lowest gain, and that gain."""
+        function = min(self.by_function, key=lambda name: self.by_function[name].value)
+        return function, self.by_function[function].value
+
+    @property
     def median(self) -> float:
         return float(np.median([effect.value for effect in self.by_function.values()]))
 

@@ -3,6 +3,7 @@
 from cnrga.analysis import ablation, archive
 from cnrga.analysis.findings import Findings
 from cnrga.analysis.ranks import COARSE_FLOOR, leads
+from cnrga.analysis.robustness import contest
 from cnrga.analysis.summaries import STATED_STUDIES
 from cnrga.published.results import CMA_ES, ORIGINAL
 from cnrga.record.reader import Record
@@ -19,7 +20,8 @@ def headlines(record: Record) -> dict[str, bool]:
     fine = [leads(record, study)[CMA_ES].overall for study in STATED_STUDIES]
     coarse = [leads(record, study, COARSE_FLOOR)[CMA_ES].overall for study in STATED_STUDIES]
     runs = ablation.factorial(record)
-    assert runs is not None
+    choices = contest(record)
+    assert runs is not None and choices is not None
     variants = ablation.against_cnrga(runs)
     flip, reshuffling = (variants[ablation.variant([switch])] for switch in ("ogf", "reshuffling"))
     sets = archive.on_sets(record)
@@ -41,7 +43,10 @@ def headlines(record: Record) -> dict[str, bool]:
         "The algorithm does not rank first with the stated settings": all(
             standing.ranking.place > 1 for standing in standings
         ),
-        "It does rank first against the baselines' printed means": (
+        "No single choice of ours puts it first": all(
+            choices.place(frozenset([choice])) > 1 for choice in choices.choices
+        ),
+        "In the study fair, it does rank first against the baselines' printed means": (
             findings.studies["fair"].against_printed_baselines.place == 1
         ),
         "The lead of CMA-ES is significant, but not at the precision of the paper's tables": (

@@ -15,7 +15,7 @@ from cnrga.published.results import NAMES, PROPOSED
 from cnrga.record.reader import Record
 from cnrga.support.arrays import Floats
 
-DECIMALS = 3
+DECIMALS, RESAMPLES = 3, 10_000
 COARSE_FLOOR = 10.0**-DECIMALS  # An error that the paper's tables can just show.
 
 
@@ -53,6 +53,13 @@ class Ranking:
     @property
     def place(self) -> int:
         return 1 + int((self.means < self.means[PROPOSED]).sum())
+
+    def chance_of_first(self, rng: np.random.Generator) -> float:
+        """The share of resamples of the functions in which no other has a better mean rank."""
+        table = self.table.to_numpy()
+        means = table[rng.integers(len(table), size=(RESAMPLES, len(table)))].mean(axis=1)
+        ours = means[:, list(self.table.columns).index(PROPOSED)]
+        return float((ours <= means.min(axis=1)).mean())
 
     @property
     def rival(self) -> str:

@@ -22,7 +22,13 @@ from cnrga.report.output import Output
 from cnrga.support.files import write_text
 
 # An earlier record may lack what the article rests on.
-NEEDED_STUDIES = {"further-inferred", "robust-shifted", "archive-further", "rotated-anew"}
+NEEDED_STUDIES = {
+    "further-inferred",
+    "probe-swap",
+    "robust-shifted",
+    "archive-further",
+    "rotated-anew",
+}
 NEEDED_TABLES = "archive_bbob", "replay", "scale"
 
 

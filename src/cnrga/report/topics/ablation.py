@@ -266,6 +266,8 @@ def write(record: Record, out: Output) -> None:
     out.figure("scale", scale(record).picture)
     course = ablation.courses(sizes := record.table("scale"))["reshuffling"]
     longest, effect = max(course[max(course)].items())
+    total = ablation.courses(sizes)["total"][max(course)][longest]
+    out.value("longest.share", latex.percent(effect.value / total.value))
     out.value("scale.functions", latex.functions(sizes["function"].unique()))
     out.value("scale.runs", sizes["run"].nunique())
     out.values("longest", {"budget": latex.fixed(longest), "rp": latex.number(10**effect.value, 1)})

@@ -2,18 +2,21 @@
 
 from functools import partial
 
+from matplotlib.figure import Figure
+
 from cnrga.analysis import archive
 from cnrga.analysis.ablation import Outcome, budgets
 from cnrga.analysis.archive import BREEDER, POLYNOMIAL, REGION, SCALED, SIDED, SPREAD, UNSEEN_SETS
-from cnrga.analysis.effects import Comparison
+from cnrga.analysis.effects import TIE, Comparison
 from cnrga.record.reader import Record
-from cnrga.report import gains, latex
+from cnrga.report import colours, gains, latex
 from cnrga.report.answer import Answer, require_runs
 from cnrga.report.labels import counted, listing
 from cnrga.report.output import Output
 from cnrga.report.plotting import Picture
 
 RIVAL = "the Breeder GA's mutation, against cNrGA/RP/OGF"
+MARGIN = "An interval to the right of the dashed line means no worse."
 STEPS = {
     BREEDER: "Breeder",
     POLYNOMIAL: "polynomial",
@@ -62,10 +65,15 @@ def is_needed(record: Record) -> Answer:
         f"{about} {gains.NOTE} The median is over the functions. No worse means an interval above "
         "2/3. This rival was named before the runs, and is spared Holm's correction."
     )
-    picture = Picture(partial(gains.draw, {RIVAL: found}), 2.0, f"{about} {gains.LEGEND}")
+    picture = Picture(partial(_draw_rival, found), 2.2, f"{about} {gains.LEGEND} {MARGIN}")
     details = gains.details({names[key]: _steps(outcome) for key, outcome in sets.items()})
     question = "Is the archive needed, or does an older mutation without one do as well?"
     return Answer(question, conclusion, sentences, table, note, picture, details)
+
+
+def _draw_rival(found: gains.Comparisons, fig: Figure) -> None:
+    gains.draw({RIVAL: found}, fig)
+    fig.axes[0].axvline(10**-TIE, color=colours.GREY, linestyle="--", linewidth=0.7)
 
 
 def _names(record: Record, sets: dict[str, Outcome]) -> dict[str, str]:
@@ -77,6 +85,7 @@ def _names(record: Record, sets: dict[str, Outcome]) -> dict[str, str]:
         "no_slope": "BBOB without its linear slope",
         "longest": f"BBOB with {longest} evaluations a variable",
         "authors": f"{counts.get('authors')} of the authors' functions",
+        "listed": f"{counts.get('listed')} of the listed functions",
     }
 
 
@@ -126,6 +135,9 @@ def write(record: Record, out: Output) -> None:
     out.value("bbob.p", latex.pvalue(sets["bbob"].comparisons[BREEDER].overall.p))
     out.value("bbob.instances", sets["bbob"].runs.runs)
     out.value("longest.budget", latex.fixed(max(budgets(record.table("archive_bbob")))))
+    out.value("further.sided", gains.in_latex(sets["further"].comparisons[SIDED].overall))
+    function, worst = sets["listed"].comparisons[BREEDER].worst
+    out.values("worst", {"function": latex.function(function), "loss": latex.number(10**-worst, 2)})
     out.value("region", gains.in_latex(sets["authors"].comparisons[REGION].overall))
     out.table("steps", _steps_table(_names(record, sets), sets))
     shares = archive.repeat_shares(record.table("repeats")).items()
@@ -153,4 +165,4 @@ def _steps_table(names: dict[str, str], sets: dict[str, Outcome]) -> str:
 
     rows = [[names[key], *(entry(each, name) for name in STEPS)] for key, each in sets.items()]
     head = ["", *map(latex.study, STEPS.values())]
-    return latex.tabular("L{3.4cm}" + "c" * len(STEPS), [head], rows)
+    return latex.tabular("l" + "c" * len(STEPS), [head], rows)

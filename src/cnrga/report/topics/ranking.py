@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -143,6 +144,8 @@ def write(record: Record, out: Output) -> None:
         standing, compared = findings.standings[study], leads(record, study)
         coarse, duel = leads(record, study, COARSE_FLOOR)[CMA_ES].overall, standing.duel(ORIGINAL)
         out.value(f"{study}.place", standing.ranking.place)
+        first = standing.ranking.chance_of_first(np.random.default_rng(record.config["seed"]))
+        out.value(f"{study}.first", latex.percent(first, 1))
         out.values(f"{study}.duel", {"win": duel.win, "loss": duel.loss})
         out.value(f"{study}.cma-es.p", latex.pvalue(compared[CMA_ES].overall.p))
         out.value(f"{study}.cma-es.coarse.p", latex.pvalue(coarse.p))
@@ -174,7 +177,6 @@ def write(record: Record, out: Output) -> None:
         "choices", {"leader": LEADERS[usual], "blocks": f"{blocks.count(usual)} of {len(blocks)}"}
     )
     out.values("choices", {"decisive": latex.escape(_decisive(found)), "led": _led(found)})
-    out.value("choices.firsts", sum(found.place(each) == 1 for each in _rows(found).values()))
     out.value("choices.singles", len(found.choices))
 
 
@@ -195,6 +197,6 @@ def _contest(findings: Findings, record: Record) -> str:
                     str(duel.win),
                     latex.bold(gains.in_latex(effect), effect.is_clear),
                 )
-    columns = ["mean rank", "better", "worse", "gain"]
+    columns = ["mean rank", "wins", "losses", "gain"]
     head = latex.grouped([""], {latex.study(study): columns for study in STATED_STUDIES})
     return latex.tabular(r"lrrrl@{\quad}rrrl", head, rows.values())

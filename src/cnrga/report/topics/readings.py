@@ -12,7 +12,8 @@ from matplotlib.figure import Figure
 from cnrga.analysis import prediction, readings
 from cnrga.analysis.prediction import READING, TOLERANCES, UNSEEN, Prediction
 from cnrga.analysis.readings import CHOOSING, HELD_OUT, PLANE, STATED, Miss
-from cnrga.published.results import CMA_ES, HELD_OUT_DIMENSION, NAMES
+from cnrga.analysis.verdicts import MATCHES
+from cnrga.published.results import CMA_ES, HELD_OUT_DIMENSION, NAMES, PLANAR
 from cnrga.record.reader import Record
 from cnrga.report import colours, labels, latex, plotting
 from cnrga.report.answer import Answer, require_runs
@@ -133,6 +134,13 @@ def write(record: Record, out: Output) -> None:
     probed, usual = readings.probed(record, "probe-tournament")
     out.values("tournament", {"judged": len(probed), "usual": usual["reproduced"].sum()})
     out.value("tournament.reproduced", probed["reproduced"].sum())
+
+    for name in ("rate", "swap"):
+        alone, whole = readings.probed(record, f"probe-{name}")
+        out.value(f"de.{name}", alone["reproduced"].sum())
+    out.values("de", {"judged": len(whole), "whole": whole["reproduced"].sum()})
+    high = whole[~whole["function"].isin(PLANAR)]
+    out.value("de.matches", f"{(high['verdict'] == MATCHES).sum()} of {len(high)}")
 
     further = require_runs(prediction.on_further(record))
     for key, algorithms in {"unseen": UNSEEN, "de": ["de"]}.items():

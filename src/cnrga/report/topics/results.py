@@ -58,14 +58,14 @@ def _joined(record: Record, study: StudyFindings) -> pd.DataFrame:
 
 
 def _means(cells: pd.DataFrame) -> str:
-    """For each function up to three lines: our means, their deviations, and the printed means."""
+    """Four lines for each function: our means, deviations and tests, and the printed means."""
     labels = dict(zip(cells["algorithm"], cells["algorithm_label"], strict=True))
     rows: list[latex.Row] = []
     for function, group in cells.groupby("function", sort=False):
         entries = {cell["algorithm"]: _lines(cell) for cell in group.to_dict("records")}
-        lines = zip(*(entries.get(name, ("", "", "")) for name in labels), strict=True)
+        lines = zip(*(entries.get(name, [""] * 4) for name in labels), strict=True)
         label = "" if function in FUNCTIONS else group["function_label"].iloc[0]
-        title = latex.function(str(function)), latex.escape(label), ""
+        title = latex.function(str(function)), latex.escape(label), "", ""
         rows += [r"\addlinespace[3pt]"]
         rows += [[first, *line] for first, line in zip(title, lines, strict=True) if any(line)]
     return latex.tabular(
@@ -73,15 +73,15 @@ def _means(cells: pd.DataFrame) -> str:
     )
 
 
-def _lines(cell: dict[Any, Any]) -> tuple[str, str, str]:
+def _lines(cell: dict[Any, Any]) -> tuple[str, str, str, str]:
     mean = latex.bold(latex.mean(cell["mean"], cell["sd"]), cell["rank"] == 1)
     spread = rf"$\pm${latex.number(cell['sd'], 2, compact=True)}"
-    if isinstance(cell["confidence"], str) and cell["confidence"]:
-        spread += f" ({latex.as_printed(cell['confidence'])})"
+    is_tested = isinstance(cell["confidence"], str) and cell["confidence"]
+    test = rf"{latex.as_printed(cell['confidence'])}\%" if is_tested else ""
     if not isinstance(cell["verdict"], str):
-        return mean, spread, ""
+        return mean, spread, test, ""
     digits = latex.as_printed(cell["mean_text"]) + (r"\dag" if cell["year"] == 2011 else "")
-    return mean, spread, rf"${MARKS[cell['verdict']]}$ \printed{{{digits}}}"
+    return mean, spread, test, rf"${MARKS[cell['verdict']]}$ \printed{{{digits}}}"
 
 
 def _draw_ranks(tables: dict[str, pd.DataFrame], names: dict[str, str], fig: Figure) -> None:

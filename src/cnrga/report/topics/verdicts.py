@@ -69,7 +69,7 @@ def _draw_errors(studies: Mapping[str, pd.DataFrame], fig: Figure) -> None:
             xscale="log", xlim=(0.5 / WIDEST, 2 * WIDEST), xlabel="our error over the printed one"
         )
         ax.set_title(f"{title}: {cells['reproduced'].sum()} of {len(cells)}")
-        ax.set_xticks([1e-3, 1, 1e3], ["1/1000", "1", "1000"])
+        ax.set_xticks([1e-4, 1e-2, 1, 1e2, 1e4], ["≤10⁻⁴", "0.01", "1", "100", "≥10⁴"])
         ax.minorticks_off()
         plotting.name_rows(ax, NAMES.values())
 
@@ -170,7 +170,7 @@ def _deviations(findings: Findings) -> str:
 
     rows = [row(label, name) for name, label in NAMES.items()]
     rows += [row(f"{NAMES[name]}, squared", name, squared=True) for name in SWARMS]
-    columns = ["printed", "stated", "inferred", "by chance"]
+    columns = ["judged", "stated", "inferred", "by chance"]
     groups = dict.fromkeys(["deviation", "deviation over mean error"], columns)
     return latex.tabular(r"lrrrr@{\qquad}rrrr", latex.grouped([""], groups), rows)
 
