@@ -48,24 +48,22 @@ def scope(runs: Panel) -> str:
     return f"{len(runs.functions)} functions of {variables}"
 
 
-def what_it_does(effect: Effect) -> str:
-    return "helps" if effect.helps else "does harm" if effect.hurts else "has no clear effect"
-
-
 def describe(comparison: Comparison) -> str:
     """What a change does, as the rest of a sentence. It says nothing that `table` does not."""
     effect, total = comparison.overall, len(comparison.by_function)
-    facts = [f"gain {factor(effect.value)}"]
-    if not effect.is_clear and total > 1:  # Single functions may still be clear.
-        counts = {"better": len(comparison.helped), "worse": len(comparison.harmed)}
-        facts += [f"{side} on {count} of {total}" for side, count in counts.items() if count]
-    return f"{what_it_does(effect)} ({', '.join(facts)})"
+    gain = f"gain {factor(effect.value)}"
+    if effect.is_clear:
+        return f"{'helps' if effect.helps else 'does harm'} ({gain})"
+    counts = {"better": len(comparison.helped), "worse": len(comparison.harmed)}
+    if sides := [f"{side} on {count}" for side, count in counts.items() if count and total > 1]:
+        return f"is {listing(sides)} of {total} (mean {gain}, not significant)"
+    return f"has no clear effect ({gain})"
 
 
-def sentences(series: Series) -> list[str]:
-    """One for each set of functions."""
+def sentences(series: Series, wording: str) -> list[str]:
+    """One for each set of functions. In `wording`, {0} is what the first change does, and so on."""
     return [
-        f"On {functions}, {listing(f'{name} {describe(each)}' for name, each in own.items())}."
+        f"On {functions}, {wording.format(*map(describe, own.values()))}."
         for functions, own in series.items()
     ]
 
@@ -85,7 +83,7 @@ def in_latex(effect: Effect) -> str:
 def table(series: Series) -> pd.DataFrame:
     return pd.DataFrame(
         {"on": functions, "change": name}
-        | _figures(each.overall)
+        | figures(each.overall)
         | {"better": len(each.helped), "worse": len(each.harmed)}
         for functions, comparisons in series.items()
         for name, each in comparisons.items()
@@ -95,14 +93,14 @@ def table(series: Series) -> pd.DataFrame:
 def details(series: Series) -> pd.DataFrame:
     """As `table`, function by function."""
     return pd.DataFrame(
-        {"on": functions, "change": name, "function": function} | _figures(effect)
+        {"on": functions, "change": name, "function": function} | figures(effect)
         for functions, comparisons in series.items()
         for name, each in comparisons.items()
         for function, effect in each.by_function.items()
     )
 
 
-def _figures(effect: Effect) -> dict[str, object]:
+def figures(effect: Effect) -> dict[str, object]:
     ends = {"low": 10**effect.low, "high": 10**effect.high}
     outcome = "helps" if effect.helps else "harms" if effect.hurts else "unclear"
     return {"gain": 10**effect.value, **ends, "effect": outcome}

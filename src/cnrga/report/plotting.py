@@ -50,7 +50,7 @@ class Picture:
         ):
             words = "\n".join(map(text, lines))
             fig.text(0.015, 1 - from_top / height, words, va="top", fontdict=font)
-        below_words = 0, 0, 1, 1 - (title_height + caption_height) / height
+        below_words = 0.01, 0, 0.98, 1 - (title_height + caption_height) / height
         fig.set_layout_engine("constrained", rect=below_words)
         self.draw(fig)
         _save(fig, *paths)

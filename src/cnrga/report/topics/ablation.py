@@ -14,7 +14,7 @@ from cnrga.analysis.effects import Panel, step
 from cnrga.record.reader import Record
 from cnrga.report import colours, gains, labels, latex, plotting
 from cnrga.report.answer import Answer, as_latex, require_runs
-from cnrga.report.gains import Comparisons, what_it_does
+from cnrga.report.gains import Comparisons
 from cnrga.report.labels import SWITCHES, counted, listing
 from cnrga.report.output import Output
 from cnrga.report.plotting import Picture
@@ -71,8 +71,7 @@ def _one_of_the_pair(record: Record, switch: str, other: str) -> Answer:
     )
     return _answer(
         f"What does {change} add to cNrGA, alone and with {partner}?",
-        f"{alone} {what_it_does(found[alone].main.overall)}, and on top of {partner} it "
-        f"{what_it_does(found[added].main.overall)}",
+        f"{alone} {{0}}, and on top of {partner} it {{3}}",
         runs,
         found,
         about=f"{TERMS} The last row is against cNrGA with {partner}, and the others "
@@ -92,8 +91,7 @@ def trigger(record: Record) -> Answer:
     )
     return _answer(
         "How much of the gain comes from mutating every child?",
-        f"mutating every child {what_it_does(found[alone].main.overall)} alone, and after the "
-        f"paper's two changes it {what_it_does(found[last].main.overall)}",
+        "mutating every child {1}, and after the paper's two changes it {2}",
         runs,
         found,
         about=f"{ON_REVISITS} The last row is against cNrGA with both changes, and the others "
@@ -103,16 +101,14 @@ def trigger(record: Record) -> Answer:
 
 def summary(record: Record) -> Answer:
     runs = require_runs(ablation.factorial(record))
-    variants = ablation.against_cnrga(runs)
-    found = {labels.switches_of(name): each for name, each in variants.items()}
-    helping = [name for name, each in variants.items() if each.main.overall.helps]
-    conclusion = f"{len(helping)} of the {len(variants)} variants clearly beat cNrGA"
-    if helping and all("gene" in name for name in helping):
-        conclusion += ", and each of them has one-gene-flip"
-    question = "How does each combination of the changes compare with cNrGA?"
-    answer = _answer(question, conclusion, runs, found, about=f"{TERMS} {ON_REVISITS}")
-    papers = {"cNrGA/RP/OGF, which has all three changes,": variants[RP_OGF]}
-    return replace(answer, sentences=gains.sentences(gains.by_size(runs, papers)))
+    found = {labels.switches_of(name): each for name, each in ablation.against_cnrga(runs).items()}
+    return _answer(
+        "How does each combination of the changes compare with cNrGA?",
+        "making all three changes {6}, and making all but reshuffling {5}",
+        runs,
+        found,
+        about=f"{TERMS} {ON_REVISITS} Every row is against cNrGA.",
+    )
 
 
 def order(record: Record) -> Answer:
@@ -124,11 +120,9 @@ def order(record: Record) -> Answer:
         for key, mutation in mutations.items()
         for change, words in changes.items()
     }
-    rebuilding, shuffling, *_ = (each.main.overall for each in found.values())
     answer = _answer(
         "Does reshuffling work by rebuilding the regions, or by its random order?",
-        f"rebuilding the regions {what_it_does(rebuilding)}, and shuffling the points first "
-        f"{what_it_does(shuffling)}, with one-gene-flip",
+        "with one-gene-flip, rebuilding the regions {0}, and shuffling the points first {1}",
         outcome.runs,
         found,
         about="cNrGA divides the space by each point as it comes. Rebuilding does that anew in "
@@ -145,11 +139,9 @@ def mechanism(record: Record) -> Answer:
     outcome = require_runs(ablation.control(record))
     names = "one-gene-flip without regions", "adding cNrGA's regions", "adding reshuffled regions"
     found = dict(zip(names, outcome.comparisons.values(), strict=True))
-    _, grown, reshuffled = (each.main.overall for each in found.values())
     return _answer(
         "Does one-gene-flip need the regions at all?",
-        f"confining one-gene-flip to cNrGA's regions {what_it_does(grown)}, and to reshuffled ones "
-        f"{what_it_does(reshuffled)}",
+        "confining one-gene-flip to cNrGA's regions {1}, and confining it to reshuffled ones {2}",
         outcome.runs,
         found,
         about=f"{TERMS} The first row is against cNrGA, and the others against the first.",
@@ -161,11 +153,9 @@ def invariance(record: Record) -> Answer:
     places = "as they are", "shifted", "rotated", "shifted and rotated"
     names = (f"cNrGA/RP/OGF on the functions {place}" for place in places)
     found = dict(zip(names, outcome.comparisons.values(), strict=True))
-    _, shifted, rotated, _ = (each.main.overall for each in found.values())
     return _answer(
         "Does the gain over cNrGA survive a shift and a rotation?",
-        f"the paper's algorithm {what_it_does(shifted)} after a shift, and "
-        f"{what_it_does(rotated)} after a rotation",
+        "after a shift the paper's algorithm {1}, and after a rotation it {2}",
         outcome.runs,
         found,
         about="Every row is against cNrGA. A shift moves the optimum, and a rotation makes the "
@@ -173,10 +163,11 @@ def invariance(record: Record) -> Answer:
     )
 
 
-def _answer(question: str, conclusion: str, runs: Panel, found: Comparisons, about: str) -> Answer:
-    """`conclusion` is for the main functions, and `about` says what the rows are."""
+def _answer(question: str, wording: str, runs: Panel, found: Comparisons, about: str) -> Answer:
+    """`wording` is as in `gains.sentences`, and `about` says what the rows are."""
     series = gains.by_size(runs, found)
-    conclusion, sentences = f"On {gains.scope(runs.main)}, {conclusion}", gains.sentences(series)
+    first, *sentences = gains.sentences(series, wording)
+    conclusion = first.removesuffix(".")
     is_clear = any(each.overall.is_clear for own in series.values() for each in own.values())
     if runs.runs < FEWEST_PAIRS and not is_clear:
         size = f"{counted(runs.runs, 'run')} on {counted(len(runs.functions), 'function')}"
@@ -189,7 +180,8 @@ def _answer(question: str, conclusion: str, runs: Panel, found: Comparisons, abo
 
 def scale(record: Record) -> Answer:
     rows = require_runs(record.table("scale") if record.has("scale") else None)
-    courses, largest = ablation.courses(rows), ablation.budgets(rows)[-1]
+    every, largest = ablation.courses(rows), ablation.budgets(rows)[-1]
+    courses = require_runs({key: own for key, own in every.items() if key in BOTH})
     starts = {
         key: {f"D = {size}": ablation.pays_from(course) for size, course in own.items()}
         for key, own in courses.items()
@@ -199,10 +191,11 @@ def scale(record: Record) -> Answer:
 
     def onset(key: str) -> str:
         start = starts[key][f"D = {dimension}"]
-        return f"helps from {start} evaluations a variable on" if start else "does not clearly help"
+        return (
+            f"helps after {start * dimension:,} evaluations" if start else "does not clearly help"
+        )
 
-    shown = [key for key in ("ogf", "reshuffling") if key in starts]
-    phrases = listing(f"{SWITCHES[key]} {onset(key)}" for key in shown)
+    phrases = ", and ".join(f"{SWITCHES[key]} {onset(key)}" for key in starts)
     conclusion = f"With {dimension} variables, {phrases}"
     size = f"{counted(rows['run'].nunique(), 'run')} on {listing(rows['function'].unique())}"
     note = (
@@ -214,10 +207,17 @@ def scale(record: Record) -> Answer:
         f"{TERMS} A gain divides the error, so above 1 is better. A filled dot is a clear effect "
         f"in {size}."
     )
-    picture = Picture(partial(_draw_courses, courses), 2.9, caption)
+    picture = Picture(partial(_draw_courses, courses), 2.0, caption)
     question = "From what budget on does each change help?"
-    table = table.reset_index(names="change").replace("\n", " ", regex=True)
-    return Answer(question, conclusion, [], table, note, picture)
+    table = table.reset_index(names="change")
+    details = pd.DataFrame(
+        {"change": " ".join(SCALE_TITLES[key].split()), "dimension": size}
+        | {"evaluations for each variable": budget, **gains.figures(effect)}
+        for key, own in every.items()
+        for size, course in own.items()
+        for budget, effect in course.items()
+    )
+    return Answer(question, conclusion, [], table, note, picture, details)
 
 
 def _draw_courses(courses: ablation.Courses, fig: Figure) -> None:
@@ -263,10 +263,10 @@ def write(record: Record, out: Output) -> None:
     out.table("controls", as_latex(pd.concat(controls)))
     _write_regions(record, out)
 
-    out.figure("scale", scale(record).picture)
-    course = ablation.courses(sizes := record.table("scale"))["reshuffling"]
-    longest, effect = max(course[max(course)].items())
-    total = ablation.courses(sizes)["total"][max(course)][longest]
+    courses = ablation.courses(sizes := record.table("scale"))
+    out.figure("scale", Picture(partial(_draw_courses, courses), 2.9))
+    dimension, longest = sizes["dimension"].max(), ablation.budgets(sizes)[-1]
+    effect, total = (courses[key][dimension][longest] for key in ("reshuffling", "total"))
     out.value("longest.share", latex.percent(effect.value / total.value))
     out.value("scale.functions", latex.functions(sizes["function"].unique()))
     out.value("scale.runs", sizes["run"].nunique())

@@ -46,7 +46,7 @@ def is_needed(record: Record) -> Answer:
     found = {names[key]: outcome.comparisons[BREEDER] for key, outcome in sets.items()}
     unseen = [sets[key].comparisons[BREEDER].overall for key in UNSEEN_SETS if key in sets]
     if unseen and all(effect.is_no_loss for effect in unseen):
-        conclusion = "On unseen functions, a mutation from 1993 does no worse without the archive"
+        conclusion = "Without the archive, a mutation from 1993 does no worse on average"
     elif any(effect.hurts for effect in unseen):
         conclusion = "On some unseen functions, a mutation from 1993 does worse than the archive"
     else:
@@ -56,7 +56,8 @@ def is_needed(record: Record) -> Answer:
         "with the mutation of the Breeder GA (1993), which needs none. Unseen functions had no "
         "part in any design."
     )
-    sentences = [f"On {name}, it {gains.describe(each)}." for name, each in found.items()]
+    shown = [key for key in sets if key in UNSEEN_SETS] or sets
+    sentences = [f"On {names[key]}, it {gains.describe(found[names[key]])}." for key in shown]
     if not unseen:
         sentences.append("Without functions=, it is also tested on functions that no design saw.")
     table = gains.table({RIVAL: found}).drop(columns="on").rename(columns={"change": "functions"})
@@ -102,19 +103,16 @@ def of_replays(record: Record) -> Answer:
         for size, each in found.items()
     }
     outcome = OUTCOMES[archive.outcome(first.gains["ordered"].overall)]
-    conclusion = f"With {dimension} variables, a replay of its steps' lengths {outcome}"
+    conclusion = f"With {dimension} variables, a replay of the steps' lengths {outcome}"
     about = (
         "cNrGA/RP/OGF sizes its steps by an archive of all its points. A GA without one replays "
         "those lengths, on random variables and with random signs. All rows are against "
         "cNrGA/RP/OGF, and the last three are yardsticks."
     )
-    replays = {
-        name: dict(list(own.items())[: len(archive.REPLAYS)]) for name, own in series.items()
-    }
     return Answer(
         "Does a GA without an archive do as well, if it replays the lengths of the steps?",
         conclusion,
-        gains.sentences(replays),
+        gains.sentences(series, "replaying them in order {0}"),
         gains.table(series),
         f"{about} {gains.NOTE} A tie is an interval between 2/3 and 3/2.",
         gains.picture(series, about, first.runs.runs),

@@ -147,7 +147,7 @@ def _conclusion(found: pd.DataFrame, summary: pd.DataFrame, labels: dict[str, st
         return f"With {counted(found['runs'].max(), 'run')}, no difference can be significant"
     if not (tested["wins"].any() or tested["losses"].any()):
         who = f"{labels[tested.index[0]]} does not differ" if len(tested) == 1 else "None differs"
-        return f"{who} significantly from {first}"
+        return f"{who} significantly from {first} on any single function"
     # The rival that does best against the first algorithm.
     order = tested.assign(behind=tested["losses"] - tested["wins"])
     rival = str(order.sort_values(["behind", "mean rank"], kind="stable").index[0])
@@ -230,7 +230,7 @@ def _as_latex(found: pd.DataFrame, summary: pd.DataFrame, tests: str) -> str:
     tables = [latex.tabular("lr" + "l" * len(labels), [head], body) for body in bodies]
     parts = "\n\\par\\smallskip\\noindent\n".join([*tables, _legend(found, tests, len(tables))])
     size = r"\footnotesize" if len(labels) <= 4 else r"\scriptsize"
-    return rf"{{{size}\setlength{{\tabcolsep}}{{3pt}}\noindent" + f"\n{parts}\\par}}"
+    return rf"{{{size}\setlength{{\tabcolsep}}{{2.5pt}}\noindent" + f"\n{parts}\\par}}"
 
 
 def _head(label: str) -> str:
@@ -250,7 +250,7 @@ def _legend(found: pd.DataFrame, tests: str, tables: int) -> str:
     if found["p"].count() and comparison.has_too_few_runs(found):
         sentences.append("With so few runs, no difference can be significant.")
     if tables > 1:
-        sentences.append(f"The last two rows sum up all {tables} tables.")
+        sentences.append(f"The last two rows sum up the {tables} tables.")
     return " ".join([*sentences, latex.escape(tests)])
 
 

@@ -81,7 +81,8 @@ def of_robustness(record: Record) -> Answer:
     functions, runs = found.size
     size = f"{counted(runs, 'run')} on {counted(functions, 'function')}"
     usual, firsts = LEADERS[found.leaders[frozenset()]], (table.iloc[1:, -1] == 1).sum()
-    conclusion = f"{firsts} of our {len(table) - 1} other choices would put {NAMES[PROPOSED]} first"
+    some = f"{firsts or 'None'} of our {len(table) - 1} other choices"
+    conclusion = f"{some} would put {NAMES[PROPOSED]} first"
     sentences = [
         f"With {size} and no change, the leader is {usual}.",
         f"Single choices that change this beyond the noise of the runs: {_decisive(found)}.",
