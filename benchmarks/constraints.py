@@ -51,8 +51,8 @@ def scipy_de(trial: Trial, rng: np.random.Generator, **settings: float) -> None:
 
 
 OPTIMIZERS: dict[str, Callable[[Trial, np.random.Generator], None]] = {
-    "`polish=True`": partial(ours, polish=True),
-    "without polish": partial(ours, polish=False),
+    "`minimize`": partial(ours, polish=True),
+    "`polish=False`": partial(ours, polish=False),
     "DE": scipy_de,
     "DE with `tol=0`": partial(scipy_de, tol=0),  # By default it stops long before the last digits.
 }

@@ -66,8 +66,8 @@ def integer_cma(trial: Trial, rng: Generator) -> None:
 
 scipy_de = partial(restarted, differential_evolution)
 OPTIMIZERS: dict[str, Callable[[Trial, Generator], None]] = {
-    "`cnrga.minimize` with `polish=True`": partial(with_integrality, partial(ours, polish=True)),
-    "the same without polish": partial(with_integrality, ours),
+    "`cnrga.minimize`": partial(with_integrality, partial(ours, polish=True)),
+    "the same with `polish=False`": partial(with_integrality, ours),
     "`differential_evolution`": partial(with_integrality, scipy_de),
     "the same with `popsize=3`": partial(with_integrality, partial(scipy_de, popsize=3)),
     "`cma` with `integer_variables`": integer_cma,
