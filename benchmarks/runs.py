@@ -7,7 +7,7 @@ from scipy.optimize import differential_evolution
 
 from cnrga import minimize
 from cnrga.ga.genetic import GeneticAlgorithm
-from cnrga.ga.partitions import Step
+from cnrga.ga.user_step import Step
 from cnrga.partition.a1 import Tree, a1
 from cnrga.study.loop import spend
 from cnrga.support.arrays import Floats, Integers

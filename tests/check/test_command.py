@@ -69,7 +69,8 @@ def test_a_file_without_any_printed_cell(file_of):
 @pytest.fixture
 def its_runs(smoke_build, file_of):
     """The results of the smoke build, without what was added to the paper's."""
-    runs = Record(smoke_build).runs.query("algorithm != 'hill' and function != 'bent-cigar'")
+    runs = Record(smoke_build).table("runs")
+    runs = runs.query("algorithm != 'hill' and function != 'bent-cigar'")
     columns = ["study", "function", "algorithm", "reported"]
     rows = (",".join(map(str, row)) for row in runs[columns].itertuples(index=False))
     return file_of(rows, "study,function,algorithm,best")

@@ -63,6 +63,6 @@ def test_the_claims_have_the_same_outcomes(smoke_build, shown):
 
 def test_the_printed_means_in_a_table_are_the_papers(smoke_build):
     table = (smoke_build / "tables/results/as-run-0.tex").read_text(encoding="utf-8")
-    row = table.partition("$f_{9}$")[2].splitlines()[2].replace(r"\ensuremath{-}", "-")
+    row = table.partition("$f_{9}$")[2].splitlines()[3].replace(r"\ensuremath{-}", "-")
     paper = printed().query("function == 'f9'").set_index("algorithm")["mean_text"]
     assert re.findall(r"\\printed{(.*?)}", row) == paper[list(NAMES)].tolist()

@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -30,6 +31,7 @@ class Stays:
 def compare(ask):
     def run(names, own=None, optimum=0, **options):
         Path("mine.py").write_text(MINE)
+        sys.modules.pop("mine", None)  # Other tests have a module of that name.
         problem = {"callable": f"mine:{own}", "dimension": 3, "lower": 0, "upper": 1}
         if own:
             options |= {"problems": {"own": problem | {"optimum": optimum}}, "functions": "own"}

@@ -3,9 +3,9 @@
 from cnrga.analysis import ablation, archive
 from cnrga.analysis.findings import Findings
 from cnrga.analysis.ranks import COARSE_FLOOR, leads
-from cnrga.analysis.robustness import contest
+from cnrga.analysis.robustness import Choice, contest
 from cnrga.analysis.summaries import STATED_STUDIES
-from cnrga.published.results import CMA_ES, ORIGINAL
+from cnrga.published.results import CMA_ES, ORIGINAL, PROPOSED
 from cnrga.record.reader import Record
 
 
@@ -45,6 +45,11 @@ def headlines(record: Record) -> dict[str, bool]:
         ),
         "No single choice of ours puts it first": all(
             choices.place(frozenset([choice])) > 1 for choice in choices.choices
+        ),
+        "It leads only in combinations in which CMA-ES is clipped": all(
+            Choice(CMA_ES, "repair", "clip") in combination
+            for combination, leader in choices.leaders.items()
+            if leader == PROPOSED
         ),
         "In the study fair, it does rank first against the baselines' printed means": (
             findings.studies["fair"].against_printed_baselines.place == 1

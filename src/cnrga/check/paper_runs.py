@@ -165,7 +165,9 @@ def _require_sizes(cell: pd.DataFrame, name: str, paper: Sizes, is_alone: bool) 
         if dimensions := stated_dimensions(text):
             fits = dimensions == {paper.dimension}
         else:
-            may_be_short = not is_setting or (paper.stops_early and len(cell) == 1)
+            # Runs that never see a finite value all give up after the same time.
+            may_be_alike = len(cell) == 1 or np.isinf(cell["best"]).all()
+            may_be_short = not is_setting or (paper.stops_early and bool(may_be_alike))
             fits = _fits(number, kind, paper, may_be_short)
         if not fits:
             sizes = f"{paper.dimension} variables and {min(paper.budgets):,} evaluations"

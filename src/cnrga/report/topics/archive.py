@@ -129,11 +129,13 @@ def write(record: Record, out: Output) -> None:
         rival = sets[key].comparisons[BREEDER]
         out.value(f"{key}.median", latex.number(10**rival.median, 2))
         out.value(f"{key}.ahead", f"{rival.ahead} of {len(rival.by_function)}")
-    out.value("further.polynomial", gains.in_latex(sets["further"].comparisons[POLYNOMIAL].overall))
+    for name in (POLYNOMIAL, SCALED, SIDED):
+        out.value(
+            f"further.{STEPS[name]}", gains.in_latex(sets["further"].comparisons[name].overall)
+        )
     out.value("bbob.p", latex.pvalue(sets["bbob"].comparisons[BREEDER].overall.p))
     out.value("bbob.instances", sets["bbob"].runs.runs)
     out.value("longest.budget", latex.fixed(max(budgets(record.table("archive_bbob")))))
-    out.value("further.sided", gains.in_latex(sets["further"].comparisons[SIDED].overall))
     function, worst = sets["listed"].comparisons[BREEDER].worst
     out.values("worst", {"function": latex.function(function), "loss": latex.number(10**-worst, 2)})
     out.value("region", gains.in_latex(sets["authors"].comparisons[REGION].overall))

@@ -120,7 +120,7 @@ def _claims(findings: Findings) -> str:
     for _, group in groupby(claims, lambda claim: claim.number):
         rows += _parts(list(group), len(studies))
     head = [["", "claim", *map(latex.study, studies)]]
-    return latex.longtable("rL{4.3cm}" + "L{3.35cm}" * len(studies), head, rows, "tab:claims")
+    return latex.longtable("rL{4.3cm}" + "L{3.35cm}" * len(studies), head, rows[:-1], "tab:claims")
 
 
 def _spread(entries: list[str], columns: int) -> list[str]:
