@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import pandas as pd
@@ -62,16 +63,14 @@ def on_further(record: Record) -> Outcome | None:
     return _of_study(record, FURTHER)
 
 
-def on_bbob(record: Record) -> dict[int, Outcome]:
-    """By the evaluations for each variable."""
-    if not record.has("archive_bbob"):
-        return {}
+def on_bbob(record: Record) -> tuple[Outcome, Outcome]:
+    """At the budget that is nearest to the paper's, and at the largest."""
     rows = record.table("archive_bbob")
-    return {n: against_papers(panel_of_rows(rows, f"error_{n}", "instance")) for n in budgets(rows)}
-
-
-def nearest_to_papers(answers: dict[int, Outcome]) -> int:
-    return min(answers, key=lambda budget: abs(budget - PAPERS_BUDGET))
+    nearest = min(budgets(rows), key=lambda budget: abs(budget - PAPERS_BUDGET))
+    usual, longest = (
+        panel_of_rows(rows, f"error_{n}", "instance") for n in (nearest, max(budgets(rows)))
+    )
+    return against_papers(usual), against_papers(longest)
 
 
 def _of_study(record: Record, study: str) -> Outcome | None:
@@ -92,12 +91,13 @@ def against_papers(runs: Panel) -> Outcome:
     return Outcome(runs, runs.compare(main) | runs.compare(contrasts))
 
 
+@lru_cache(maxsize=1)  # Several figures and statements rest on it.
 def on_sets(record: Record) -> dict[str, Outcome]:
     """By the set of functions, those first that had no part in the design of any step."""
     found = {"further": on_further(record)}
-    if bbob := on_bbob(record):
-        usual = bbob[nearest_to_papers(bbob)]
-        found |= {"bbob": usual, "longest": bbob[max(bbob)]}
+    if record.has("archive_bbob"):
+        usual, longest = on_bbob(record)
+        found |= {"bbob": usual, "longest": longest}
         # Clipping solves the linear slope exactly, so that this one function can make the mean.
         slopes = [name for name in usual.runs.functions if int(name) == LINEAR_SLOPE]
         if 0 < len(slopes) < len(usual.runs.functions):

@@ -32,9 +32,11 @@ class Picture:
     caption: str = ""  # What is drawn, in words that need no other text.
     width: float = WIDTH
 
-    def save(self, *paths: Path) -> None:
+    def save(self, *paths: Path, for_publisher: bool = False) -> None:
         """At print size, and without words around it."""
         _use_style(font_size=7)
+        if for_publisher:  # They refuse the default, Type 3, which is much quicker to write.
+            matplotlib.rc("pdf", fonttype=42)
         self.draw(fig := Figure(figsize=(self.width, self.height), layout="constrained"))
         _save(fig, *paths)
 
@@ -113,7 +115,6 @@ def bars(fig: Figure, table: pd.DataFrame, unit: str) -> None:
 def _use_style(font_size: float) -> None:
     matplotlib.rcdefaults()  # A user's matplotlibrc must not change the bytes.
     matplotlib.rc("font", size=font_size)
-    matplotlib.rc("pdf", fonttype=42)  # Publishers refuse the default, Type 3.
     matplotlib.rc("axes", titlesize="medium", titlepad=3, labelpad=2, linewidth=0.5, axisbelow=True)
     matplotlib.rc("axes.spines", top=False, right=False)
     matplotlib.rc("xtick.major", size=2.5, width=0.5, pad=2)

@@ -49,7 +49,7 @@ def write(record: Record, question: str, folder: Path) -> None:
         tex=_as_latex(found, summary, tests),
     )
     answer.write(folder)
-    picture.save(folder / "figure-plain.pdf")
+    picture.save(folder / "figure-plain.pdf", for_publisher=True)
     files = folder / "convergence.pdf", folder / "convergence.png"
     if course:
         course[0].save_slide(title, *files)
