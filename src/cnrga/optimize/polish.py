@@ -21,8 +21,8 @@ from cnrga.support.arrays import Floats, Integers
 
 DURING_TURN = -1  # The value of `Progress.turn_ended` while the polish runs.
 GRADIENTS = 12  # The length of a first turn.
-# The GA's least evaluations for each variable before a population's first turn, and a later one.
-FIRST_WAIT, FIRST_WAIT_PER_INTEGER, LATER_WAIT = 20, 5, 40
+# The least evaluations that the GA makes before a turn, for each continuous variable and integer.
+WAIT, FIRST_WAIT_PER_INTEGER = 20, 5
 LIMIT_GROWTH = 4  # With each further turn of a polish that the GA has not overtaken.
 
 MARGINS = (1e-12, 1e-9, 1e-6)  # How far to tighten the constraints: further after each miss.
@@ -96,10 +96,10 @@ def _has_waited(search: Search, is_overtaken: bool) -> bool:
         # A GA that has overtaken the polish is the better search here, and gets more time.
         since, age = progress.turn_ended, progress.turn_ended - origin
         earned = 2 * age if is_overtaken else progress.polished_from - origin
-        due = max(LATER_WAIT * continuous, earned * continuous / (continuous + integers))
+        due = max(WAIT * continuous, earned * continuous / (continuous + integers))
     else:
         since = max(origin, progress.turn_ended)
-        due = FIRST_WAIT * continuous + FIRST_WAIT_PER_INTEGER * integers
+        due = WAIT * continuous + FIRST_WAIT_PER_INTEGER * integers
     if integers:  # The polish then costs more: it makes a whole descent for each integer move.
         due *= 4
     return search.archive.evaluated - since >= due
