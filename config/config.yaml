@@ -4,7 +4,19 @@ seed: 2010
 
 presets:
   full: {runs: 100, side_runs: 30, runs_per_job: 200}
-  quick: {runs: 5, side_runs: 2, runs_per_job: 300, reading_functions: 1}
+  quick:
+    runs: 5
+    side_runs: 2
+    runs_per_job: 300
+    reading_functions: 1
+    # The verdict needs none of these, and at this size they would decide nothing.
+    optional: [
+      readings, further-stated, further-inferred, robust-choices, robust-shifted,
+      probe-appendix, probe-corner, probe-crossover, probe-inertia, probe-kicks, probe-pairing,
+      probe-population, probe-rate, probe-swap, probe-tournament,
+      chronological, treeless, shifted-anew, rotated-anew, shifted-rotated-anew, mechanism, scale,
+      archive, archive-listed, archive-further, archive_bbob, replay, repeats,
+    ]
   smoke: {runs: 3, side_runs: 2, runs_per_job: 1000, max_budget: 400}
 
 sizes:

@@ -79,3 +79,11 @@ def test_a_preset_may_have_fewer_parts_of_an_experiment():
         return [part.arguments["function"] for part in found]
 
     assert (functions("quick"), functions("smoke")) == (["f7"], ["f1", "f7", "f10", "f15"])
+
+
+def test_the_quick_build_leaves_the_side_studies_to_their_own_questions():
+    plan = Plan(load({"preset": "quick"}))
+    by_default = {entry.study for entry in plan.entries()}
+    assert by_default == {"as-written", "as-run", "fair", "ablation"}
+    assert {part.experiment for part in plan.parts()} == {"order", "cost", "timings", "landscape"}
+    assert "robust-choices" in {entry.study for entry in plan.entries("robustness")}

@@ -27,6 +27,7 @@ properties:
         runs_per_job: {$ref: "#/$defs/count"}
         max_budget: {$ref: "#/$defs/count"}
         reading_functions: {$ref: "#/$defs/count"}
+        optional: {type: array, items: {$ref: "#/$defs/name"}}
   sizes:
     type: object
     additionalProperties: false

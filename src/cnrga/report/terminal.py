@@ -89,6 +89,7 @@ def verdict(findings: Findings) -> str:
     """The few lines with which a build ends."""
     balance = findings.balance
     words = {HOLDS: "Yes", IN_PART: "In part", FAILS: "No", NOT_JUDGED: "These runs cannot tell"}
+    is_preliminary = bool(findings.record and findings.record.preliminary)
     points = []
     counts = {study: own["all"] for study, own in findings.counts.items() if own["all"].judged}
     if {"as-written", "as-run"} <= counts.keys():
@@ -99,9 +100,11 @@ def verdict(findings: Findings) -> str:
         )
     if fair := findings.standings.get("fair"):
         duel = fair.duel(ORIGINAL)
+        # With few runs no test can reject, so a count of 0 would say nothing about the algorithm.
+        significant = "" if is_preliminary else f", significantly on {duel.win}"
         points.append(
             f"cNrGA/RP/OGF has a lower mean than its predecessor on {fair.lower_means(ORIGINAL)} "
-            f"of {sum(duel)} functions, significantly on {duel.win}."
+            f"of {sum(duel)} functions{significant}."
         )
         stated = (findings.standings.get(study) for study in STATED_STUDIES)
         places = sorted({standing.ranking.place for standing in stated if standing})
@@ -113,7 +116,7 @@ def verdict(findings: Findings) -> str:
     outcomes["not judged"] = balance.unjudged
     points.append(f"Its nine claims: {listing(f'{n} {how}' for how, n in outcomes.items() if n)}.")
     heading = f"Does the paper hold? {words[balance.outcome]}."
-    if findings.record and findings.record.preliminary:
+    if is_preliminary:
         heading += (
             f" This is preliminary: it rests on {counted(findings.cells['runs'].max(), 'run')}."
         )

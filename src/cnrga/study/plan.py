@@ -75,16 +75,14 @@ class Plan:
         if question == EVERYTHING:
             return self._entries
         if question is None:
-            optional = {
-                name for name, plan in self.config["studies"].items() if plan.get("optional")
-            }
+            optional = self._optional("studies")
             return [entry for entry in self._entries if entry.study not in optional]
         return [entry for entry in self._entries if is_needed(self.config, question, entry)]
 
     def parts(self, question: str | None = None) -> list[Part]:
         experiments = self.config.get("experiments", {})
         if question is None:
-            experiments = [name for name in experiments if not experiments[name].get("optional")]
+            experiments = experiments.keys() - self._optional("experiments")
         elif question != EVERYTHING:
             experiments = self.config["questions"][question].get("experiments", [])
         return [part for part in self._parts if part.experiment in experiments]
@@ -106,6 +104,15 @@ class Plan:
         if (known := repr([callables, data])) not in self._codes:
             self._codes[known] = code_of(callables, data)
         return self._codes[known]
+
+    def _optional(self, section: str) -> set[str]:
+        """The names in a section of the config that only their own questions ask for."""
+        preset = self.config["presets"][self.config["preset"]]
+        plans = self.config.get(section, {})
+        return {
+            *preset.get("optional", ()),
+            *(name for name in plans if plans[name].get("optional")),
+        }
 
     def _batches(self) -> Iterator[Job]:
         """The cells of a batch run the same code. Unless slight, a target needs all or none."""

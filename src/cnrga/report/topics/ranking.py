@@ -81,8 +81,11 @@ def of_robustness(record: Record) -> Answer:
     functions, runs = found.size
     size = f"{counted(runs, 'run')} on {counted(functions, 'function')}"
     usual, firsts = LEADERS[found.leaders[frozenset()]], (table.iloc[1:, -1] == 1).sum()
-    some = f"{firsts or 'None'} of our {len(table) - 1} other choices"
-    conclusion = f"{some} would put {NAMES[PROPOSED]} first"
+    conclusion = (
+        f"On {counted(functions, 'function')}, {NAMES[PROPOSED]} has place "
+        f"{found.place(frozenset())}, and is first with {firsts or 'none'} of our "
+        f"{len(table) - 1} other choices"
+    )
     sentences = [
         f"With {size} and no change, the leader is {usual}.",
         f"Single choices that change this beyond the noise of the runs: {_decisive(found)}.",

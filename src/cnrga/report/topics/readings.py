@@ -75,8 +75,8 @@ def of_prediction(record: Record) -> Answer:
     )
     sentences = [
         f"That is within a factor of 2. Within 1.25 they give {narrow.reading} and {narrow.rival}.",
-        "These sums are without CMA-ES. The settings that beat their best rival at both tolerances "
-        f"are those of {listing(NAMES[name] for name in main.confirmed)}."
+        "These sums are without CMA-ES. Algorithms whose settings beat their best rival at both "
+        f"tolerances: {listing(NAMES[name] for name in main.confirmed)}."
         if further
         else "Without functions=, they are also tested on functions that they had not seen.",
     ]
