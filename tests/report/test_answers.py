@@ -63,9 +63,7 @@ def test_every_question_of_the_config_has_an_answer_of_its_own():
 def test_each_answer_is_short(smoke_build, question):
     answer = pkgutil.resolve_name(f"cnrga.report.topics.{ANSWERS[question]}")(Record(smoke_build))
     assert len(answer.sentences) <= 4 and 0 < len(answer.table) <= 14
-    assert not re.search(
-        r"\bnan\b|None(?! of)|\?", " ".join([answer.conclusion, *answer.sentences])
-    )
+    assert not re.search(r"\bnan\b|None|\?", " ".join([answer.conclusion, *answer.sentences]))
 
 
 def test_the_answer_on_bbob_has_the_shares_of_the_rows(ask):
