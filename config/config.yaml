@@ -9,7 +9,7 @@ presets:
     side_runs: 2
     runs_per_job: 300
     reading_functions: 1
-    # The verdict needs none of these, and at this size they would decide nothing.
+    # At this size, these would decide nothing.
     optional: [
       readings, further-stated, further-inferred, robust-choices, robust-shifted,
       probe-appendix, probe-corner, probe-crossover, probe-inertia, probe-kicks, probe-pairing,
