@@ -1,34 +1,39 @@
-# Chow and Yuen (2010): from the config through the runs to the typeset report.
+# Chow and Yuen (2010), from the config to the typeset report:
+#
+#   runs, measure   results/runs/, results/measurements/   shared by all builds
+#   record          results/BUILD/runs.csv, ...            joined under the names of the studies
+#   topic_*, judge  results/BUILD/tables/, figures/, check.*
+#   typeset         results/BUILD/report.pdf
+#
+# A question, such as ablation_ogf, goes from the same runs through `excerpt` to `answer`.
 
 import gc
 
 from snakemake.utils import min_version
 
-min_version("9.0")
-gc.set_threshold(100_000)  # It speeds up the imports, as in workflow/launch.py.
+min_version("9.19")
+gc.set_threshold(100_000)  # It speeds up the imports, as in cnrga/launch.py.
 
 
 include: "workflow/rules/snakemake_internals.smk"
 include: "workflow/rules/common.smk"
-include: "workflow/rules/messages.smk"
+include: "workflow/rules/hooks.smk"
 
 
 report: "workflow/report/workflow.rst"
 
 
 rule all:
-    """The report, its supplement and the verdicts."""
+    """The report and its supplement, with their tables, figures, verdicts and record."""
     default_target: True
     input:
-        f"{BUILD}/report.pdf",
-        f"{BUILD}/supplement.pdf",
-        [] if other_size(CONFIG) else f"{BUILD}/check.json",
+        whole_build,
 
 
-include: "workflow/rules/compute.smk"
+include: "workflow/rules/runs.smk"
 include: "workflow/rules/record.smk"
-include: "workflow/rules/render.smk"
-include: "workflow/rules/targets.smk"
+include: "workflow/rules/report.smk"
+include: "workflow/rules/questions.smk"
 
 
 onstart:

@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_limits
 from benchmarks import constraints, functions, integers, optimiser, workflow
 from benchmarks.table import Row, markdown
 from cnrga.record.reader import Record
-from cnrga.study.job import environment
+from cnrga.study.environment import environment
 from cnrga.support.files import PROJECT
 
 RUNS: dict[str, Callable[[], Iterable[Row]]] = {

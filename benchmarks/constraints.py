@@ -6,12 +6,12 @@ from contextlib import suppress
 from functools import partial
 
 import numpy as np
+from cnrga.experiments.bbob import Finished
 from scipy.optimize import NonlinearConstraint, differential_evolution
 
 from benchmarks.problems import PROBLEMS, Problem
 from benchmarks.table import markdown
 from cnrga import minimize
-from cnrga.experiments.bbob import Finished
 from cnrga.support.arrays import Floats
 
 RUNS, EVALUATIONS_PER_VARIABLE = 15, 1000

@@ -12,12 +12,12 @@ from typing import Any
 
 import cocoex
 import numpy as np
+from cnrga.experiments.bbob import TARGETS, Finished, cma_options, ours, restarted
 from numpy.random import Generator
 from scipy.optimize import Bounds, differential_evolution
 
 from benchmarks.table import markdown
 from cnrga.analysis.effects import mean
-from cnrga.experiments.bbob import TARGETS, Finished, cma_options, ours, restarted
 from cnrga.support.arrays import Floats
 
 DIMENSIONS, INSTANCES, EVALUATIONS_PER_VARIABLE = (5, 20), "1-5", 1000

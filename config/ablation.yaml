@@ -1,4 +1,4 @@
-# The side studies and experiments around the 2x2x2 study `ablation`, and what each question needs.
+# The side studies and experiments around the 2x2x2 study `ablation`.
 
 algorithms:
   chronological-box-revisit:
@@ -36,9 +36,9 @@ studies:
     suite: authors
     settings: stated
     side: true
-    algorithms: &both [incremental-box-revisit, reshuffled-gene-always]
+    algorithms: [incremental-box-revisit, reshuffled-gene-always]
     # All are centred. A rotation leaves the sphere f1 as it is, which makes it a control.
-    functions: &centred [f1, f7, f10, f15]
+    functions: [f1, f7, f10, f15]
     subsets: *two
     transform: "cnrga.functions.relocate:shifted_anew"
   rotated-anew: {<<: *anew, transform: "cnrga.functions.relocate:rotated_anew"}
@@ -46,51 +46,16 @@ studies:
 
 experiments:
   order:
-    each: {function: [f1, f7, f10, f15]}
+    narrows: true
     cost: {full: 60, quick: 10}
     sizes:
-      full: {runs: 10, population: 100, archives: [1000, 10000, 40000], orders: 50}
-      quick: {function: [f7], runs: 2, population: 100, archives: [1000, 10000], orders: 30}
-      smoke: {runs: 2, population: 10, archives: [50, 200], orders: 8}
+      full: {functions: [f1, f7, f10, f15], runs: 10, population: 100, archives: [1000, 10000, 40000], orders: 50}
+      quick: {functions: [f7], runs: 2, population: 100, archives: [1000, 10000], orders: 30}
+      smoke: {functions: [f1, f7], runs: 2, population: 10, archives: [50, 200], orders: 8}
   mechanism:
-    each: {function: [f1, f7]}
+    narrows: true
     cost: {full: 100, quick: 10}
     sizes:
-      full: {runs: 10, population: 100, budget: 40000, stages: 16}
-      quick: {function: [f7], runs: 1, population: 100, budget: 40000, stages: 16}
-      smoke: {runs: 2, population: 10, budget: 300, stages: 4}
-
-questions:
-  ablation_reshuffling: &pair
-    studies:
-      ablation:
-        - incremental-box-revisit
-        - incremental-gene-revisit
-        - reshuffled-box-revisit
-        - reshuffled-gene-revisit
-  ablation_ogf: *pair
-  ablation_trigger: {studies: {ablation: all}}
-  ablation_order:
-    studies:
-      ablation:
-        - incremental-box-revisit
-        - reshuffled-box-revisit
-        - incremental-gene-always
-        - reshuffled-gene-always
-      chronological: all
-    functions: *varied
-    experiments: [order]
-  ablation_mechanism:
-    studies:
-      ablation: [incremental-box-revisit, incremental-gene-always, reshuffled-gene-always]
-      treeless: all
-    functions: *varied
-    experiments: [mechanism]
-  ablation_invariance:
-    studies:
-      ablation: *both
-      shifted-anew: all
-      rotated-anew: all
-      shifted-rotated-anew: all
-    functions: *centred
-  ablation_summary: {studies: {ablation: all}}
+      full: {functions: [f1, f7], runs: 10, population: 100, budget: 40000, stages: 16}
+      quick: {functions: [f7], runs: 1, population: 100, budget: 40000, stages: 16}
+      smoke: {functions: [f1, f7], runs: 2, population: 10, budget: 300, stages: 4}

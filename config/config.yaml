@@ -3,28 +3,25 @@ preset: full
 seed: 2010
 
 presets:
-  full: {runs: 100, side_runs: 30, runs_per_job: 200}
+  full: {runs: 100, side_runs: 30, runs_per_job: 600}
   quick:
     runs: 5
     side_runs: 2
-    runs_per_job: 300
+    runs_per_job: 400
     reading_functions: 1
     # At this size, these would decide nothing.
-    optional: [
+    optional: &side_studies [
       readings, further-stated, further-inferred, robust-choices, robust-shifted,
       probe-appendix, probe-corner, probe-crossover, probe-inertia, probe-kicks, probe-pairing,
       probe-population, probe-rate, probe-swap, probe-tournament,
       chronological, treeless, shifted-anew, rotated-anew, shifted-rotated-anew, mechanism, scale,
       archive, archive-listed, archive-further, archive_bbob, replay, repeats,
     ]
-  smoke: {runs: 3, side_runs: 2, runs_per_job: 1000, max_budget: 400}
+  smoke: {runs: 3, side_runs: 2, runs_per_job: 1000, max_budget: 400, optional: *side_studies}
 
 sizes:
   high: {population: 100, budget: 40000}  # more than two dimensions
   plane: {population: 50, budget: 1000}
-
-# With the `cost` of an algorithm, these decide how many runs make one job.
-function_costs: {listed: {f19: 3}, authors: {f17: 2}}
 
 algorithms:
   rp-ogf: {callable: &ga "cnrga.ga.genetic:GeneticAlgorithm", label: cNrGA/RP/OGF, cost: 3, settings: {variant: reshuffled-gene-always}}
@@ -63,7 +60,3 @@ studies:
       - reshuffled-box-always
       - reshuffled-gene-revisit
       - reshuffled-gene-always
-
-questions:
-  readings: {studies: {readings: all, as-run: all, fair: all}}
-  bbob: {experiments: [bbob]}

@@ -46,59 +46,53 @@ studies:
       - reshuffled-sided-always
     functions: [f20, f21, f22, f23, f24, f25, f26, f27, f28, f29, f30, f32, f33, f34]
     subsets: {quick: [f20, f22], smoke: [f20, f22]}
+  archive_bbob:
+    suite: bbob
+    settings: stated
+    side: true
+    most_runs: 3  # Each has another instance.
+    algorithms:  # The paper's, and every step without an archive.
+      - reshuffled-gene-always
+      - whole-breeder-always
+      - whole-polynomial-always
+      - whole-scaled-always
+      - whole-spread-always
+    dimension: 40
+    budget: 4000D
+    marks: &marks [100D, 200D, 400D, 1000D, 2000D]
+    subsets: {quick: [bbob1, bbob8, bbob15], smoke: [bbob1, bbob8]}
+  # A GA has no schedule, so its longest run holds all the shorter ones.
+  scale:
+    suite: authors
+    settings: stated
+    side: true
+    most_runs: 15
+    algorithms:
+      - incremental-box-revisit
+      - incremental-gene-revisit
+      - incremental-gene-always
+      - reshuffled-gene-always
+      - whole-scaled-always
+      - whole-spread-always
+    functions: [f1, f7, f9, f10, f15, f19]  # The ablation's varied six.
+    dimension: [5, 10, 20, 40]
+    budget: 4000D
+    marks: *marks
+    subsets: {quick: [f7], smoke: [f1, f7]}
 
 experiments:
-  archive_bbob:
-    narrows: true
-    per_job: {full: {functions: 1}}
-    cost: {full: 900, quick: 60}
-    sizes:
-      full: &bbob
-        functions: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24]
-        instances: [1, 2, 3]
-        variants:  # The paper's, and every step without an archive.
-          - reshuffled-gene-always
-          - whole-breeder-always
-          - whole-polynomial-always
-          - whole-scaled-always
-          - whole-spread-always
-        dimension: 40
-        per_variable: [100, 200, 400, 1000, 2000, 4000]
-        population: 100
-      quick: {<<: *bbob, functions: [1, 8, 15], instances: [1], per_variable: [100, 200, 400]}
-      smoke: {<<: *bbob, functions: [1, 8], instances: [1], dimension: 5, per_variable: [10, 20], population: 10}
   # Each replay against cNrGA/RP/OGF, by the same mean and interval, at the paper's size and at one
   # where the archive beats `scaled`. A tie is an interval between 2/3 and 3/2. The lengths are a
   # schedule only where their own order beats the shuffled one.
   replay:
     narrows: true
-    per_job: {full: {functions: 1}}
-    cost: {full: 1000, quick: 100}
+    cost: {full: 1000, quick: 50}
     sizes:
       full: &replay {functions: *scalable, dimensions: [40, 10], runs: 20, population: 100, budget: 40000}
       quick: {<<: *replay, functions: [f1, f7], runs: 1}
       smoke: {functions: [f1, f7], dimensions: [5, 3], runs: 2, population: 10, budget: 200}
-  scale:
-    each: {function: [f1, f7, f9, f10, f15, f19]}  # The ablation's varied six.
-    per_job: {full: {dimensions: 1}}
-    cost: {full: 750, quick: 15}
-    sizes:
-      full: &scale
-        variants:
-          - incremental-box-revisit
-          - incremental-gene-revisit
-          - incremental-gene-always
-          - reshuffled-gene-always
-          - whole-scaled-always
-          - whole-spread-always
-        dimensions: [5, 10, 20, 40]
-        per_variable: [100, 200, 400, 1000, 2000, 4000]
-        runs: 15
-        population: 100
-      quick: {<<: *scale, function: [f7], dimensions: [5, 10], per_variable: [100, 200, 400, 1000], runs: 2}
-      smoke: {<<: *scale, dimensions: [3, 5], per_variable: [10, 20], runs: 2, population: 10}
   repeats:
-    cost: {full: 300, quick: 5}
+    cost: {full: 20, quick: 5}
     sizes:
       full: &repeats
         functions: *scalable
@@ -109,10 +103,3 @@ experiments:
         budget: 40000
       quick: {<<: *repeats, functions: [f7], suites: [authors], runs: 1}
       smoke: {<<: *repeats, functions: [f1], runs: 1, budget: 400}
-
-questions:
-  ablation_archive:
-    studies: {archive: all, archive-listed: all, archive-further: all}
-    experiments: [repeats, archive_bbob]
-  ablation_replay: {experiments: [replay]}
-  ablation_scale: {experiments: [scale]}

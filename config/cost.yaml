@@ -1,7 +1,7 @@
 # One re-partitioning against the size of the archive: its counts, and its time.
 experiments:
   cost:
-    cost: &cost {full: 500, quick: 40}
+    cost: &cost {full: 125, quick: 20}
     sizes: &sizes
       full:
         functions: [f1, f7, f10, f15]
@@ -12,6 +12,5 @@ experiments:
       quick: {functions: [f1, f7], runs: 1, population: 100, archives: [200, 1000, 5000, 20000], draws: 3}
       smoke: {functions: [f1], runs: 1, population: 10, archives: [100, 500, 2000], draws: 3}
   timings:
-    alone: true
     cost: *cost
     sizes: *sizes

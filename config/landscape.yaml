@@ -2,6 +2,6 @@
 experiments:
   landscape:
     sizes:
-      full: &branin {name: f13, suite: listed, population: 50, generations: 8}
+      full: &branin {functions: [f13], suite: listed, population: 50, generations: 8}
       quick: *branin
       smoke: *branin

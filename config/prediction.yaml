@@ -28,12 +28,3 @@ studies:
     functions: [f1, f2, f3, f4, f5, f6, f7, f8, f9, f10, f15, f16, f17, f18, f19]
     subsets: {quick: [f1, f7], smoke: [f1, f7]}
   prediction-inferred: {<<: *smaller, settings: inferred}
-
-questions:
-  prediction:
-    studies:
-      further-stated: all
-      further-inferred: all
-      prediction-stated: all
-      prediction-inferred: all
-      fair: *baselines  # One rival is fitted to these.

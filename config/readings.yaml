@@ -217,17 +217,3 @@ studies:
     functions: [f14, f17]
     subsets: {quick: [f14], smoke: [f14]}
     transform: "cnrga.functions.leads:as_in_2011"
-
-questions:
-  readings:
-    studies:
-      probe-pairing: all
-      probe-tournament: all
-      probe-population: all
-      probe-corner: all
-      probe-crossover: all
-      probe-rate: all
-      probe-swap: all
-      probe-inertia: all
-      probe-kicks: all
-      probe-appendix: all

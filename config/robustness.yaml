@@ -39,12 +39,3 @@ studies:
     ]
     subsets: {quick: [f7, f12, f13], smoke: [f1, f7]}
   robust-shifted: {<<: *choices, transform: "cnrga.functions.relocate:shifted_anew"}
-
-questions:
-  robustness:
-    studies:
-      robust-choices: all
-      robust-shifted: all
-      fair: [rp-ogf, cnrga, cma-es, de, ode, dpso, sepso]  # The leader with all runs.
-      as-run: [rp-ogf, cnrga]  # These two fill the gaps in the printed means, rightly and wrongly.
-      ablation: all

@@ -1,7 +1,6 @@
 """Fill numba's cache, so that neither the tests' workers nor their build compile the kernels."""
 
-from cnrga.study.config import load
-from cnrga.study.design import design
+from cnrga.study import kernels
 
-for entry in design(load({"preset": "smoke", "functions": "f1,f19"})):
-    entry.cell.rehearse()
+if __name__ == "__main__":
+    kernels.main()

@@ -1,5 +1,6 @@
 import compileall
 import gc
+import json
 import os
 import re
 import shutil
@@ -8,6 +9,7 @@ import subprocess
 import sys
 import time
 import zipfile
+from contextlib import chdir
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -33,6 +35,8 @@ def pytest_collection_modifyitems(items):
         if "installation" in item.fixturenames:
             item.add_marker(pytest.mark.xdist_group("build"))
             item.add_marker(pytest.mark.build)
+        elif "everything" in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group("everything"))
 
 
 @dataclass
@@ -113,10 +117,10 @@ def killed_build(reproduce):
     """The build, begun on one core and killed, and when its finished jobs wrote their files."""
     folder, start = reproduce
     process = start(cores=1)
-    while len(list(folder.glob("cells/[!.]*.json"))) < 4:
+    while len(blocks := list(folder.parent.glob("runs/*/*/[!.]*.json"))) < 5:
         assert process.poll() is None, process.communicate()[0][-5000:]
         time.sleep(0.05)
-    finished = sorted(folder.glob("cells/[!.]*.json"), key=os.path.getmtime)[:3]
+    finished = sorted(blocks, key=os.path.getmtime)[:3]
     written = {file: file.stat().st_mtime_ns for file in finished}
     os.killpg(process.pid, signal.SIGKILL)
     process.communicate()
@@ -138,17 +142,35 @@ def smoke_build(reproduce, smoke_output):
     return reproduce[0]
 
 
-@pytest.fixture(scope="session")
-def build():
-    """Does what the workflow does, in this process: by default for DE and random sampling on f1."""
+def make_record(plan, selection, folder):
+    """Does what the rules `runs`, `measure` and `record` do, in this process."""
     # Not at the top: the emulated Arm Python has only what the sampler needs.
     from cnrga.record.gather import gather
     from cnrga.record.reader import Record
-    from cnrga.record.reuse import planned
+    from cnrga.record.recipe import Stock, files_in, recipe
     from cnrga.study import job
+    from cnrga.support.files import record_folder, write_text
+
+    stock = Stock(record_folder(), plan.config["seed"]) if plan.config.get("reuse") else None
+    wanted = json.loads(json.dumps(recipe(plan, selection, stock)))
+    for file in files_in(wanted):
+        is_run = file.startswith("results/runs")
+        work = plan.set_in(file.rpartition("/")[0]) if is_run else plan.measurement_in(file)
+        write_text(settings := Path(".snakemake/settings.json"), json.dumps(work.settings))
+        job.main(str(settings), file)
+    gather(wanted, folder)
+    return Record(folder)
+
+
+@pytest.fixture(scope="session")
+def build(tmp_path_factory):
+    """A record, by default of DE and random sampling on f1. A relative folder shares the runs of
+    the working folder."""
     from cnrga.study.config import load
+    from cnrga.study.plan import Plan
 
     def run(folder, study=("de", "random"), measured=(), side=False, **overrides):
+        here = tmp_path_factory.mktemp("runs") if Path(folder).is_absolute() else "."
         config = load({"preset": "smoke", "functions": "f1", **overrides})
         fair = config["studies"]["fair"] | {"algorithms": list(study), "side": side}
         config |= {
@@ -156,36 +178,39 @@ def build():
             "algorithms": {name: config["algorithms"][name] for name in study},
             "experiments": {name: config["experiments"][name] for name in measured},
             "readings": {},
-            "questions": {},
         }
-        plan, stored = planned(config)
-        plan.folder = folder = Path(folder).resolve()
-        for each in plan.jobs_for():
-            job.main(each.spec, folder / f"{each.name}.json")
-        gather(plan, stored, folder)
-        return Record(folder)
+        with chdir(here):
+            plan = Plan(config)
+            return make_record(plan, plan.everything, Path(folder).resolve())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def everything(tmp_path_factory):
+    """The record of the smoke preset with all its side studies."""
+    from cnrga.study.config import load
+    from cnrga.study.plan import Plan
+
+    with chdir(folder := tmp_path_factory.mktemp("everything")):
+        plan = Plan(load({"preset": "smoke"}))
+        return make_record(plan, plan.everything, folder)
 
 
 @pytest.fixture
 def ask(tmp_path, monkeypatch):
     """Does what a question's target does, in this process, and returns the answer's folder."""
-    from cnrga.record.gather import gather
-    from cnrga.record.reader import Record
-    from cnrga.record.reuse import planned
-    from cnrga.report.render import write_answer
-    from cnrga.study import job
+    from cnrga.questions import QUESTIONS
+    from cnrga.report.topics import answers, comparison
     from cnrga.study.config import load
-    from cnrga.study.prepare import check_keywords
+    from cnrga.study.keywords import check_keywords
+    from cnrga.study.plan import Plan
 
     def run(question, **overrides):
-        plan, stored = planned(load(overrides))
-        check_keywords(plan)
-        for each in plan.jobs_for(question):
-            job.main(each.spec, Path(plan.output(each)))
-        gather(plan, stored, folder := Path(plan.folder, "questions", question), question)
-        write_answer(Record(folder), answer := Path(plan.folder, "answers", question), question)
+        check_keywords(plan := Plan(load(overrides)))
+        record, answer = (Path(plan.folder, each, question) for each in ("questions", "answers"))
+        make_record(plan, plan.question(question), record)
+        (answers if question in QUESTIONS else comparison).main(record, answer)
         return answer
 
     monkeypatch.chdir(tmp_path)

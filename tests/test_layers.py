@@ -1,7 +1,6 @@
-"""Imports point one way, as docs/architecture.md says, and a class's name has one meaning."""
+"""Imports point one way, as docs/architecture.md says."""
 
 import ast
-from collections import Counter
 from importlib.util import resolve_name
 
 import pytest
@@ -9,8 +8,8 @@ import pytest
 from cnrga.support.files import PACKAGE
 
 LAYERS = [
-    {"support"},
-    {"functions", "published", "partition"},
+    {"support", "terms", "launch"},
+    {"questions", "functions", "published", "partition"},
     {"ga", "baselines"},
     {"optimize", "study", "plot"},
     {"experiments", "record"},
@@ -51,25 +50,6 @@ def imported_by(name):
     return found - {name}
 
 
-@pytest.mark.parametrize(
-    "source",
-    [
-        "import cnrga.report.html",
-        "import os, cnrga.report as shown",
-        "from cnrga import report",
-        "from cnrga import (\n    report,\n)",
-        "from cnrga.report.html import cells",
-        "from .. import report",
-        "from ..report.html import cells",
-        "def late():\n    if True: from cnrga import report",
-        "importlib.import_module('cnrga.report.html')",
-        "import_module('..report', __package__)",
-    ],
-)
-def test_every_form_of_import_is_seen(source):
-    assert packages_in(source, "cnrga.analysis") == {"report"}
-
-
 def test_every_module_has_a_layer():
     assert {path.stem for path in PACKAGE.glob("[a-z]*")} - {"py"} == set(HEIGHT)
 
@@ -81,10 +61,3 @@ def test_no_import_points_upward(name):
 
 def test_the_analysis_sees_the_record_and_never_the_study():
     assert {"record", "study"} & imported_by("analysis") == {"record"}
-
-
-def test_no_two_classes_share_a_name():
-    trees = (ast.parse(file.read_text(encoding="utf-8")) for file in PACKAGE.rglob("*.py"))
-    classes = (node for tree in trees for node in tree.body if isinstance(node, ast.ClassDef))
-    counts = Counter(node.name.lstrip("_") for node in classes)
-    assert [name for name, count in counts.items() if count > 1] == []

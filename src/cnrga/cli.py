@@ -11,9 +11,12 @@ from collections import Counter
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cnrga.support.files import PROJECT
+
+if TYPE_CHECKING:
+    from cnrga.record.reader import Record
 
 
 def reproduce(
@@ -47,8 +50,8 @@ def _provide_cache(spare: Path) -> None:
 def run(
     study: str, algorithm: str, function: str, runs: int, dimension: int | None, traces: Path | None
 ) -> int:
-    from cnrga.record.gather import RUN_COLUMNS, TRACE_COLUMNS, trace_rows
-    from cnrga.study.cells import results
+    from cnrga.record.layout import COLUMNS, TRACE_COLUMNS
+    from cnrga.record.sources import trace_rows
     from cnrga.study.config import algorithm_named, load
     from cnrga.study.design import entry, functions_of
     from cnrga.support.files import write_table
@@ -62,14 +65,16 @@ def run(
         raise ValueError(f"--traces needs a file, but {traces} is a folder")
     chosen = entry(config, study, function, algorithm, dimension)
     rows = csv.writer(sys.stdout, lineterminator="\n")
-    rows.writerow(RUN_COLUMNS)
+    rows.writerow(COLUMNS["runs"])
+    place = {"study": study, "function": function, "algorithm": algorithm}
+    place |= {"dimension": str(chosen.problem.dimension)}
     steps: list[dict[str, Any]] = []
     for number in range(runs):
-        result = chosen.cell.compute(config["seed"], [number], traced=bool(traces))
-        rows.writerow([study, function, algorithm, number, *results(result)[0]])
+        [done] = chosen.cell.compute(config["seed"], [number])
+        rows.writerow([*chosen.place, number, *done.results])
         sys.stdout.flush()
         if traces:
-            steps += trace_rows(chosen, number, *result["traces"], *result["reported"])
+            steps += (row | place for row in trace_rows(number, done))
     if traces:
         write_table(traces, TRACE_COLUMNS, steps)
     return 0
@@ -85,17 +90,27 @@ def check(**options: Any) -> int:
 
 
 def verify(record: Path | None, cells: int, seed: int | None) -> int:
+    from cnrga.record.reader import Record, records_in
+
+    records = records_in(record) if record else [Record.shipped()]
+    statuses = []
+    for each in records:
+        if record and each.folder != record:
+            print(f"{each.folder}:")
+        statuses.append(_verify(each, cells, seed))
+    return max(statuses)
+
+
+def _verify(stored: "Record", cells: int, seed: int | None) -> int:
     import numpy as np
 
-    from cnrga.record.reader import Record
     from cnrga.record.verify import damage, departures, recomputable, recompute
 
-    stored = Record(record) if record else Record.shipped()
     if faults := damage(stored):
         print(*faults[:20], "The record is damaged: different.", sep="\n")
         return 1
     print(f"Checksums match, and all {len(stored.runs):,} runs are there.")
-    if other := departures(stored.environments):
+    if other := departures(stored):
         print(f"This machine differs from the record's in: {', '.join(other)}.")
     seed = secrets.randbelow(10**6) if seed is None else seed
     print(f"Recomputing a sample (--seed {seed} repeats it):")

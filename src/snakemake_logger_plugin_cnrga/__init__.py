@@ -1,28 +1,32 @@
 """What a build shows: its progress, any failure, and its result. The log file has the rest.
 
 Snakemake finds a logger by the name of its package. The workflow speaks to this one through three
-fields of a log record: `begins`, `costs` (the expected time of each output) and `result`.
+fields of a log record: `costs` (the expected time of each output), `stopping` and `result`.
 """
 
 import sys
 import time
-from logging import WARNING, LogRecord
+from contextlib import suppress
+from logging import ERROR, WARNING, LogRecord
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 from tqdm import tqdm
+
+from cnrga.launch import DONE
 
 BAR = "{percentage:3.0f}% |{bar}| {elapsed} so far, {remaining} left"
 LINE = "{percentage:3.0f}% done after {elapsed}, about {remaining} left"
 LINES = 10  # Without a terminal: at most so many, and none within SILENCE seconds of the last.
 SILENCE = 10
 LOG_LINES = 20  # The end of a failed job's log.
-# How Snakemake begins the messages that only repeat that a job has failed.
+# How Snakemake begins the messages that only repeat that a job has failed, or that do no harm.
 ECHOES = (
     *("RuleException", "WorkflowError:\nAt least one job", "Exiting because a job"),
     *("Job failed, going on", "Shutting down", "At least one job did not"),
+    "Warning: the following output files",  # Another build has just computed them.
 )
 
 
@@ -37,29 +41,38 @@ class LogHandler(LogHandlerBase):
         self._held: list[str] | None = []  # Shown in the end if no build begins, as for --lint.
         self._progress = Progress({})
         self._causes: set[str] = set()
+        self._is_stopping = False
 
     def filter(self, record: LogRecord) -> bool:
-        return hasattr(record, "result") or bool(super().filter(record))
+        """Not even --quiet hides a failure or the result."""
+        is_ours = not vars(record).keys().isdisjoint(["costs", "stopping", "result"])
+        return is_ours or record.levelno >= ERROR or bool(super().filter(record))
 
     def emit(self, record: LogRecord) -> None:
         facts, event = vars(record), getattr(record, "event", None)
         if "result" in facts:
             self._progress.close()
-            print(record.getMessage(), flush=True)
+            self._held = None
+            self._say(record.getMessage(), sys.stdout)
         elif self._shows_all:
             self._say(self.format(record))
-        elif "begins" in facts:
-            self._held = None
-            self._say(record.getMessage())
         elif "costs" in facts:
-            self._progress = Progress(facts["costs"])
+            self._held, self._progress = None, Progress(facts["costs"])
         elif event == LogEvent.JOB_INFO:
             self._progress.start(facts["jobid"], facts["output"])
         elif event == LogEvent.JOB_FINISHED:
             self._progress.finish(facts["job_id"])
+        elif self._is_stopping:
+            pass  # The jobs fail because they were killed.
         elif event == LogEvent.JOB_ERROR:
             self._explain(record)
+        elif event == LogEvent.GROUP_ERROR:
+            for log in map(Path, facts["aux_logs"]):  # It ends with a time limit, for example.
+                self._say(
+                    f"A group of jobs failed. Its log {log} ends: {''.join(_lines(log)[-1:])}"
+                )
         elif record.levelno >= WARNING and not record.getMessage().startswith(ECHOES):
+            self._is_stopping = "stopping" in facts
             self._say(self.format(record))
         elif self._held is not None:
             self._held.append(self.format(record))
@@ -72,20 +85,33 @@ class LogHandler(LogHandlerBase):
         super().close()
 
     def _explain(self, record: LogRecord) -> None:
-        """The end of the job's log, once for all the jobs that fail alike."""
-        logs = [log for log in map(Path, vars(record)["log"]) if log.is_file()]
-        text = logs[0].read_text(errors="replace") if logs else ""
-        cause = "\n".join(text.splitlines()[-LOG_LINES:])
-        if not cause:
-            self._say(self.format(record))
-        elif cause not in self._causes:
-            self._causes.add(cause)
-            self._say(f"\nA job failed:\n{cause}\nIts log is {logs[0]}.\n")
+        """The end of the job's log. In a failed group, Snakemake also blames the other members."""
+        facts = vars(record)
+        own, *of_cluster = [Path(log) for log in facts["log"]] or [Path()]
+        lines = _lines(own)
+        if facts["rule_msg"]:  # Such as a cluster's time limit.
+            self._say_once(" ".join(map(str, [facts["rule_msg"], *of_cluster])))
+        if lines and lines[-1] != DONE:
+            starts = (place for place, line in enumerate(lines) if line.startswith("cnrga: "))
+            cause = "\n".join(lines[max(starts, default=-LOG_LINES) :]).removesuffix("\nFailed.")
+            self._say_once(cause, f"\nA job failed:\n{cause}\nIts log is {own}.\n")
+        elif not facts["indent"]:
+            self._say_once(f"The rule {facts['rule_name']} failed: see .snakemake/log/.")
 
-    def _say(self, text: str | None) -> None:
+    def _say_once(self, cause: str, text: str = "") -> None:
+        if cause not in self._causes:
+            self._causes.add(cause)
+            self._say(text or cause)
+
+    def _say(self, text: str | None, stream: TextIO | None = None) -> None:
         if text:
-            tqdm.write(text, self._stream)
-            self._stream.flush()
+            with suppress(BrokenPipeError):  # The reader, such as `head`, has had enough.
+                tqdm.write(text, stream or self._stream)
+                (stream or self._stream).flush()
+
+
+def _lines(log: Path) -> list[str]:
+    return log.read_text(errors="replace").splitlines() if log.is_file() else []
 
 
 class Progress:

@@ -3,7 +3,6 @@ import pytest
 
 from cnrga.analysis.claims import Balance, Claim, gains, pruning_pays, study_claims
 from cnrga.published.results import FUNCTIONS
-from cnrga.report.claims import deciding_figure, in_words
 
 OPTIMA = dict.fromkeys(FUNCTIONS, 0.0)
 # Places that agree with the paper's counts.
@@ -27,7 +26,7 @@ def runs_ranked(proposed=PROPOSED, cma_es=CMA_ES, step=200.0, spread=0.001):
 
 def claim(number, runs):
     found = study_claims(runs, OPTIMA)[number - 1]
-    return found.outcome, deciding_figure(found)
+    return found.outcome, found.deciding_figure
 
 
 def with_original(runs, factor, functions):
@@ -43,7 +42,7 @@ def test_all_five_hold_on_runs_like_the_papers_whatever_else_is_added():
     added = runs[runs["algorithm"] == "de"].assign(algorithm="mine", best=0.0)
     claims = study_claims(pd.concat([runs, added]), OPTIMA, "fair")
     assert [(each.study, each.outcome) for each in claims] == [("fair", "holds")] * 5
-    assert in_words(claims[4].parts[1])[1] == "mean rank 2.263"
+    assert claims[4].parts[1].figure == "mean rank 2.263"
 
 
 def test_claim_1_allows_two_losses_and_needs_confidence():
@@ -103,7 +102,7 @@ def test_claim_5():
 def test_a_claim_without_its_data_says_what_it_needs(keep, judged):
     for each in study_claims(runs_ranked().query(keep), OPTIMA):
         assert (each.outcome != "not judged") == (each.number in judged)
-        assert deciding_figure(each).startswith("needs") == (each.number not in judged)
+        assert each.deciding_figure.startswith("needs") == (each.number not in judged)
 
 
 @pytest.mark.parametrize(
@@ -118,7 +117,7 @@ def test_claim_7(nodes, seconds, outcome, figure):
     table = pd.DataFrame({"method": ["full", "a1"] * 2, "archive": [10, 10, 1000, 1000]})
     cost = table.assign(nodes=[19, 19, 1999, nodes])
     found = Claim(7, pruning_pays(cost, table.assign(seconds=[1, 1, 0.002, seconds])))
-    assert (found.outcome, deciding_figure(found)) == (outcome, figure)
+    assert (found.outcome, found.deciding_figure) == (outcome, figure)
 
 
 def test_a_claim_that_fails_with_the_stated_settings_counts_as_failing():

@@ -47,18 +47,18 @@ def test_only_the_main_rival_is_spared_the_correction():
 def test_the_budget_from_which_a_change_pays():
     rng = np.random.default_rng(0)
     rivals = {5: [2, 0.5, 3, 4], 10: [2, 2, 2, 0.5]}  # Their error over that of cNrGA/RP/OGF.
-    rows = pd.DataFrame(
-        {"function": function, "dimension": dimension, "variant": variant, "run": run}
-        | {
-            f"error_{n}": f * rng.lognormal(0, 0.01)
-            for n, f in zip([50, 100, 200, 1000], own, strict=True)
-        }
-        for dimension, factors in rivals.items()
-        for variant, own in {RP_OGF: [1] * 4, "whole-spread-always": factors}.items()
+    marks = pd.DataFrame(
+        {"study": f"scale-d{size}", "function": function, "algorithm": name, "run": run}
+        | {"evaluations": mark, "error": factor * rng.lognormal(0, 0.01), "dimension": size}
+        for size, factors in rivals.items()
+        for name, own in {RP_OGF: [1] * 4, "whole-spread-always": factors}.items()
+        for mark, factor in zip([50, 100, 200, 1000], own, strict=True)
         for function in FUNCTIONS[:3]
         for run in range(5)
     )
-    [(name, courses)] = ablation.courses(rows).items()
+    record = SimpleNamespace(marks=marks, cells=marks.assign(suite="authors"), config={})
+    record.sizes_of = lambda _: ["scale-d5", "scale-d10"]
+    [(name, courses)] = ablation.courses(record).items()
     assert name == "spread"
     assert [10**effect.value for effect in courses[5].values()] == pytest.approx(
         rivals[5], rel=0.02

@@ -11,6 +11,7 @@ from scipy import stats
 
 from cnrga.analysis import ablation, claims, effects
 from cnrga.analysis.effects import Panel, panel
+from cnrga.questions.variants import SWITCHES, VARIANTS, subsets, variant
 
 
 def synthetic(gain, runs=60, seed=0):
@@ -18,10 +19,10 @@ def synthetic(gain, runs=60, seed=0):
     rng = np.random.default_rng(seed)
     luck = rng.normal(0, 5, (3, runs))
     logs = {
-        ablation.variant(on): luck
+        variant(on): luck
         + rng.normal(0, 0.2, luck.shape)
-        - gain(*(switch in on for switch in ablation.SWITCHES))
-        for on in ablation.subsets(ablation.SWITCHES)
+        - gain(*(switch in on for switch in SWITCHES))
+        for on in subsets(SWITCHES)
     }
     return Panel(["f1", "f2", "f3"], logs)
 
@@ -36,14 +37,14 @@ def test_planted_effects_of_either_sign_are_recovered():
     assert [each.overall.value for each in found.values()] == pytest.approx(
         [-0.5, 1, 0, 2.5, -0.5, 1, 2.5], abs=0.1
     )
-    alone = found[ablation.variant(["reshuffling"])]
+    alone = found[variant(["reshuffling"])]
     assert alone.harmed == runs.functions
     assert alone.overall.on_these.high - alone.overall.on_these.low < 0.3  # The luck cancels.
     assert ablation.share_of_gain(runs, ["ogf"]) == pytest.approx(1 / 2.5, abs=0.02)
 
 
 def test_without_effects_false_alarms_are_rare_and_intervals_cover_zero():
-    contrasts = {switch: ablation.shapley(switch) for switch in ablation.SWITCHES}
+    contrasts = {switch: ablation.shapley(switch) for switch in SWITCHES}
     trials = [synthetic(lambda *_: 0, 30, seed).overall(contrasts).values() for seed in range(100)]
     assert sum(any(each.helps or each.hurts for each in trial) for trial in trials) <= 10
     assert 0.89 < np.mean([each.low < 0 < each.high for trial in trials for each in trial]) < 0.99
@@ -51,8 +52,8 @@ def test_without_effects_false_alarms_are_rare_and_intervals_cover_zero():
 
 @given(st.lists(st.floats(-8, 8), min_size=8, max_size=8))
 def test_shapley_values_add_up_to_the_whole_step(values):
-    logs = dict(zip(ablation.VARIANTS, np.array(values), strict=True))
-    parts = [effects.gains(logs, ablation.shapley(switch)) for switch in ablation.SWITCHES]
+    logs = dict(zip(VARIANTS, np.array(values), strict=True))
+    parts = [effects.gains(logs, ablation.shapley(switch)) for switch in SWITCHES]
     assert sum(parts) == pytest.approx(values[0] - values[-1], abs=1e-9)
 
 
@@ -128,7 +129,7 @@ def test_claim_8_follows_survival_and_error(survivors, gain):
     rows = [
         {"function": "f1", "run": run, "variant": name, **counts}
         | {"survivors": run + (survivors if "gene" in name else 10)}
-        for name in ablation.VARIANTS
+        for name in VARIANTS
         for run in range(10)
     ]
     parts = claims.disrupts_less(pd.DataFrame(rows), synthetic(lambda r, o, t: gain * o))

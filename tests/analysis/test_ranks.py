@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cnrga.analysis.ranks import Ranking, friedman, mean_ranks, ranks
+from cnrga.analysis.ranks import Ranking, leads_by_ranks, mean_ranks, ranks
+from cnrga.analysis.significance import friedman_p
 
 
 def cells(rows, algorithms=("rp-ogf", "de", "mine"), column="mean"):
@@ -32,16 +33,13 @@ def test_a_failed_cell_is_last_and_an_incomplete_function_is_left_out():
 
 def test_friedman_by_hand():
     # Mean ranks 1.25, 1.75 and 3 on four functions: chi² = 4 (0.75² + 0.25² + 1²) = 6.5.
-    test = friedman(cells([(1, 2, 3)] * 3 + [(2, 1, 3)]))
-    assert (test.statistic, test.p) == pytest.approx((6.5, math.exp(-6.5 / 2)))
+    rows = [(3, 2, 1)] * 3 + [(3, 1, 2)]
+    assert friedman_p(np.array(rows)) == pytest.approx(math.exp(-6.5 / 2))
+    assert friedman_p(np.full((4, 3), 2)) == 1
     # The standard error is sqrt(1/2), so a gap g has the two-sided p erfc(g).
-    expected = {"de": math.erfc(0.5), "mine": 2 * math.erfc(1.75)}
-    assert test.against_proposed.to_dict() == pytest.approx(expected)
-
-
-@pytest.mark.parametrize("rows", [[(1, 2, 3)], [(1, 1, 1)] * 3, [(1, 2)] * 3])
-def test_friedman_declines_where_it_is_undefined(rows):
-    assert math.isnan(friedman(cells(rows)).p)
+    expected = {"de": math.erfc(1.25), "mine": 2 * math.erfc(1.75)}
+    assert leads_by_ranks(cells(rows)).to_dict() == pytest.approx(expected)
+    assert leads_by_ranks(cells([row[::-1] for row in rows])).empty
 
 
 def test_a_mean_rank_has_its_interval_over_the_functions():

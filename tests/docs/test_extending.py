@@ -43,18 +43,19 @@ def test_the_first_command_runs_only_its_cells_and_ends_with_the_answer():
     assert f"{folder}/ has answer.txt, " in done.stdout.splitlines()[-1]
     jobs = pd.read_csv(folder.parents[1] / "questions/compare/jobs.csv")
     assert jobs["runs"].sum() == 2 * 24 * 2 * 2
-    assert len(list(folder.parents[1].glob("[ce]*/*.json"))) == len(jobs)
+    assert len(list(Path().glob("results/runs/*/*/*.csv"))) == len(jobs)
     assert len(Path("steps.py").read_text().splitlines()) <= 15
 
 
 def test_an_edit_to_a_step_reruns_its_cells_alone():
     def jobs():
         overrides = {"compare": "rp-ogf,one-fifth", "functions": "f1", "preset": "smoke"}
-        return set(Plan(load(yaml.safe_load(Path("steps.yaml").read_text()) | overrides)).jobs)
+        plan = Plan(load(yaml.safe_load(Path("steps.yaml").read_text()) | overrides))
+        return {plan.set_of(entry).folder for entry in plan.question("compare").entries}
 
     before = jobs()
     Path("steps.py").write_text(Path("steps.py").read_text().replace("0.3", "0.4"))
-    assert {name.rpartition("-")[0] for name in jobs() - before} == {"cells/one-fifth"}
+    assert {name.split("/")[2] for name in jobs() - before} == {"one-fifth"}
 
 
 @pytest.mark.parametrize("file", sorted(COMMANDS.keys() - {"steps.yaml"}))

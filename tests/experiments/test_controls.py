@@ -9,16 +9,16 @@ GA = "cnrga.ga.genetic:GeneticAlgorithm"
 
 
 @pytest.mark.parametrize("variant", ["rp-ogf", "whole-spread-always"])
-def test_a_long_run_gives_the_errors_of_shorter_cells(variant):
-    rows = archive.scale(7, "f7", [variant], [5], [20, 60], runs=2, population=10)
-    for per_variable in (20, 60):
-        cell = Cell({"name": "f7", "dimension": 5}, GA, {"variant": variant}, 10, 5 * per_variable)
-        errors = [row[f"error_{per_variable}"] for row in rows]
-        assert errors == pytest.approx(cell.compute(7, range(2))["best"], rel=1e-3)
+def test_a_long_run_gives_the_errors_of_a_shorter_one(variant):
+    cells = (
+        Cell({"name": "f7", "dimension": 5}, GA, {"variant": variant}, 10, n) for n in (105, 300)
+    )
+    [short], [long] = (cell.compute(7, [0]) for cell in cells)
+    assert long.best_after(105) == short.bests[-1] > long.bests[-1]
 
 
 def test_a_uniform_step_never_repeats_in_a_wide_box():
-    [row] = archive.repeats(7, ["f1"], ["listed"], ["whole-gene-always"], 1, 10, 300)
+    [row] = archive.repeats(7, "f1", ["listed"], ["whole-gene-always"], 1, 10, 300)
     assert (row["mutants"], row["repeats"]) == (290, 0)
 
 

@@ -42,7 +42,7 @@ def test_a_step_that_would_leave_the_box_goes_the_other_way():
 
 
 def test_the_reference_is_the_cells_own_run_and_the_counts_cover_its_second_half():
-    [row] = archive.replay(7, ["f1"], [4], runs=1, population=10, budget=200)
+    [row] = archive.replay(7, "f1", [4], runs=1, population=10, budget=200)
     cell = Cell(SPHERE, "cnrga.ga.genetic:GeneticAlgorithm", {}, 10, 200)
     assert row["own"] == pytest.approx(cell.compute(7, [0])["best"][0], rel=1e-3)
     assert row["twin"] == pytest.approx(cell.compute(8, [0])["best"][0], rel=1e-3)

@@ -3,7 +3,7 @@ import pytest
 
 from cnrga.experiments import regions
 
-SIZES = {"functions": ["f1"], "runs": 1, "population": 20, "archives": [100, 1000]}
+SIZES = {"function": "f1", "runs": 1, "population": 20, "archives": [100, 1000]}
 
 
 def test_counts_agree_with_what_is_known_of_each_method():

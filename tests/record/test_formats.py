@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 
 from cnrga.check.command import check
-from cnrga.record.reader import FORMAT, Record
+from cnrga.record.layout import FORMAT
+from cnrga.record.reader import Record
 from cnrga.record.verify import damage
 
 
@@ -25,3 +26,16 @@ def test_a_record_opens_whole(sample):
 
 def test_its_runs_are_judged(sample):
     assert check(record=sample, function="f8").count("differs\n") == 2
+
+
+def test_the_tables_of_former_experiments_become_studies():
+    """The sample has the first rows of these three tables, as format 4 wrote them."""
+    record = Record(Path(__file__).parent / "former-experiments")
+    assert damage(record) == []
+    scale = record.marks.query("study == 'scale-d5' and run == 0")
+    assert scale["evaluations"].tolist() == [500, 1000, 2000, 5000, 10000, 20000]
+    assert scale["error"].tolist() == [2.197, 1.569, 0.02209, 6.503e-06, 5.154e-13, 1.638e-27]
+    runs = record.runs.set_index(["study", "function", "algorithm", "run"])
+    assert runs.loc[("archive_bbob", "bbob1", "whole-breeder-always", 0), "error"] == 4.073e-09
+    assert runs.loc[("bbob-d5", "bbob1", "bbob.no-polish", 1), "evaluations"] == 858
+    assert record.table("bbob")["reached_70"].tolist() == [23, 25]

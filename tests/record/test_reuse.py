@@ -7,9 +7,6 @@ import pytest
 
 from cnrga.record.verify import damage
 from cnrga.study import code_digest, job
-from cnrga.study.config import load
-
-FEW = {"bbob": {"each": {"optimizer": ["cnrga"]}, "optional": False}}
 
 
 @pytest.fixture(autouse=True)
@@ -21,22 +18,27 @@ def results(record, tables=("runs", "side_runs", "curves")):
     return [(record.folder / f"{name}.csv").read_text() for name in tables]
 
 
+def computed():
+    """The algorithms that have files of runs here, which are then deleted."""
+    names = sorted(folder.name for folder in Path().glob("results/*/*"))
+    shutil.rmtree("results", ignore_errors=True)
+    return names
+
+
 def test_how_the_work_is_cut_into_jobs_changes_no_table(build):
-    measured, tables = ["bbob", "scale"], ("runs", "curves", "bbob", "scale")
-    whole = build("whole", measured=measured, runs=5, experiments=FEW)
-    # The full preset's cuts, on the smoke preset's sizes.
-    cuts = {name: dict(load()["experiments"][name]["per_job"]["full"]) for name in measured}
-    cuts["bbob"]["functions"] = 2
-    pieces = {name: FEW.get(name, {}) | {"per_job": {"smoke": cuts[name]}} for name in measured}
-    slow = {name: {"cost": 20} for name in ("de", "random")}
-    more = {"presets": {"smoke": {"runs_per_job": 2}}, "algorithms": slow}
-    cut = build("record", measured=measured, runs=5, experiments=pieces, **more)
+    marked = {"runs": 5, "studies": {"fair": {"marks": [10, "5D"]}}}
+    tables = "runs", "curves", "marks"
+    whole = build("whole", **marked)
+    computed()
+    cut = build("record", presets={"smoke": {"runs_per_job": 2}}, **marked)
     assert results(cut, tables) == results(whole, tables)
-    assert cut.table("jobs")["kind"].value_counts().to_dict() == {"cells": 6, "bbob": 6, "scale": 2}
-    assert not damage(cut)
-    again = build("again", measured=measured, runs=5, experiments=FEW, reuse=True)
+    assert (len(whole.table("jobs")), len(cut.table("jobs")), damage(cut)) == (2, 6, [])
+    assert cut.marks["evaluations"].tolist() == [10, 200, 400] * 10
+    again = build("again", reuse=True, **marked)
     assert results(again, tables) == results(whole, tables)
     assert again.provenance["reuse"]["runs"] == {"same code": 10}
+    other_marks = build("other", reuse=True, runs=5, studies={"fair": {"marks": [11]}})
+    assert other_marks.provenance["reuse"]["runs"] == {"computed": 10}
 
 
 def test_the_same_source_takes_everything_on_any_processor_and_with_any_library(build, monkeypatch):
@@ -44,9 +46,10 @@ def test_the_same_source_takes_everything_on_any_processor_and_with_any_library(
     with monkeypatch.context() as patch:
         patch.setattr(job, "environment", lambda: elsewhere)
         record = build("record", measured=["order"])
+    computed()
     monkeypatch.setattr(code_digest, "version_of", lambda _: "99")
     again = build("again", measured=["order"], reuse=True)
-    assert not list(again.folder.glob("*/*.json"))
+    assert computed() == []
     assert again.provenance["reuse"]["cells"] == {"same code": 2}
     for key in ("platform", "checksums", "codes", "config"):
         assert again.provenance[key] == record.provenance[key]
@@ -54,12 +57,13 @@ def test_the_same_source_takes_everything_on_any_processor_and_with_any_library(
 
 def test_any_change_to_the_source_computes_its_cells_in_full(build, monkeypatch):
     build("record")
+    computed()
     digest = code_digest.file_digest
     edited = lambda file: "edited" if file.name == "de.py" else digest(file)  # noqa: E731
     monkeypatch.setattr(code_digest, "file_digest", edited)
     reused = build("reused", reuse=True)
     assert reused.provenance["reuse"]["runs"] == {"computed": 3, "same code": 3}
-    assert [file.name[:3] for file in reused.folder.glob("cells/*")] == ["de-"]
+    assert computed() == ["de"]
 
 
 @pytest.mark.parametrize(("runs", "way"), [(4, "same code"), (9, "computed")])
@@ -113,7 +117,7 @@ def test_a_damaged_record_is_refused(build):
         build("reused", reuse=True)
 
 
-@pytest.mark.parametrize("version", [1, 2, 3])
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_a_record_of_earlier_code_gives_no_run(build, version):
     shutil.copytree(Path(__file__).parent / f"format-{version}", "record")
     reused = build("reused", reuse=True, study=["cnrga", "de"], functions="f8")

@@ -11,6 +11,7 @@ from cnrga.analysis.findings import Findings
 from cnrga.analysis.headlines import headlines
 from cnrga.record.reader import Record
 from cnrga.record.verify import damage
+from cnrga.study.config import load
 
 ROOT = Path(__file__).parents[2]
 README = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
@@ -23,7 +24,7 @@ def record():
 
 @pytest.fixture(scope="module")
 def findings(record):
-    return Findings.of_record(record)
+    return Findings(record)
 
 
 def test_it_is_the_whole_full_preset(record):
@@ -51,15 +52,14 @@ def test_the_record_bears_out_the_headline_statements(record):
 
 
 def test_the_readme_and_the_manual_have_the_bbob_shares(record):
-    small, large = (bbob.shares(trials) for _, trials in record.table("bbob").groupby("dimension"))
+    small, large = bbob.shares(record).values()
     overall = large["all"]
-    assert f"reaches {overall['cnrga-polish']:.0%} of all targets" in README
-    assert f"CMA-ES reaches {overall['cma']:.0%}," in README
-    assert f"at most {overall[['de', 'de-small', 'dual-annealing']].max():.0%}." in README
+    assert f"reaches {overall['bbob.minimize']:.0%} of all targets" in README
+    assert f"CMA-ES reaches {overall['bbob.cma']:.0%}," in README
+    scipys = overall[["bbob.de", "bbob.de-small", "bbob.dual-annealing"]]
+    assert f"at most {scipys.max():.0%}." in README
     manual = (ROOT / "docs/performance.md").read_text(encoding="utf-8").partition("###")[0]
     quoted = re.findall(r"\| (\d+) \| (\d+) \| (\d+) \| (\d+) \|", manual)
-    order = ["cnrga-polish", "cnrga", "cnrga-whole-archive", "cnrga-sided", "cnrga-scaled"]
-    order += ["cnrga-paper", "coordinate-search", "de-separable"]
-    order += ["cma", "de", "de-small", "dual-annealing"]
+    order = load()["studies"]["bbob-d5"]["algorithms"]
     shares = np.hstack([part.loc[order, ["separable", "all"]] for part in (small, large)])
     assert np.array(quoted, int).tolist() == (100 * shares).round().tolist()

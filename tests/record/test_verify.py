@@ -1,12 +1,14 @@
 import json
 import shutil
 
+import numpy as np
 import pandas as pd
 import pytest
 
 from cnrga.cli import main
-from cnrga.record.reader import Record, checksum
-from cnrga.study.plan import Plan
+from cnrga.record.reader import Record
+from cnrga.record.verify import damage, recomputable, recompute
+from cnrga.support.files import checksum
 
 
 @pytest.fixture(scope="module")
@@ -107,5 +109,24 @@ def test_a_newer_or_absent_record_is_refused(record, verify):
 
 def test_values_round_trip_exactly(original):
     record = Record(original)
-    cell = Plan(record.config).entries()[0].cell
-    assert record.runs["best"][:30].tolist() == cell.compute(2010, range(30))["best"]
+    runs = recomputable(record)[0].cell.compute(2010, range(30))
+    assert record.runs["best"][:30].tolist() == [run.bests[-1] for run in runs]
+
+
+def test_the_runs_on_bbob_and_the_marks_are_verified_too(everything):
+    studies = {"bbob-d5", "scale-d5", "archive_bbob"}
+    sample = {(e.study, e.algorithm): e for e in recomputable(everything) if e.study in studies}
+    assert {study for study, _ in sample} == studies and damage(everything) == []
+    found = recompute(everything, list(sample.values()), np.random.default_rng(0))
+    assert {each.outcome for each in found} == {"identical"}
+    forged = Record(everything.folder)
+    forged.marks["best"] += 1
+    scale = [sample["scale-d5", "whole-scaled-always"]]
+    assert next(recompute(forged, scale, np.random.default_rng(0))).outcome == "different"
+
+
+def test_the_folder_of_a_comparison_is_verified_and_judged(ask, capsys):
+    options = {"functions": "f13", "runs": 2, "preset": "quick"}
+    folder = str(ask("compare", compare="de,random", **options).parents[1])
+    assert main(["verify", "--record", folder]) == main(["check", "--record", folder]) == 0
+    assert "Cells: 2 identical" in capsys.readouterr().out

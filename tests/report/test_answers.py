@@ -1,4 +1,3 @@
-import pkgutil
 import re
 from types import SimpleNamespace
 
@@ -6,10 +5,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cnrga.analysis.ablation import VARIANTS
-from cnrga.record.reader import Record
-from cnrga.report.topics import ANSWERS, ablation
-from cnrga.study.config import load
+from cnrga.questions import QUESTIONS
+from cnrga.questions.variants import VARIANTS
+from cnrga.report.topics.answers import answer_to
 
 
 def planted(gain, functions=("f1", "f2", "f3", "f4", "f11", "f12"), runs=20):
@@ -23,7 +21,11 @@ def planted(gain, functions=("f1", "f2", "f3", "f4", "f11", "f12"), runs=20):
         for name in VARIANTS
         for run in range(runs)
     )
-    return SimpleNamespace(runs=rows, cells=rows, config={})
+    return SimpleNamespace(runs=rows, cells=rows, config={}, sizes_of=lambda study: [study])
+
+
+def ogf(record):
+    return answer_to(record, "ablation_ogf")
 
 
 def usual(r, o, function):
@@ -34,12 +36,12 @@ def test_the_open_question_is_answered_for_each_size_and_one_way_round():
     def gain(r, o, function):
         return -o if function in ("f11", "f12") else usual(r, o, function)
 
-    answer = ablation.reshuffling(planted(gain))
+    answer = answer_to(planted(gain), "ablation_reshuffling")
     assert answer.conclusion == (
         "On 4 functions of 40 variables, reshuffling alone does harm (gain 0.50), and on top of "
         "one-gene-flip it helps (gain 5.0)"
     )
-    [plane] = ablation.ogf(planted(gain)).sentences
+    [plane] = ogf(planted(gain)).sentences
     assert plane.startswith(
         "On f11 and f12 (2 variables), one-gene-flip alone does harm (gain 0.10"
     )
@@ -47,29 +49,44 @@ def test_the_open_question_is_answered_for_each_size_and_one_way_round():
 
 
 def test_no_sentence_claims_an_effect_that_the_runs_lack():
-    nothing = ablation.ogf(planted(lambda *_: 0, ["f1", "f2", "f3"]))
+    nothing = ogf(planted(lambda *_: 0, ["f1", "f2", "f3"]))
     assert nothing.conclusion.count("has no clear effect") == 2
-    mixed = ablation.ogf(planted(lambda r, o, f: o * (-1 if f == "f1" else 1), ["f1", "f2", "f3"]))
+    mixed = ogf(planted(lambda r, o, f: o * (-1 if f == "f1" else 1), ["f1", "f2", "f3"]))
     assert "is better on 2 and worse on 1 of 3 (mean gain 2.2, not significant)" in mixed.conclusion
-    few = ablation.ogf(planted(usual, ["f7"], runs=2))
+    few = ogf(planted(usual, ["f7"], runs=2))
     assert few.conclusion == "With 2 runs on 1 function, nothing can be decided"
 
 
-def test_every_question_of_the_config_has_an_answer_of_its_own():
-    assert ANSWERS.keys() - {"verdicts", "ranking"} == load()["questions"].keys()
-
-
-@pytest.mark.parametrize("question", [name for name in ANSWERS if name != "bbob"])
-def test_each_answer_is_short(smoke_build, question):
-    answer = pkgutil.resolve_name(f"cnrga.report.topics.{ANSWERS[question]}")(Record(smoke_build))
-    assert len(answer.sentences) <= 4 and 0 < len(answer.table) <= 14
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_each_answer_is_short(everything, question):
+    answer = answer_to(everything, question)
+    assert len(answer.sentences) <= 4 and 0 < len(answer.table) <= 14 and len(answer.details)
     assert not re.search(r"\bnan\b|None|\?", " ".join([answer.conclusion, *answer.sentences]))
 
 
-def test_the_answer_on_bbob_has_the_shares_of_the_rows(ask):
-    few = {"bbob": {"each": {"optimizer": ["cnrga-polish", "de"]}}}
-    folder = ask("bbob", preset="smoke", experiments=few)
-    rows = pd.read_csv(folder.parents[1] / "questions/bbob/bbob.csv").query("dimension == 5")
-    shares = 100 * (rows["reached"] / rows["targets"]).groupby(rows["optimizer"]).mean()
+def test_the_answer_on_bbob_has_the_shares_of_the_runs(ask):
+    few = {"bbob": {"algorithms": ["bbob.minimize", "bbob.de"]}}
+    folder = ask("bbob", preset="smoke", studies=few, dimension=3)
+    runs = pd.read_csv(folder.parents[1] / "questions/bbob/side_runs.csv")
+    reached = runs["best"].map(lambda best: sum(best <= 10 ** (2 - k / 5) for k in range(51)))
+    shares = 100 * reached.groupby(runs["algorithm"]).mean() / 51
     assert pd.read_csv(folder / "table.csv")["all"].tolist() == pytest.approx(sorted(shares)[::-1])
-    assert f"minimize reaches {shares['cnrga-polish']:.0f}%" in (folder / "answer.txt").read_text()
+    assert f"minimize reaches {shares['bbob.minimize']:.0f}%" in (folder / "answer.txt").read_text()
+
+
+@pytest.mark.parametrize("question", ["ablation_order", "ablation_scale", "ablation_archive"])
+def test_an_ablation_answers_on_a_users_function_at_the_chosen_size(ask, question):
+    own = {"callable": "math:fsum", "dimension": 5, "lower": 0, "upper": 1, "optimum": 0}
+    options = {"functions": "sum,f7", "dimension": 5, "budget": 1500, "runs": 2}
+    text = (ask(question, problems={"sum": own}, **options) / "answer.txt").read_text()
+    assert "sum with 5 variables and 1,500 evaluations" in " ".join(text.split())
+
+
+def test_each_dimension_gets_its_own_gains(ask):
+    folder = ask("ablation_ogf", functions="f1", dimension="3,6", budget=600, runs=4)
+    runs = pd.read_csv(folder.parents[1] / "questions/ablation_ogf/runs.csv")
+    logs = np.log(runs["best"]).groupby([runs["algorithm"], runs["study"]]).mean()
+    gains = np.exp(logs["incremental-box-revisit"] - logs["incremental-gene-revisit"])
+    table = pd.read_csv(folder / "table.csv").query("change == 'one-gene-flip alone'")
+    assert table["on"].tolist() == ["f1 (3 variables)", "f1 (6 variables)"]
+    assert table["gain"].tolist() == pytest.approx(gains.tolist())

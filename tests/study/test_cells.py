@@ -62,10 +62,9 @@ def test_algorithms_start_from_the_same_population(function):
 def test_a_result_is_the_best_value_evaluated_whatever_ran_before(algorithm):
     cell = entry(SMOKE, "as-run", "f6", algorithm).cell
     values, _ = cell.run(seed=1, number=2)
-    result = cell.compute(1, range(3))
-    assert (result["best"][2], result["evaluations"][2]) == (values.min(), len(values))
-    assert result["curves"][2] == [values[:mark].min() for mark in result["marks"]]
-    assert len(values) == result["marks"][-1] == cell.budget
+    run, marks = cell.compute(1, range(3))[2], range(1, cell.budget + 9)
+    assert run.results[:2] == (values.min(), cell.budget)
+    assert run.best_after(marks).tolist() == [values[:mark].min() for mark in marks]
 
 
 def by_columns(points):
@@ -92,8 +91,8 @@ def test_a_function_of_columns_is_refused_on_a_square_batch_too(monkeypatch):
 def test_cma_es_as_of_2007_reports_its_last_generation_on_its_own_function():
     chosen = entry(load({"preset": "smoke"}), "as-run", "f6", "cma-es")
     assert chosen.problem.key == "listed-f6-d40"
-    found, values = chosen.cell.compute(1, [0]), chosen.cell.run(1, 0)[0]
+    [found], values = chosen.cell.compute(1, [0]), chosen.cell.run(1, 0)[0]
     # Of 400 evaluations, the last whole generation of 15 ends at 390.
-    assert found["reported"] == [values[375:390].min()] and found["best"] == [values.min()]
-    other = entry(load({"preset": "smoke"}), "fair", "f6", "cma-es").cell.compute(1, [0])
-    assert other["reported"] == other["best"]
+    assert found.results == (values.min(), 400, values[375:390].min())
+    [other] = entry(load({"preset": "smoke"}), "fair", "f6", "cma-es").cell.compute(1, [0])
+    assert other.reported == other.bests[-1]

@@ -15,6 +15,7 @@ from cnrga.study import code_digest, job
 from cnrga.study.code_digest import code, file_digest
 from cnrga.study.config import load
 from cnrga.study.plan import Plan
+from cnrga.study.store import read_rows
 
 PLAIN = "class A:\n    def f(self, x):\n        return x + 1\n"
 PROBLEM = {"callable": "mine:value", "dimension": 2, "lower": 0, "upper": 1, "optimum": 0}
@@ -120,12 +121,26 @@ def test_another_version_of_a_numerical_library_is_another_code(write):
     assert code("scipy.optimize").sources == {}
 
 
-def only_job(**overrides):
-    questions = {"only": {"studies": {"fair": ["random"]}}}
-    overrides |= {"preset": "smoke", "problems": {"own": PROBLEM}, "functions": "own"}
-    plan = Plan(load(overrides | {"questions": questions}))
-    [found] = plan.jobs_for("only")
-    return found, Path(plan.output(found))
+def only_set():
+    overrides = {"preset": "smoke", "problems": {"own": PROBLEM}, "functions": "own"}
+    plan = Plan(load(overrides | {"compare": "random"}))
+    found = plan.set_of(*plan.question("compare").entries)
+    Path("settings.json").write_text(json.dumps(found.settings))
+    return found.files(3)[0]
+
+
+def compute(file):
+    command = [
+        sys.executable,
+        "-m",
+        "cnrga.launch",
+        "log",
+        "cnrga.study.job",
+        "settings.json",
+        file,
+    ]
+    assert subprocess.run(command).returncode == 0, Path("log").read_text()
+    return [float(row["best"]) for row in read_rows(Path(file))]
 
 
 @pytest.mark.parametrize(
@@ -140,19 +155,26 @@ def test_what_a_job_has_read_outdates_its_result(write, source, file, content):
     for level in (1, 20):
         code = f"import importlib, pathlib, sys\nvalue = lambda x: {source}\n"
         write({"mine.py": code, file: content.format(level)})
-        found, output = only_job()
-        assert not output.exists()
-        command = [sys.executable, "-m", "cnrga.study.job", output]
-        subprocess.run(command, input=json.dumps(found.spec), text=True, check=True)
-        [cell] = json.loads(output.read_text())["cells"].values()
-        assert cell["best"] == [level] * 3
-        assert only_job()[1] == output
+        assert not Path(output := only_set()).exists()
+        assert compute(output) == [level] * 3
+        assert only_set() == output
+
+
+def test_a_users_numba_cache_hides_no_edit(write):
+    code = (
+        "import numba\nfrom model import FLOOR\nvalue = numba.njit(lambda x: FLOOR, cache=True)\n"
+    )
+    write({"mine.py": code})
+    for floor in (1, 100):
+        Path("model.py").write_text(f"FLOOR = {floor}\n")
+        assert compute(only_set()) == [floor] * 3
+    sys.modules.pop("model")
 
 
 def test_a_job_refuses_code_that_changed_after_the_plan(write):
     write({"mine.py": "value = sum"})
-    found, output = only_job()
+    output = only_set()
     write({"mine.py": "value = max"})
-    with pytest.raises(SystemExit, match="changed during the build"):
-        job.main(found.spec, output)
-    assert not output.exists()
+    with pytest.raises(ValueError, match="changed during the build"):
+        job.main("settings.json", output)
+    assert not Path(output).exists()

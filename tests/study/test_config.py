@@ -2,10 +2,11 @@ import pytest
 import yaml
 from snakemake.cli import parse_config
 
+from cnrga.record.recipe import recipe
 from cnrga.study.config import folder, is_final, load, typed
 from cnrga.study.design import design, entry
+from cnrga.study.keywords import check_keywords
 from cnrga.study.plan import Plan
-from cnrga.study.prepare import check_keywords
 
 OWN = {"callable": "math:fsum", "dimension": 3, "lower": 0, "upper": 1, "optimum": 0}
 
@@ -33,11 +34,10 @@ def test_narrowing_reaches_every_study():
         ({"preset": "fast"}, "'fast'. Choose from full, quick, smoke"),
         ({"functions": "f1,f35"}, "'f35'. Choose from f1, f2"),
         ({"reuse": "maybe"}, "reuse: 'maybe' is not of type 'boolean'"),
-        ({"compare": "de", "functions": "f20"}, "f20 is no function of the study fair"),
+        ({"compare": "de", "functions": "f20"}, "cannot run on f20. The study .*further"),
         ({"compare": "de", "functions": "f12", "dimension": 3}, "dimension 2 only"),
         ({"compare": "de", "functions": "bbob1", "dimension": 1}, "dimension"),
         ({"compare": "de", "budget": 1e12}, "more than"),
-        ({"dimension": 10}, "needs compare"),
         ({"algorithms": {"de": {"sweep": {"amplification": []}}}}, "sweep"),
         ({"algorithms": {"rp-ogf": {"settings": {"step": "steps.gaussian"}}}}, "steps:gaussian"),
         ({"problems": {"sum": OWN | {"data": ["absent.csv"]}}}, "the data file absent.csv"),
@@ -59,12 +59,23 @@ def test_narrowing_reaches_every_study():
         ({"problems": {"sum": OWN | {"lower": [0, 0]}}}, "one number or 3 numbers"),
         ({"problems": {"sum": OWN | {"upper": -1}}}, "lower below upper"),
         ({"problems": {"sum": OWN | {"studies": ["fiar"]}}}, "'fiar'. Choose from as-written"),
-        ({"experiments": {"bbob": {"sizes": {"full": {"x": 1}}}}}, "of bbob: 'x'. Choose from"),
+        ({"experiments": {"cost": {"sizes": {"full": {"x": 1}}}}}, "of cost: 'x'. Choose from"),
+        ({"experiments": {"cost": {"sizes": {"ful": {"functions": ["f1"]}}}}}, "mean 'full'"),
+        ({"experiments": {"cost": {"cost": {"ful": 1}}}}, "mean 'full'"),
+        ({"experiments": {"cots": {"optional": True}}}, "mean 'cost'"),
+        ({"experiments": {"cost": {"sizes": {"full": {"functions": ["f0"]}}}}}, "'f0'. Choose"),
+        ({"presets": {"quik": {"runs": 3}}}, "mean 'quick'"),
+        ({"presets": {"quick": {"optional": ["archiv"]}}}, "mean 'archive'"),
+        ({"studies": {"fiar": {"functions": ["f1"]}}}, "mean 'fair'"),
+        ({"algorithms": {"dee": {"settings": {"crossover_rate": 1}}}}, "mean 'de'"),
+        ({"questions": {"ranking": {"studies": {"fair": ["de"]}}}}, "belongs to a built-in"),
+        ({"questions": {"mine": {"studies": {"fiar": ["de"]}}}}, "mean 'fair'"),
     ],
 )
 def test_a_mistake_is_refused_with_its_cause(overrides, message):
     with pytest.raises(ValueError, match=message):
-        check_keywords(Plan(load(overrides)))
+        check_keywords(plan := Plan(load(overrides)))
+        recipe(plan, plan.question("compare") if "compare" in overrides else plan.default)
 
 
 def test_a_new_definition_joins_the_studies_that_it_names_or_else_the_papers():
@@ -97,10 +108,15 @@ def test_nested_values_of_the_command_line_mean_what_they_do_in_a_file():
     assert found == {"seed": "7", "algorithms": expected, "reuse": True, "functions": "f1"}
 
 
+def test_the_command_line_of_an_outer_workflow_is_not_ours():
+    outer = parse_config(["seed=7", "sample=3", "preset=quick", "sizes={high: {budget: 9}}"])
+    assert typed({"preset": "smoke"}, outer) == {"preset": "smoke"}
+
+
 def test_names_and_numbers_may_be_typed_as_people_do():
     typed_loosely = load({"compare": "DE,cNrGA/RP/OGF,", "functions": "F11", "budget": "4e3"})
     plain = load({"compare": "de,rp-ogf", "functions": "f11", "budget": 4000})
-    assert Plan(typed_loosely).keys("compare") == Plan(plain).keys("compare")
+    assert typed_loosely | {"name": ""} == plain | {"name": ""}
 
 
 def test_a_users_setting_is_not_overridden_by_an_inferred_one():

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.optimize import dual_annealing
 
-from cnrga.study.cells import trace
+from cnrga.study.run import Run
 from cnrga.study.solver import Solver
 
 
@@ -72,5 +72,6 @@ def test_a_failure_is_not_hidden(solver, error, message, monkeypatch):
 
 
 def test_a_trace_by_hand():
-    assert trace(np.array([5.0, 5, 3, 3, 2, 2, 2])) == [(1, 5), (3, 3), (5, 2), (7, 2)]
-    assert trace(np.array([4.0])) == [(1, 4)]
+    run = Run.of(np.array([5.0, 5, 3, 3, 2, 2, 2]), reported=2)
+    assert (run.steps.tolist(), run.bests.tolist()) == ([1, 3, 5, 7], [5, 3, 2, 2])
+    assert Run.of(np.array([4.0]), reported=4).results == (4, 1, 4)

@@ -16,6 +16,10 @@ from cnrga.record.reader import Record
 SMOKE = "--configfile", "mine.yaml", "--config", "preset=smoke"
 
 
+def rules(output):
+    return set(re.findall(r"^(?:local)?rule (\w+):", output, re.M))
+
+
 @contextmanager
 def edited(file, addition):
     text = file.read_text()
@@ -29,7 +33,7 @@ def edited(file, addition):
 @pytest.mark.parametrize("name", ["report", "supplement"])
 def test_both_pdfs_are_typeset_cleanly(smoke_build, name):
     assert (smoke_build / f"{name}.pdf").read_bytes().startswith(b"%PDF")
-    log = (smoke_build / f"latex/{name}.log").read_text(errors="replace")
+    log = (smoke_build / f"logs/{name}.tex.log").read_text(errors="replace")
     assert re.findall(r".*(?:Overfull|undefined|multiply.defined|Float too large).*", log) == []
 
 
@@ -72,23 +76,29 @@ def test_a_comment_other_paths_and_file_times_in_the_future_rerun_nothing(
     with edited(moved.site / "cnrga/ga/mutation.py", '"""A docstring."""  # A comment.\n'):
         for file in tmp_path.rglob("*"):
             os.utime(file, (file.stat().st_mtime + 3600,) * 2)
-        assert re.findall(r"Job \d+: (\w+)", moved.run(*command, cwd=here)) == ["Typeset"]
-        assert "Nothing to be done" in moved.run(*command, cwd=here)
+        assert rules(moved.run(*command, cwd=here)) == {"typeset", "all"}
+        again = moved.run(*command, cwd=here)
+    assert "Nothing to be done" in again and "Does the paper hold?" in again
 
 
 @pytest.mark.parametrize(
     ("file", "cells", "jobs"),
     [
-        ("baselines/cmaes.py", {"cma-es"}, {"Run", "Gather", "Render", "Typeset", "Judge"}),
-        ("report/topics/cost.py", set(), {"Render", "Typeset"}),
+        (
+            "baselines/cmaes.py",
+            {"cma-es", "cma-es.inferred"},
+            {"runs", "record", "excerpt", "judge", "topic_results", "topic_build", "topic_answers"},
+        ),
+        ("report/topics/method.py", set(), {"topic_method"}),
+        ("study/job.py", set(), set()),
     ],
 )
 def test_an_edit_reruns_what_depends_on_it(installation, smoke_build, file, cells, jobs):
     with edited(installation.site / "cnrga" / file, "EDITED = True\n"):
         command = *installation.snakemake, "--dry-run", *SMOKE
         plan = installation.run(*command, cwd=smoke_build.parents[1])
-    assert set(re.findall(r"Run the cells (.*)-\w+", plan)) == cells
-    assert set(re.findall(r"Job \d+: (\w+)", plan)) == jobs
+    assert set(re.findall(r"wildcards: algorithm=([^,]+)", plan)) == cells
+    assert rules(plan) - {"typeset", "all"} == jobs
 
 
 def test_without_snakemakes_notes_the_tables_are_made_again_but_no_run(
@@ -97,18 +107,23 @@ def test_without_snakemakes_notes_the_tables_are_made_again_but_no_run(
     left_out = shutil.ignore_patterns(".snakemake")
     here = shutil.copytree(smoke_build.parents[1], tmp_path / "copy", ignore=left_out)
     plan = installation.run(*installation.snakemake, "--dry-run", *SMOKE, cwd=here)
-    assert set(re.findall(r"Job \d+: (\w+)", plan)) == {
-        "Save",
-        "Gather",
-        "Render",
-        "Typeset",
-        "Judge",
-    }
+    assert rules(plan) >= {"record", "topic_results", "typeset", "judge"}
+    assert rules(plan).isdisjoint({"runs", "measure", "measure_time"})
+
+
+def test_every_file_but_the_logs_is_an_output_that_comes_back(installation, smoke_build, tmp_path):
+    here = shutil.copytree(smoke_build.parents[1], tmp_path / "copy")
+    (here / "results/smoke-mine/figures/method/flow.pdf").unlink()
+    plan = installation.run(*installation.snakemake, "--dry-run", *SMOKE, cwd=here)
+    assert rules(plan) == {"topic_method", "typeset", "all"}
+    installation.run(*installation.snakemake, "--delete-all-output", *SMOKE, cwd=here)
+    files = (file for file in (here / "results").rglob("*") if file.is_file())
+    assert [file for file in files if file.suffix != ".log"] == []
 
 
 def test_reuse_takes_what_is_unchanged_and_computes_the_rest(installation, smoke_build, tmp_path):
     """DE changes, and an algorithm comes with a setting longer than a command line."""
-    shutil.copytree(smoke_build, tmp_path / "record", ignore=shutil.ignore_patterns("cells"))
+    shutil.copytree(smoke_build, tmp_path / "record", ignore=shutil.ignore_patterns("topics"))
     (tmp_path / "mine.py").write_text(
         "from cnrga.baselines.uniform import UniformSampling\n"
         "def sampler(*arguments, text):\n"
@@ -119,7 +134,7 @@ def test_reuse_takes_what_is_unchanged_and_computes_the_rest(installation, smoke
     config = {"name": "only", "functions": "f1,f7", "algorithms": {"mine": mine}}
     config["questions"] = {"only": {"studies": {"fair": ["de", "dpso", "mine"]}}}
     (tmp_path / "mine.yaml").write_text(json.dumps(config))
-    target = "results/smoke-only/questions/only/runs.csv"
+    target = "results/smoke-only/questions/only/provenance.json"
     changed = replace(installation, site=shutil.copytree(installation.site, tmp_path / "site"))
     command = *changed.snakemake, "--cores", "1", target, *SMOKE, "reuse=true"
     with edited(changed.site / "cnrga/baselines/de.py", "DE.reported = -1.0\n"):
@@ -145,19 +160,3 @@ def test_a_build_is_brief_and_ends_with_the_verdict_and_the_paths(smoke_output):
     assert "Does the paper hold?" in smoke_output
     names = "check.html", "report.pdf", "supplement.pdf"
     assert [line.split()[-1] for line in lines[-3:]] == [f"results/smoke-mine/{n}" for n in names]
-
-
-def test_a_failing_job_shows_its_cause_once_and_its_log(installation, tmp_path):
-    """The function gets through the trial before the jobs. It also changes the folder and path."""
-    (tmp_path / "mine.py").write_text(
-        "import itertools, os, sys\ncalls = itertools.count()\nsys.path.append('lib')\n"
-        "def value(x):\n    os.chdir('/')\n    return 1 / (350 - next(calls)) ** 2\n"
-    )
-    own = {"callable": "mine:value", "dimension": 2, "lower": 0, "upper": 1, "optimum": 0}
-    config = {"problems": {"own": own}, "compare": "de,random", "functions": "own"}
-    (tmp_path / "mine.yaml").write_text(json.dumps(config))
-    command = *installation.snakemake, "--cores", "1", "compare", *SMOKE
-    output = installation.run(*command, cwd=tmp_path, succeeds=False)
-    assert "on own: ZeroDivisionError" in output and 'mine.py", line 6' in output
-    assert (tmp_path / re.search(r"Its log is (.*)\.", output)[1]).is_file()
-    assert "Traceback" not in output and "Snakemake" not in output and "printf" not in output

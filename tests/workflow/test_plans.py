@@ -29,11 +29,37 @@ def rules(plan):
     return set(re.findall(r"^(\w+) +\d+$", plan, re.M))
 
 
+def algorithms(plan):
+    return set(re.findall(r"wildcards: algorithm=([^,]+)", plan))
+
+
 def test_only_the_target_publish_publishes_and_runs_bbob(snakemake):
     default, published = snakemake("--dry-run"), snakemake("--dry-run", "publish")
-    assert {"run_cells", "typeset"} <= rules(default) and "publish" not in rules(default)
+    assert {"runs", "typeset"} <= rules(default) and "publish" not in rules(default)
     assert "publish" in rules(published)
-    assert "experiment bbob" in published and "experiment bbob" not in default
+    assert "bbob.cma" in algorithms(published) - algorithms(default)
+
+
+def test_a_figure_is_a_target_that_needs_only_its_part_of_the_record(snakemake):
+    plan = snakemake("--dry-run", "results/full/figures/cost/cost.pdf")
+    assert rules(plan) == {"compile", "measure", "measure_time", "excerpt", "topic_cost", "total"}
+    assert set(re.findall(r"wildcards: experiment=(\w+)", plan)) == {"cost", "timings"}
+
+
+def test_each_target_has_a_description(snakemake):
+    targets = snakemake(
+        "--list-target-rules", "--config", "questions={mine: {studies: {fair: [de]}}}"
+    )
+    lines = [line for line in targets.splitlines() if re.match(r"\w+( \(|$)", line)]
+    assert {"all", "mine", "compare", "ablation_ogf"} <= {line.split()[0] for line in lines}
+    assert [line for line in lines if " (" not in line] == []
+
+
+def test_another_workflow_can_include_ours_with_a_config_of_its_own(tmp_path, capfd, snakemake):
+    module = f'snakefile: "{PROJECT}/Snakefile"\n    config: {{"preset": "smoke"}}'
+    (tmp_path / "Outer").write_text(f"module m:\n    {module}\n\nuse rule * from m as m_*\n")
+    plan = snakemake("--snakefile", "Outer", "--dry-run", "m_all", "--config", "seed=7", "sample=3")
+    assert "results/smoke/report.pdf" in plan
 
 
 def test_a_narrowed_build_cannot_publish(snakemake):
@@ -44,11 +70,14 @@ def test_a_narrowed_build_cannot_publish(snakemake):
 def test_the_ablation_computes_nothing_else(snakemake):
     plan = snakemake("--dry-run", "ablation")
     assert "Using workflow specific profile" in plan
-    cells = set(re.findall(r"Run the cells ([a-z]+)", plan))
-    variants = {"rp", "cnrga", "incremental", "reshuffled", "chronological", "whole"}
-    assert cells == variants
-    experiments = set(re.findall(r"Run the experiment (\w+)", plan))
-    assert experiments == {"order", "mechanism", "scale", "repeats", "replay", "archive_bbob"}
+    families = {name.split("-")[0] for name in algorithms(plan)}
+    assert families == {"rp", "cnrga", "incremental", "reshuffled", "chronological", "whole"}
+    assert set(re.findall(r"wildcards: experiment=(\w+)", plan)) == {"replay"}
+
+
+def test_the_ablation_names_the_rules_that_cannot_take_an_option(snakemake):
+    plan = snakemake("--dry-run", "ablation", "--config", "dimension=3", "functions=f1", "runs=2")
+    assert "Left out: ablation_replay" in plan and "answers/ablation_scale/answer.txt" in plan
 
 
 @pytest.mark.parametrize(
@@ -56,9 +85,12 @@ def test_the_ablation_computes_nothing_else(snakemake):
     [
         ("fuctions=f1", "cnrga: unknown key in the config: 'fuctions'. Choose from preset"),
         ("algorithms={de: {settings: {cr: 1}}}", "cnrga: unknown setting of de: 'cr'"),
+        ("compare=rp-ogf,de", "has no target. Before --config, write compare"),
+        ("dimension=10", "does not take dimension=. Name a target"),
+        ("questions={tables: {studies: {fair: [de]}}}", "belongs to a rule"),
     ],
 )
-def test_a_misspelt_key_ends_it_with_the_choices(snakemake, mistake, message):
+def test_a_mistake_ends_it_with_its_cause(snakemake, mistake, message):
     with pytest.raises(SystemExit, match=message):
         snakemake("--dry-run", "--config", "preset=smoke", mistake)
 
@@ -77,7 +109,7 @@ def test_a_snakemake_without_the_private_parts_degrades_or_says_so():
     plain = helpers({})
     assert plain["command_line_config"]() == {}
     assert plain["pending_outputs"]() is None
-    assert plain["finished_outputs"]() == set()
+    assert plain["finished_targets"]() == [] and plain["needed_files"]() == set()
     plain["lift_local_rate_limit"]()
     with pytest.raises(SystemExit, match="Install one that does"):
         helpers({"runs": 5})["command_line_config"]()

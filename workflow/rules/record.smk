@@ -1,58 +1,40 @@
-rule save_config:
+# A record joins the shared files into tables with a row for each study, function, algorithm and
+# run. Its recipe says which file has which cell. With reuse=true, it names the stored record in
+# place of a file wherever it can, so no job is needed.
+
+
+rule record:
+    """The record of the build: runs.csv and its companions."""
     input:
-        lambda _: memory_of(BUILD),
+        unpack(lambda _: ingredients("default")),
     output:
-        f"{BUILD}/config.json",
+        tables_of(BUILD, experiments_of(PLAN.default)),
     log:
-        f"{BUILD}/logs/config.log",
+        f"{BUILD}/logs/record.log",
     localrule: True
-    params:
-        config=lambda _: json.dumps(CONFIG),
-    message:
-        "Save the config as {output}"
     shell:
-        "printf %s {params.config:q} > {output:q} 2> {log:q}"
+        CALL + " cnrga.record.gather {input.recipe:q} {output:q}"
 
 
-rule gather:
-    """The record of the whole build."""
+rule excerpt:
+    """A record of just what one topic or question needs. The tables that it lacks stay empty."""
     input:
-        job_outputs,
-        config=f"{BUILD}/config.json",
+        unpack(lambda wildcards: ingredients(wildcards.part)),
     output:
-        provenance=f"{BUILD}/provenance.json",
-        runs=f"{BUILD}/runs.csv",
+        tables_of(f"{BUILD}/{{part}}", ["traces", *CONFIG["experiments"]]),
     log:
-        f"{BUILD}/logs/gather.log",
-    params:
-        launch=launch,
-        code=gathering,
-        folder=subpath(output.provenance, parent=True),
-        question=[],
-    message:
-        "Gather the runs into {output.runs}"
+        f"{BUILD}/logs/excerpts/{{part}}.log",
+    wildcard_constraints:
+        part=f"everything|topics/({any_of(TOPICS)})|questions/({any_of(CONFIG['questions'])})",
+    localrule: True
     shell:
-        "{params.launch} cnrga.record.gather {input.config:q} {params.folder:q} {params.question:q}"
-        " > {log:q} 2>&1"
-
-
-use rule gather as gather_question with:
-    output:
-        provenance=f"{BUILD}/questions/{{question}}/provenance.json",
-        runs=f"{BUILD}/questions/{{question}}/runs.csv",
-    log:
-        f"{BUILD}/logs/gather/{{question}}.log",
-    params:
-        launch=launch,
-        code=gathering,
-        folder=subpath(output.provenance, parent=True),
-        question="{question}",
+        CALL + " cnrga.record.gather {input.recipe:q} {output:q}"
 
 
 rule judge:
-    """Verdicts on the printed numbers and claims."""
+    """The verdicts on the paper's printed numbers and claims."""
     input:
-        provenance=f"{BUILD}/provenance.json",
+        provenance=f"{BUILD}/{PROVENANCE}",
     output:
         json=f"{BUILD}/check.json",
         page=f"{BUILD}/check.html",
@@ -64,33 +46,34 @@ rule judge:
             labels={"text": "check"},
         ),
     log:
-        f"{BUILD}/logs/check.log",
+        f"{BUILD}/logs/judge.log",
     params:
-        launch=launch,
-        code=version_of(
-            "cnrga.check.command", "cnrga.report.html.document", data=[*PRINTED, *PAGE]
-        ),
         record=subpath(input.provenance, parent=True),
-    message:
-        "Judge the printed numbers and claims: {output.text} and {output.page}"
+        code=version_of(
+            "cnrga.check.command",
+            data=[*PRINTED, *matching(PACKAGE, "report/html/templates/*")],
+        ),
     shell:
-        "{params.launch} cnrga.check.command {params.record:q} > {log:q} 2>&1"
+        CALL + " cnrga.check.command {params.record:q}"
+
+
+rule check:
+    """Print how many of the printed numbers and claims this build reproduces."""
+    input:
+        rules.judge.output,
 
 
 # The published files are no outputs, or a fresh clone would take them for finished work.
 rule publish:
-    """Refresh the published files from the unmodified full preset and its optional parts."""
+    """Refresh record/, figures/ and paper/ from the unmodified full preset and its optional parts."""
     input:
         report=publishable,
-        record=f"{BUILD}/questions/{EVERYTHING}/provenance.json",
+        provenance=f"{BUILD}/everything/{PROVENANCE}",
     log:
         f"{BUILD}/logs/publish.log",
     localrule: True
     params:
-        launch=launch,
-        build=subpath(input.report, parent=True),
-        record=subpath(input.record, parent=True),
-    message:
-        "Refresh record/, figures/ and the PDFs in paper/"
+        record=subpath(input.provenance, parent=True),
+        build=subpath(input.provenance, ancestor=2),
     shell:
-        "{params.launch} cnrga.record.publish {params.record:q} {params.build:q} > {log:q} 2>&1"
+        CALL + " cnrga.record.publish {params.record:q} {params.build:q}"

@@ -24,14 +24,42 @@ def pending_outputs():
     return None
 
 
-def finished_outputs():
-    """The files that this invocation needs and that are up to date, as far as Snakemake says."""
+def needed_files():
+    """The inputs and outputs of all jobs of this invocation, as far as Snakemake says."""
+    with suppress(AttributeError):
+        return {file for job in workflow.dag.jobs for file in (*job.input, *job.output)}
+    return set()
+
+
+def finished_targets():
+    """The files that the command asks for and that are up to date, as far as Snakemake says."""
     with suppress(AttributeError):
         dag = workflow.dag
         done = (job for job in dag.jobs if dag.finished(job) or not dag.needrun(job))
         # With --touch, a job counts as finished without having written anything.
-        return {file for job in done for file in job.output if os.path.exists(file)}
-    return set()
+        written = {file for job in done for file in job.output if os.path.exists(file)}
+        asked = (file for job in dag.targetjobs for file in job.output or job.input)
+        return [file for file in dict.fromkeys(asked) if file in written]
+    return []
+
+
+def when_nothing_is_to_be_done(action):
+    """Snakemake then returns before `onsuccess`. If its words change, nothing is shown."""
+
+    def listen(record):
+        if str(record.msg).startswith("Nothing to be done"):
+            logger.removeFilter(listen)
+            if not getattr(workflow, "dryrun", True):
+                action()
+        return True
+
+    logger.addFilter(listen)
+
+
+def describe_last_rule(text):
+    """A rule that is made in a loop can have no docstring of its own. Without this it has none."""
+    with suppress(AttributeError):
+        list(workflow.rules)[-1].docstring = text
 
 
 def lift_local_rate_limit():

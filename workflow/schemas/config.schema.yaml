@@ -35,16 +35,14 @@ properties:
     properties:
       high: {$ref: "#/$defs/size"}
       plane: {$ref: "#/$defs/size"}
-  function_costs:
-    type: object
-    propertyNames: &suites {enum: [listed, authors, further]}
-    additionalProperties: {type: object, additionalProperties: {type: number, minimum: 1}}
   algorithms:
     type: object
     propertyNames: {$ref: "#/$defs/name"}
     additionalProperties:
       type: object
       additionalProperties: false
+      anyOf: [{required: [callable]}, {required: [solver]}]
+      lacks: a new algorithm needs either a callable or a solver
       properties:
         callable: {$ref: "#/$defs/callable"}
         solver: {$ref: "#/$defs/callable"}
@@ -91,13 +89,14 @@ properties:
       additionalProperties: false
       required: [suite, settings, algorithms]
       properties:
-        suite: *suites
+        suite: {enum: [listed, authors, further, bbob]}
         settings: {enum: [stated, inferred]}
         algorithms: {$ref: "#/$defs/names"}
         functions: {$ref: "#/$defs/names"}
         subsets: {type: object, additionalProperties: {$ref: "#/$defs/names"}}
-        dimension: {$ref: "#/$defs/dimension"}
+        dimension: {anyOf: [{$ref: "#/$defs/dimension"}, {$ref: "#/properties/dimension"}]}
         budget: {$ref: "#/$defs/budget"}
+        marks: {type: array, items: {$ref: "#/$defs/budget"}}
         side: {type: boolean}
         optional: {type: boolean}
         most_runs: {$ref: "#/$defs/count"}
@@ -117,12 +116,12 @@ properties:
       additionalProperties: false
       required: [sizes]
       properties:
-        each: {type: object, additionalProperties: {type: array, minItems: 1}}
-        sizes: {type: object, additionalProperties: {type: object}}
-        per_job:
+        sizes:
           type: object
-          additionalProperties: {type: object, additionalProperties: {$ref: "#/$defs/count"}}
-        alone: {type: boolean}
+          additionalProperties:
+            type: object
+            required: [functions]
+            properties: {functions: {$ref: "#/$defs/names"}}
         narrows: {type: boolean}
         optional: {type: boolean}
         cost: {type: object, additionalProperties: {type: number, minimum: 0}}
@@ -132,12 +131,13 @@ properties:
     additionalProperties:
       type: object
       additionalProperties: false
+      required: [studies]
       properties:
         studies:
           type: object
+          minProperties: 1
           additionalProperties: {anyOf: [{const: all}, {$ref: "#/$defs/names"}]}
         functions: {$ref: "#/$defs/names"}
-        experiments: {type: array, items: {type: string}}
 
 $defs:
   count: {type: integer, minimum: 1}

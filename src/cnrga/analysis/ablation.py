@@ -8,7 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
-from itertools import combinations, permutations
+from itertools import permutations
 
 import numpy as np
 import pandas as pd
@@ -22,42 +22,22 @@ from cnrga.analysis.effects import (
     Panel,
     of_study,
     panel,
-    panel_of_rows,
     step,
 )
 from cnrga.analysis.significance import holm
-from cnrga.analysis.summaries import ABLATION
+from cnrga.analysis.summaries import cells_of
+from cnrga.questions import Gains
+from cnrga.questions.variants import CNRGA, RP_OGF, SWITCHES, VARIANTS, subsets, variant
 from cnrga.record.reader import Record
 from cnrga.support.arrays import Floats, Integers
-
-# Each switch's part of a variant's name: off, as in cNrGA, and on, as in cNrGA/RP/OGF.
-SWITCHES = {
-    "reshuffling": ("incremental", "reshuffled"),
-    "ogf": ("box", "gene"),
-    "trigger": ("revisit", "always"),
-}
-
-MUTATIONS = ("box-revisit", "gene-always")  # Those of cNrGA and of cNrGA/RP/OGF.
-TREELESS = "whole-gene-always"
-PLACEMENTS = ("original", "shifted", "rotated", "shifted-rotated")
+from cnrga.terms import ABLATION
 
 MEASURES = ("width", "step", "revisit_rate", "survival")
 
-Course = dict[int, Effect]  # By the evaluations for each variable.
+Course = dict[int, Effect]  # By the evaluations.
 Courses = dict[str, dict[int, Course]]  # By contrast and dimension.
 
 
-def variant(on: Collection[str]) -> str:
-    """The variant in which exactly these switches are on."""
-    return "-".join(levels[switch in on] for switch, levels in SWITCHES.items())
-
-
-def subsets(switches: Collection[str]) -> list[tuple[str, ...]]:
-    return [each for size in range(len(switches) + 1) for each in combinations(switches, size)]
-
-
-VARIANTS = tuple(variant(on) for on in subsets(SWITCHES))
-CNRGA, RP_OGF = VARIANTS[0], VARIANTS[-1]
 TOTAL = step(CNRGA, RP_OGF)
 # One-gene-flip is added first, as a cNrGA that always redraws all genes is no rival at all.
 SCALE_CONTRASTS = {
@@ -110,46 +90,15 @@ def share_of_gain(runs: Panel, on: Collection[str]) -> float:
     return float(runs.gains(step(CNRGA, variant(on))).mean() / runs.gains(TOTAL).mean())
 
 
-def rebuilding(record: Record) -> Outcome | None:
-    """From one growing tree to chronological rebuilding, and from there to random order."""
-    cells: dict[str, tuple[str, str]] = {}
-    contrasts = {}
-    for mutation in MUTATIONS:
-        grown, rebuilt, shuffled = (
-            f"{partition}-{mutation}"
-            for partition in ("incremental", "chronological", "reshuffled")
-        )
-        cells |= of_study(ABLATION, [grown, shuffled]) | of_study("chronological", [rebuilt])
-        contrasts[f"rebuild.{mutation}"] = step(grown, rebuilt)
-        contrasts[f"shuffle.{mutation}"] = step(rebuilt, shuffled)
-    return _outcome(panel(record, cells), contrasts)
-
-
-def control(record: Record) -> Outcome | None:
-    """One-gene-flip without a tree: against cNrGA, and what either tree adds to it."""
-    grown = "incremental-gene-always"
-    cells = of_study(ABLATION, [CNRGA, grown, RP_OGF]) | of_study("treeless", [TREELESS])
-    contrasts = {
-        "treeless": step(CNRGA, TREELESS),
-        "incremental": step(TREELESS, grown),
-        "reshuffled": step(TREELESS, RP_OGF),
-    }
-    return _outcome(panel(record, cells), contrasts)
-
-
-def invariance(record: Record) -> Outcome | None:
-    """The step from cNrGA to cNrGA/RP/OGF in each placement; logs are keyed "rotated/VARIANT"."""
-    studies = {how: f"{how}-anew" for how in PLACEMENTS} | {"original": ABLATION}
-    cells = {f"{how}/{name}": (study, name) for how, study in studies.items() for name in TOTAL}
-    return _outcome(panel(record, cells), {how: _placed(how) for how in PLACEMENTS})
-
-
-def _outcome(runs: Panel | None, contrasts: Mapping[str, Contrast]) -> Outcome | None:
-    return None if runs is None else Outcome(runs, runs.compare(contrasts))
-
-
-def _placed(how: str) -> dict[str, float]:
-    return {f"{how}/{name}": weight for name, weight in TOTAL.items()}
+def outcomes(record: Record, gains: Gains) -> list[Outcome]:
+    """The steps of a question, at each size at which its studies ran."""
+    contrasts = {label: step(*map("/".join, pair)) for label, pair in gains.steps.items()}
+    first, found = gains.members[0][0], []
+    for size in (name.removeprefix(first) for name in record.sizes_of(first)):
+        cells = {f"{study}/{name}": (study + size, name) for study, name in gains.members}
+        if runs := panel(record, cells):
+            found.append(Outcome(runs, runs.compare(contrasts)))
+    return found
 
 
 @dataclass(frozen=True)
@@ -210,21 +159,23 @@ def excess(mechanism: pd.DataFrame, measure: str, variant: str, over: str) -> Ef
     return effects.effect(differences.to_numpy()) if len(differences) else None
 
 
-def budgets(rows: pd.DataFrame) -> list[int]:
-    return sorted(int(name.removeprefix("error_")) for name in rows.filter(like="error_").columns)
+def marks_of(record: Record, study: str) -> list[int]:
+    """The numbers of evaluations after which the record has its runs' errors."""
+    return sorted(record.marks.loc[record.marks["study"] == study, "evaluations"].unique().tolist())
 
 
-def courses(rows: pd.DataFrame) -> Courses:
+def courses(record: Record) -> Courses:
     """For each contrast whose variants ran. The functions are too few to speak for others."""
-    variants = set(rows["variant"])
-    contrasts = {name: each for name, each in SCALE_CONTRASTS.items() if variants >= set(each)}
-    found: Courses = {name: {} for name in contrasts}
-    for dimension in sorted(rows["dimension"].unique().tolist()):
-        for budget in budgets(rows):
-            runs = panel_of_rows(rows[rows["dimension"] == dimension], f"error_{budget}")
-            for name, effect in runs.overall(contrasts).items():
-                found[name].setdefault(dimension, {})[budget] = effect.on_these
-    return found
+    found: Courses = defaultdict(dict)
+    for study in record.sizes_of("scale"):
+        cells = cells_of(record, study)
+        variants, dimension = set(cells["algorithm"]), int(cells["dimension"].iloc[0])
+        contrasts = {name: each for name, each in SCALE_CONTRASTS.items() if variants >= set(each)}
+        for mark in marks_of(record, study):
+            if runs := panel(record, of_study(study, variants), after=mark):
+                for name, effect in runs.overall(contrasts).items():
+                    found[name].setdefault(dimension, {})[mark] = effect.on_these
+    return dict(found)
 
 
 def pays_from(course: Mapping[int, Effect]) -> int | None:

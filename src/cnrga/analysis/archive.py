@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from cnrga.analysis.ablation import MUTATIONS, RP_OGF, TREELESS, VARIANTS, Outcome, budgets
+from cnrga.analysis.ablation import Outcome, marks_of
 from cnrga.analysis.effects import (
     TIE,
     Comparison,
@@ -19,12 +19,14 @@ from cnrga.analysis.effects import (
     present,
     step,
 )
-from cnrga.analysis.summaries import ABLATION, CONTROL
+from cnrga.analysis.summaries import cells_of
 from cnrga.functions.suites import AUTHORS, LISTED
+from cnrga.questions.variants import RP_OGF, TREELESS, VARIANTS
 from cnrga.record.reader import Record
+from cnrga.terms import ABLATION, CONTROL, EVALUATIONS_PER_VARIABLE
 
 SUITES = {"authors": "archive", "listed": "archive-listed"}
-FURTHER = "archive-further"
+FURTHER, ON_BBOB = "archive-further", "archive_bbob"
 BREEDER, POLYNOMIAL = "whole-breeder-always", "whole-polynomial-always"  # Older than the paper.
 SCALED, SPREAD = "whole-scaled-always", "whole-spread-always"
 CONTROLS = BREEDER, POLYNOMIAL, SCALED, SPREAD  # Steps without an archive.
@@ -34,8 +36,8 @@ REGION = "region"  # The same step without and with the archive.
 OURS = SCALED, SPREAD, SIDED
 SETS = "further", "bbob", "no_slope", "longest", "authors", "listed"
 UNSEEN_SETS = "further", "bbob"  # At the paper's size, and whole.
-LINEAR_SLOPE = 5  # Its number in BBOB.
-PAPERS_BUDGET = 1000  # Evaluations for each variable.
+LINEAR_SLOPE = "bbob5"
+MUTATIONS = "box-revisit", "gene-always"  # Those of cNrGA and of cNrGA/RP/OGF.
 
 REPLAYS = "ordered", "shuffled", "foreign"
 # What a tie looks like, what no knowledge of the lengths does, and a fixed mixture of lengths.
@@ -63,19 +65,9 @@ def on_further(record: Record) -> Outcome | None:
     return _of_study(record, FURTHER)
 
 
-def on_bbob(record: Record) -> tuple[Outcome, Outcome]:
-    """At the budget that is nearest to the paper's, and at the largest."""
-    rows = record.table("archive_bbob")
-    nearest = min(budgets(rows), key=lambda budget: abs(budget - PAPERS_BUDGET))
-    usual, longest = (
-        panel_of_rows(rows, f"error_{n}", "instance") for n in (nearest, max(budgets(rows)))
-    )
-    return against_papers(usual), against_papers(longest)
-
-
-def _of_study(record: Record, study: str) -> Outcome | None:
+def _of_study(record: Record, study: str, after: int | None = None) -> Outcome | None:
     variants = present(record, study, [*CONTROLS, *CANDIDATES])
-    runs = panel(record, of_study(study, [RP_OGF, *variants]))
+    runs = panel(record, of_study(study, [RP_OGF, *variants]), after)
     return against_papers(runs.main) if runs and variants else None
 
 
@@ -92,17 +84,21 @@ def against_papers(runs: Panel) -> Outcome:
 
 
 @lru_cache(maxsize=1)  # Several figures and statements rest on it.
-def on_sets(record: Record) -> dict[str, Outcome]:
-    """By the set of functions, those first that had no part in the design of any step."""
-    found = {"further": on_further(record)}
-    if record.has("archive_bbob"):
-        usual, longest = on_bbob(record)
-        found |= {"bbob": usual, "longest": longest}
+def on_sets(record: Record, size: str = "") -> dict[str, Outcome]:
+    """By the set of functions, those first that had no part in the design of any step.
+
+    `size` ends the names of resized studies. "bbob" is at the budget nearest to the paper's.
+    """
+    studies = {"further": FURTHER} | SUITES
+    found = {name: _of_study(record, study + size) for name, study in studies.items()}
+    if marks := marks_of(record, on_bbob := ON_BBOB + size):
+        papers = EVALUATIONS_PER_VARIABLE * cells_of(record, on_bbob)["dimension"].iloc[0]
+        nearest = min(marks, key=lambda mark: abs(mark - papers))
+        found["bbob"] = usual = _of_study(record, on_bbob, nearest)
+        found["longest"] = _of_study(record, on_bbob) if nearest < marks[-1] else None
         # Clipping solves the linear slope exactly, so that this one function can make the mean.
-        slopes = [name for name in usual.runs.functions if int(name) == LINEAR_SLOPE]
-        if 0 < len(slopes) < len(usual.runs.functions):
-            found["no_slope"] = against_papers(usual.runs.without(slopes))
-    found |= {suite: _of_study(record, study) for suite, study in SUITES.items()}
+        if usual and {*usual.runs.functions} > {LINEAR_SLOPE}:
+            found["no_slope"] = against_papers(usual.runs.without([LINEAR_SLOPE]))
     return {name: outcome for name in SETS if (outcome := found.get(name))}
 
 

@@ -1,4 +1,4 @@
-"""The outcome of each of the paper's nine claims. `report/claims.py` has their words.
+"""The paper's nine claims, and the outcome of each.
 
 A claim holds if all its parts do, holds in part if its first part does, and otherwise fails.
 It is undecided if its first part depends on which of several sound rankings one takes.
@@ -7,9 +7,9 @@ each study, and claims 6-9 once, from the ablation and the measurements.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import pandas as pd
 
@@ -24,10 +24,42 @@ from cnrga.analysis.ablation import (
 from cnrga.analysis.effects import Effect, Panel
 from cnrga.analysis.ranks import Ranking, ranks
 from cnrga.analysis.significance import comparisons
-from cnrga.analysis.summaries import STATED_STUDIES, Optima, by_function, of_paper, summarise
+from cnrga.analysis.summaries import Optima, by_function, of_paper, summarise
 from cnrga.published import claimed
 from cnrga.published.results import FUNCTIONS, GAS, NAMES, ORIGINAL, PROPOSED
 from cnrga.record.reader import Record
+from cnrga.support import numbers
+from cnrga.terms import STATED_STUDIES
+
+STATEMENTS = {
+    1: "cNrGA/RP/OGF beats cNrGA on every function",
+    2: "On some functions it does so by a factor of 100",
+    3: "It is often first, mostly in the top three, never below fifth",
+    4: "CMA-ES is first more often, but sometimes near the end",
+    5: "cNrGA/RP/OGF has the best and steadiest rank",
+    6: "cNrGA's regions depend on the archive's order; reshuffling ends that",
+    7: "Skipping regions without a child gives a smaller tree, sooner",
+    8: "One-gene-flip disrupts less, and so converges faster",
+    9: "Both mechanisms contribute",
+}
+SHORT_STATEMENTS = {  # For the terminal's summary.
+    1: "RP/OGF beats cNrGA on all functions",
+    2: "on some by a factor of 100",
+    3: "is often first, never below fifth",
+    4: "CMA-ES is first more often, but erratic",
+    5: "RP/OGF has the best, steadiest rank",
+    6: "reshuffling ends the order's influence",
+    7: "skipping regions saves nodes and time",
+    8: "OGF disrupts less, converges faster",
+    9: "both mechanisms contribute",
+}
+NEEDS = {  # What a claim that is not judged lacks.
+    1: "two runs of both GAs on all 19 functions",
+    2: "both GAs on all 19 functions",
+    **dict.fromkeys([3, 4, 5], "all seven algorithms on all 19 functions"),
+    **dict.fromkeys([6, 8, 9], "more runs of the ablation"),
+    7: "the tables cost and timings",
+}
 
 HOLDS, IN_PART, FAILS = "holds", "holds in part", "fails"
 UNDECIDED, NOT_JUDGED = "undecided", "not judged"
@@ -46,9 +78,9 @@ FEWEST_PAIRS = 6  # With fewer, no signed-rank test can reject at 5%.
 
 
 class ClaimPart(NamedTuple):
-    kind: str
+    statement: str  # What the paper says,
+    figure: str  # and what we find.
     holds: bool
-    figures: tuple[Any, ...]  # What decides it; each kind has its own.
     by_allowance: bool = False  # It holds, but would not if it had to be exact.
     undecided: bool = False
 
@@ -76,8 +108,10 @@ class Claim:
         return replace(self, parts=exact).outcome != self.outcome
 
     @property
-    def deciding_part(self) -> ClaimPart:
-        return next((part for part in self.parts if not part.holds), self.parts[0])
+    def deciding_figure(self) -> str:
+        if not self.parts:
+            return f"needs {NEEDS[self.number]}"
+        return next((part for part in self.parts if not part.holds), self.parts[0]).figure
 
 
 class Balance(NamedTuple):
@@ -142,55 +176,56 @@ def gains(cells: pd.DataFrame, optima: Optima) -> "pd.Series[float]":
     return errors[ORIGINAL] / errors[PROPOSED]
 
 
-def _count(kind: str, stated: int, found: int, *figures: object) -> ClaimPart:
-    gap = int(abs(found - stated))
-    holds = gap <= COUNT_TOLERANCE
-    return ClaimPart(kind, holds, (stated, found, *figures), by_allowance=holds and gap > 0)
+def _count(what: str, stated: int, found: int) -> ClaimPart:
+    holds = (gap := abs(found - stated)) <= COUNT_TOLERANCE
+    return ClaimPart(f"{what} on {stated}", f"{what} on {found}", holds, holds and gap > 0)
 
 
 def _wins(compared: pd.DataFrame) -> list[ClaimPart]:
     wins = compared[compared["lower_mean"]]
     level, stated = max(claimed.WINS_BY_CONFIDENCE.items())
     sure = int((wins["confidence"] == f"{level:g}").sum())
-    return [_count("wins", claimed.WINS, len(wins)), _count("sure wins", stated, sure, level)]
+    return [_count("better", claimed.WINS, len(wins)), _count(f"at {level:g}%", stated, sure)]
 
 
 def _factors(gain: "pd.Series[float]") -> list[ClaimPart]:
-    large = gain >= claimed.FACTOR
-    return [ClaimPart("some factor", bool(large.any()), (large.sum(),))] + [
-        ClaimPart("factor", bool(large[name]), (name, gain[name]))
-        for name in claimed.FACTOR_EXAMPLES
-    ]
+    large, stated = gain >= claimed.FACTOR, f"factor {claimed.FACTOR} on"
+    parts = [ClaimPart(f"{stated} some", f"{stated} {large.sum()}", bool(large.any()))]
+    for name in claimed.FACTOR_EXAMPLES:
+        found = f"factor {numbers.cut_factor(gain[name])} on {name}"
+        parts.append(ClaimPart(f"{stated} {name}", found, bool(large[name])))
+    return parts
 
 
 def _places(rank: "pd.Series[float]", stated: dict[str, int]) -> list[ClaimPart]:
-    return [_count("place", n, rank.isin(PLACES[name]).sum(), name) for name, n in stated.items()]
+    return [_count(name, n, int(rank.isin(PLACES[name]).sum())) for name, n in stated.items()]
 
 
 def _worst_rank(table: pd.DataFrame) -> ClaimPart:
-    worst = table[PROPOSED].max()
-    return ClaimPart("worst rank", bool(worst <= claimed.PROPOSED_WORST_RANK), (worst,))
+    worst, stated = int(table[PROPOSED].max()), claimed.PROPOSED_WORST_RANK
+    return ClaimPart(f"worst rank at most {stated}", f"worst rank {worst}", worst <= stated)
 
 
 def _mean_rank(ranking: Ranking, others: Collection[Ranking]) -> list[ClaimPart]:
     ours, rival = ranking.means[PROPOSED], ranking.rival
-    gap = float(abs(ours - claimed.MEAN_RANK))
-    holds = gap <= RANK_TOLERANCE
     leads = [each.place == 1 for each in (ranking, *others)]
-    best = ClaimPart("best rank", all(leads), (ours, rival, ranking.means[rival]))
-    if any(leads) and not all(leads):
-        best = ClaimPart("some best rank", False, (sum(leads), len(leads)), undecided=True)
+    found = f"{ours:.2f}, {NAMES[rival]} {ranking.means[rival]:.2f}"
+    if undecided := any(leads) and not all(leads):
+        found = f"best in {sum(leads)} of {len(leads)} ways to rank"
+    holds = (gap := float(abs(ours - claimed.MEAN_RANK))) <= RANK_TOLERANCE
+    texts = f"mean rank {claimed.MEAN_RANK}", f"mean rank {ours:.3f}"
     return [
-        best,
-        ClaimPart("mean rank", holds, (ours,), by_allowance=holds and round(gap, 3) > 0),
+        ClaimPart("the best mean rank", found, all(leads), undecided=undecided),
+        ClaimPart(*texts, holds, by_allowance=holds and round(gap, 3) > 0),
     ]
 
 
 def _range_of_ranks(table: pd.DataFrame) -> ClaimPart:
     width = table.max() - table.min()
-    steadiest = str(width.drop(PROPOSED).idxmin())
-    figures = table[PROPOSED], steadiest, table[steadiest]
-    return ClaimPart("range of ranks", bool(width[PROPOSED] <= width[steadiest]), figures)
+    rival = str(width.drop(PROPOSED).idxmin())
+    ours, theirs = (f"{table[n].min():.0f}-{table[n].max():.0f}" for n in (PROPOSED, rival))
+    found = f"ranks {ours}, {NAMES[rival]} {theirs}"
+    return ClaimPart("the narrowest range of ranks", found, bool(width[PROPOSED] <= width[rival]))
 
 
 def mechanism_claims(record: Record) -> list[Claim]:
@@ -208,22 +243,28 @@ def mechanism_claims(record: Record) -> list[Claim]:
 
 def order_matters(order: pd.DataFrame) -> list[ClaimPart]:
     found = order_effects(largest_archives(order))
+    changed = f"a shuffle changes {found.changed:.0%} of the regions"
+    stored = f"effect of the stored order: p = {found.sampler_p:.2g}"
     return [
-        ClaimPart("regions change", found.changed > 0.5, (found.changed,)),
-        ClaimPart("stored order", found.ignores_stored_order, (found.sampler_p,)),
+        ClaimPart("most regions change with the order", changed, found.changed > 0.5),
+        ClaimPart("reshuffled regions ignore the stored order", stored, found.ignores_stored_order),
     ]
 
 
 def pruning_pays(cost: pd.DataFrame, timings: pd.DataFrame) -> list[ClaimPart]:
     """A1 against the same tree built in full, at the largest archive measured."""
 
-    def smaller(column: str, table: pd.DataFrame) -> ClaimPart:
+    def smaller(statement: str, table: pd.DataFrame, column: str, words: str) -> ClaimPart:
         archive = table["archive"].max()
         medians = table[table["archive"] == archive].groupby("method")[column].median()
-        a1, full = medians["a1"], medians["full"]
-        return ClaimPart(column, bool(a1 < full), (a1, full, archive))
+        found = f"{words.format(**medians.to_dict())} at {archive:,} points"
+        return ClaimPart(statement, found, bool(medians["a1"] < medians["full"]))
 
-    return [smaller("nodes", cost), smaller("seconds", timings)]
+    timings = timings.assign(ms=1000 * timings["seconds"])
+    return [
+        smaller("the tree is smaller", cost, "nodes", "{a1:,.0f} nodes against {full:,.0f}"),
+        smaller("it is built faster", timings, "ms", "{a1:.3g} ms against {full:.3g}"),
+    ]
 
 
 def disrupts_less(mechanism: pd.DataFrame, runs: Panel) -> list[ClaimPart]:
@@ -238,7 +279,13 @@ def disrupts_less(mechanism: pd.DataFrame, runs: Panel) -> list[ClaimPart]:
             return []
         survival[name] = found
     gains = runs.overall({name: conditional("ogf", on) for name, on in partitions.items()})
-    return [_both_help("survival", survival), _both_help("lower error", gains)]
+    either_way, both = "with or without reshuffling", "{incremental} without, {reshuffled} with"
+    return [
+        _both_help(
+            f"more of its mutants survive, {either_way}", f"survival {both}", survival, _points
+        ),
+        _both_help(f"it ends at a lower error, {either_way}", f"error divided by {both}", gains),
+    ]
 
 
 def both_contribute(runs: Panel) -> list[ClaimPart]:
@@ -247,12 +294,35 @@ def both_contribute(runs: Panel) -> list[ClaimPart]:
         "OGF": conditional("ogf", ("reshuffling", "trigger")),
     }
     values = {"RP": shapley("reshuffling"), "OGF": shapley("ogf")}
+    both = "RP {RP}, OGF {OGF}"
     return [
-        _both_help("added last", runs.overall(last)),
-        _both_help("shapley", runs.overall(values)),
+        _both_help(
+            "without either, the error grows", f"factor when added last: {both}", runs.overall(last)
+        ),
+        _both_help(
+            "each has a Shapley value above 1", f"Shapley value: {both}", runs.overall(values)
+        ),
     ]
 
 
-def _both_help(kind: str, effects: dict[str, Effect]) -> ClaimPart:
-    found = tuple(each.on_these for each in effects.values())  # It speaks of its own functions.
-    return ClaimPart(kind, all(each.helps for each in found), found)
+def _points(share: float) -> str:
+    return f"{100 * share:+.0f} percentage points"
+
+
+def _factor(decades: float) -> str:
+    return numbers.factor(10**decades)
+
+
+def _both_help(
+    statement: str, words: str, effects: dict[str, Effect], shown: Callable[[float], str] = _factor
+) -> ClaimPart:
+    """`words` has a field for each effect. The part speaks of its own functions alone."""
+    found = {name: each.on_these for name, each in effects.items()}
+    figures = {name: shown(each.value) + _doubt(each) for name, each in found.items()}
+    return ClaimPart(statement, words.format(**figures), all(each.helps for each in found.values()))
+
+
+def _doubt(effect: Effect) -> str:
+    if effect.is_clear:
+        return ""
+    return " (interval spans no effect)" if effect.is_significant else " (not significant)"

@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.stats import friedmanchisquare
 
-from cnrga.analysis.significance import ALPHA, holm, rank_test
+from cnrga.analysis import bbob
+from cnrga.analysis.significance import ALPHA, corrected_sides, friedman_p, rank_test
 from cnrga.analysis.summaries import cells_of, floor_of
 from cnrga.functions import BBOB_TARGETS
-from cnrga.record.reader import PLACE, Record
+from cnrga.record.layout import PLACE
+from cnrga.record.reader import Record
 from cnrga.support.arrays import Floats
 from cnrga.support.settings import has_no_bounds
 
@@ -47,9 +48,9 @@ def against_first(record: Record, question: str) -> pd.DataFrame:
     if not rows:
         raise ValueError("it has no runs to judge on the chosen functions")
     table = pd.DataFrame(rows)
-    corrected = holm(table["p"])
+    corrected, sides = corrected_sides(table["p"], table["effect"])
     outcome = np.select(
-        [table["unlike"] != "", np.isnan(corrected), corrected >= ALPHA, table["effect"] > 0.5],
+        [table["unlike"] != "", np.isnan(corrected), sides == 0, sides > 0],
         [UNLIKE, "", UNCLEAR, BETTER],
         WORSE,
     )
@@ -73,8 +74,7 @@ def friedman(table: pd.DataFrame) -> dict[str, float]:
     for study, own in table.groupby("study", sort=False):
         ranks = _levels(own).rank(axis=1).to_numpy()
         if ranks.shape[0] >= FEWEST_FUNCTIONS and ranks.shape[1] >= FEWEST_ALGORITHMS:
-            all_tie = (ranks == ranks[0, 0]).all()
-            found[str(study)] = 1.0 if all_tie else float(friedmanchisquare(*ranks.T).pvalue)
+            found[str(study)] = friedman_p(ranks)
     return found
 
 
@@ -86,7 +86,7 @@ def has_too_few_runs(table: pd.DataFrame) -> bool:
 
 def targets_reached(traces: pd.DataFrame) -> "pd.Series[float]":
     """By the evaluations, the share of BBOB's targets that one algorithm's runs have reached."""
-    reached = pd.Series(np.searchsorted(-BBOB_TARGETS, -traces["best"], "right"), traces.index)
+    reached = bbob.reached(traces["best"])
     runs = reached.groupby([traces["function"], traces["run"]])
     gained = runs.diff().fillna(reached).groupby(traces["evaluations"]).sum()
     return gained.cumsum() / (runs.ngroups * len(BBOB_TARGETS))
@@ -95,7 +95,7 @@ def targets_reached(traces: pd.DataFrame) -> "pd.Series[float]":
 def _problems(record: Record, question: str) -> Iterator[list[dict[Any, Any]]]:
     """For each study and function, the cells of the algorithms that the question names."""
     asked = record.config["questions"][question]
-    for study, named in asked.get("studies", {}).items():
+    for study, named in asked["studies"].items():
         cells = cells_of(record, study).to_dict("records")
         by_place = {(cell["function"], cell["algorithm"]): cell for cell in cells}
         functions, algorithms = (dict.fromkeys(each[i] for each in by_place) for i in (0, 1))

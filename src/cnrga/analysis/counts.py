@@ -10,9 +10,10 @@ import pandas as pd
 import scipy
 
 from cnrga.analysis.readings import HELD_OUT, role
-from cnrga.analysis.summaries import CELL, CONTROL, Optima, optimum_column, summarise
+from cnrga.analysis.summaries import CELL, Optima, optimum_column, summarise
 from cnrga.analysis.verdicts import FACTOR, MATCHES, as_reference, error_range, judge
 from cnrga.published.results import GAS, NAMES, PLANAR
+from cnrga.terms import CONTROL
 
 RELABELLINGS = np.array(list(permutations(range(len(NAMES)))))
 

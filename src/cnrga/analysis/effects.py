@@ -6,7 +6,7 @@ decades of error a change removes. Everything else summarises such gains.
 
 import math
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -14,8 +14,10 @@ import scipy
 
 from cnrga.analysis.significance import ALPHA, holm
 from cnrga.analysis.summaries import FLOOR, is_own, logarithmic_floor
+from cnrga.questions import Member
 from cnrga.record.reader import Record
 from cnrga.support.arrays import Floats
+from cnrga.terms import HIGH, PLANE, scope
 
 CEILING = 1e100  # For a run that never found a finite value.
 TIE = math.log10(3 / 2)  # Within this factor either way, two errors count as alike.
@@ -24,30 +26,16 @@ Contrast = Mapping[str, float]
 
 
 @dataclass(frozen=True)
-class Estimate:
-    """A figure and its 95% interval, whose ends are NaN if it rests on a single value."""
-
-    value: float
-    low: float
-    high: float
-
-    @property
-    def is_positive(self) -> bool:
-        return self.low > 0
-
-    @property
-    def is_negative(self) -> bool:
-        return self.high < 0
-
-
-@dataclass(frozen=True)
-class Effect(Estimate):
-    """A mean gain in decades. Every table and figure marks it if it `is_clear`.
+class Effect:
+    """A mean gain in decades, with its 95% interval. Tables and figures mark it if it `is_clear`.
 
     On one function it has the t interval over the runs, and the p-value of Wilcoxon's two-sided
     signed-rank test. On several it has the t interval and the t-test over the functions.
     """
 
+    value: float
+    low: float  # Both ends are NaN if it rests on a single value.
+    high: float
     p: float
     over_runs: "Effect | None" = None
 
@@ -62,11 +50,11 @@ class Effect(Estimate):
 
     @property
     def helps(self) -> bool:
-        return self.is_positive and self.is_significant
+        return self.low > 0 and self.is_significant
 
     @property
     def hurts(self) -> bool:
-        return self.is_negative and self.is_significant
+        return self.high < 0 and self.is_significant
 
     @property
     def is_clear(self) -> bool:
@@ -92,13 +80,16 @@ def step(before: str, after: str) -> Contrast:
     return {before: 1.0, after: -1.0}
 
 
-def mean(values: Floats) -> Estimate:
-    """With Student's t interval. A bootstrap's would cover only 83% of the time for five values."""
+def mean(values: Floats) -> Effect:
+    """With Student's t-test and interval. A bootstrap's would cover only 83% for five values."""
     value = float(values.mean())
     if len(values) < 2:
-        return Estimate(value, np.nan, np.nan)
-    reach = float(scipy.stats.t.ppf(1 - ALPHA / 2, len(values) - 1) * _standard_error(values))
-    return Estimate(value, value - reach, value + reach)
+        return Effect(value, np.nan, np.nan, p=1)
+    if np.ptp(values) <= 1e-12 * abs(value):  # SciPy's test would give NaN or a warning.
+        return Effect(value, value, value, p=float(value == 0))
+    test = scipy.stats.ttest_1samp(values, 0)
+    low, high = test.confidence_interval(1 - ALPHA)
+    return Effect(value, float(low), float(high), float(test.pvalue))
 
 
 def effect(values: Floats) -> Effect:
@@ -106,11 +97,10 @@ def effect(values: Floats) -> Effect:
     values = np.atleast_2d(values)
     untied = values[values != 0]
     p = float(scipy.stats.wilcoxon(untied).pvalue) if untied.size > 1 else 1.0
-    over_runs = Effect(**asdict(mean(values.mean(axis=0))), p=p)
-    if len(values) == 1:
-        return over_runs
-    by_function = values.mean(axis=1)
-    return Effect(**asdict(mean(by_function)), p=_t_test(by_function), over_runs=over_runs)
+    over_runs = replace(mean(values.mean(axis=0)), p=p)
+    return (
+        over_runs if len(values) == 1 else replace(mean(values.mean(axis=1)), over_runs=over_runs)
+    )
 
 
 def family(members: Mapping[str, Floats]) -> dict[str, Effect]:
@@ -126,16 +116,6 @@ def family(members: Mapping[str, Floats]) -> dict[str, Effect]:
     return dict(zip(members, found, strict=True))
 
 
-def _standard_error(values: Floats) -> float:
-    return float(values.std(ddof=1) / np.sqrt(len(values)))
-
-
-def _t_test(values: Floats) -> float:
-    if (error := _standard_error(values)) == 0:  # SciPy's test would give NaN and a warning.
-        return float(values[0] == 0)
-    return float(2 * scipy.stats.t.sf(abs(values.mean()) / error, len(values) - 1))
-
-
 @dataclass(frozen=True)
 class Comparison:
     """One contrast on each function, with Holm's correction over them, and over all together."""
@@ -146,7 +126,7 @@ class Comparison:
 
     @property
     def main(self) -> "Comparison":
-        return self.parts.get("high", self)
+        return self.parts.get(HIGH, self)
 
     @property
     def helped(self) -> list[str]:
@@ -187,10 +167,11 @@ class Panel:
         On f11 a run either reaches the floor or stalls, so that this one function's gain can be
         many decades, and would hide the sign of all the others in a mean.
         """
-        planar = {name for name in self.functions if self.dimensions.get(name, math.inf) <= 2}
+        planar = {name for name, size in self.dimensions.items() if scope(size) == PLANE}
+        planar &= set(self.functions)
         if len(planar) in (0, len(self.functions)):
             return {}
-        return {"high": self.without(planar), "plane": self.without({*self.functions} - planar)}
+        return {HIGH: self.without(planar), PLANE: self.without({*self.functions} - planar)}
 
     def without(self, functions: Collection[str]) -> "Panel":
         rows = [row for row, name in enumerate(self.functions) if name not in functions]
@@ -199,7 +180,7 @@ class Panel:
 
     @property
     def main(self) -> "Panel":
-        return self.parts.get("high", self)
+        return self.parts.get(HIGH, self)
 
     @property
     def runs(self) -> int:
@@ -239,9 +220,13 @@ class Panel:
         return dict(zip(self.functions, 10 ** self.logs[name].mean(axis=1), strict=True))
 
 
-def panel(record: Record, cells: Mapping[str, tuple[str, str]]) -> Panel | None:
-    """The named (study, algorithm) cells on the functions and run numbers that all of them have."""
-    runs = record.runs
+def panel(record: Record, cells: Mapping[str, Member], after: int | None = None) -> Panel | None:
+    """The named cells on the functions and run numbers that all of them have.
+
+    The errors are the final ones, or those `after` so many evaluations, which must be a mark.
+    """
+    runs = record.runs if after is None else record.marks[record.marks["evaluations"] == after]
+    runs = runs[runs["study"].isin({study for study, _ in cells.values()})]
 
     def of_cell(study: str, algorithm: str) -> "pd.Series[float]":
         own = runs[(runs["study"] == study) & (runs["algorithm"] == algorithm)]
@@ -252,8 +237,8 @@ def panel(record: Record, cells: Mapping[str, tuple[str, str]]) -> Panel | None:
     if errors.empty:
         return None
     wide = pd.DataFrame(errors.unstack("run")).dropna(axis=1)
-    functions = [name for name in record.cells["function"].unique() if name in wide.index]
     described = record.cells[record.cells["study"].isin([study for study, _ in cells.values()])]
+    functions = [name for name in described["function"].unique() if name in wide.index]
     by_function = {cell["function"]: cell for cell in described.to_dict("records")}
     floors = [[logarithmic_floor(wide.loc[f], is_own(record, by_function[f]))] for f in functions]
     tables = {name: wide[name].loc[functions].sort_index(axis=1) for name in cells}
@@ -264,9 +249,9 @@ def panel(record: Record, cells: Mapping[str, tuple[str, str]]) -> Panel | None:
     return Panel(functions, logs, {name: cell["dimension"] for name, cell in by_function.items()})
 
 
-def panel_of_rows(rows: pd.DataFrame, column: str, run: str = "run") -> Panel:
+def panel_of_rows(rows: pd.DataFrame, column: str) -> Panel:
     """From an experiment's rows, which have a `variant`, a `function` and the error in `column`."""
-    wide = rows.pivot(index=["variant", "function"], columns=run, values=column)
+    wide = rows.pivot(index=["variant", "function"], columns="run", values=column)
     functions = list(rows["function"].unique())
     errors = {name: wide.loc[name].loc[functions] for name in rows["variant"].unique()}
     logs = {name: log_error(np.asarray(each, float)) for name, each in errors.items()}
@@ -279,5 +264,5 @@ def present(record: Record, study: str, variants: Iterable[str]) -> list[str]:
     return [name for name in variants if name in names]
 
 
-def of_study(study: str, variants: Iterable[str]) -> dict[str, tuple[str, str]]:
+def of_study(study: str, variants: Iterable[str]) -> dict[str, Member]:
     return {name: (study, name) for name in variants}

@@ -6,11 +6,10 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from cnrga.analysis.ablation import RP_OGF
 from cnrga.analysis.claims import PLACES
 from cnrga.analysis.ranks import Ranking, ranks
 from cnrga.analysis.significance import confidence
-from cnrga.analysis.summaries import ABLATION, CELL, CONTROL, of_paper, runs_of, summarise
+from cnrga.analysis.summaries import CELL, of_paper, runs_of, summarise
 from cnrga.published import claimed
 from cnrga.published.results import (
     CMA_ES,
@@ -23,7 +22,9 @@ from cnrga.published.results import (
     TABLES,
     printed,
 )
+from cnrga.questions.variants import RP_OGF
 from cnrga.record.reader import Record
+from cnrga.terms import ABLATION, CONTROL
 
 WORST = "worst rank"
 STATED = {

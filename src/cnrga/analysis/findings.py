@@ -6,7 +6,7 @@ Each is worked out when it is first needed, so the record of a single question w
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 import pandas as pd
 
@@ -16,8 +16,10 @@ from cnrga.analysis.claims import STUDY_CLAIMS, Balance, Claim, mechanism_claims
 from cnrga.analysis.counts import Count, deviations, groups
 from cnrga.analysis.ranks import Standing
 from cnrga.analysis.study_findings import StudyFindings
-from cnrga.analysis.summaries import ABLATION, CELL, STUDIES, cells_of
-from cnrga.record.reader import Place, Record, place_of
+from cnrga.analysis.summaries import CELL, cells_of
+from cnrga.record.layout import Place, place_of
+from cnrga.record.reader import Record
+from cnrga.terms import ABLATION, STUDIES
 
 # The studies that have the same printed means. The last two have stated and inferred settings.
 SIBLINGS = ("as-written", "fair", "as-run"), prediction.SMALLER, prediction.FURTHER
@@ -25,19 +27,18 @@ SIBLINGS = ("as-written", "fair", "as-run"), prediction.SMALLER, prediction.FURT
 
 @dataclass
 class Findings:
-    studies: dict[str, StudyFindings]  # Those of as-written, as-run and fair that have runs.
-    config: Mapping[str, Any]  # It says which printed means chose the inferred settings.
-    record: Record | None = None  # A file of runs has none.
+    record: Record
     source: str = ""  # Where the runs come from, in words.
     notes: list[str] = field(default_factory=list)  # What a reader should know about them.
     selection: dict[str, str] = field(default_factory=dict)  # One study, algorithm or function.
-    predictions_in_file: dict[str, StudyFindings] = field(default_factory=dict)
+    # Those of as-written, as-run and fair that have runs. A selection shares their work.
+    studies: dict[str, StudyFindings] = field(default_factory=dict)
 
-    @classmethod
-    def of_record(cls, record: Record) -> Self:
-        present = [name for name in STUDIES if len(cells_of(record, name))]
-        studies = {name: StudyFindings.of_record(record, name) for name in present}
-        return cls(studies, record.config, record)
+    def __post_init__(self) -> None:
+        present = [name for name in STUDIES if len(cells_of(self.record, name))]
+        self.studies = self.studies or {
+            name: StudyFindings.of_record(self.record, name) for name in present
+        }
 
     @cached_property
     def cells(self) -> pd.DataFrame:
@@ -63,7 +64,7 @@ class Findings:
         return {
             str(study): {
                 name: self.studies[str(study)].count(group)
-                for name, group in groups(cells, self.config).items()
+                for name, group in groups(cells, self.record.config).items()
             }
             for study, cells in self.cells.groupby("study", sort=False)
         }
@@ -71,20 +72,25 @@ class Findings:
     @cached_property
     def claims(self) -> list[Claim]:
         """1-5 for each study, then 6-9. They span all algorithms and functions."""
-        if self.selection:
-            if self.selection.keys() - {"study"}:
-                return []
-            if (study := self.selection["study"]) != ABLATION:
-                return self.studies[study].claims if study in self.studies else []
-            return mechanism_claims(self.record) if self.record else []
-        claims = [claim for study in self.studies.values() for claim in study.claims]
-        return claims + (mechanism_claims(self.record) if self.record else [])
+        if self.selection.keys() - {"study"}:
+            return []
+        if (study := self.selection.get("study")) == ABLATION:
+            return self._mechanism_claims
+        if study:
+            return self.studies[study].claims if study in self.studies else []
+        return [
+            claim for each in self.studies.values() for claim in each.claims
+        ] + self._mechanism_claims
+
+    @cached_property
+    def _mechanism_claims(self) -> list[Claim]:
+        return mechanism_claims(self.record) if self.record.is_build else []
 
     def claim(self, number: int) -> list[Claim]:
         """That one, in each chosen study or once. It spares the work on the others."""
         if number > STUDY_CLAIMS:
-            found = mechanism_claims(self.record) if self.record else []
-            return [claim for claim in found if claim.number == number] or [Claim(number, [])]
+            found = [claim for claim in self._mechanism_claims if claim.number == number]
+            return found or [Claim(number, [])]
         chosen = (name for name in self.studies if self.selection.get("study", name) == name)
         return [self.studies[name].claims[number - 1] for name in chosen]
 
@@ -100,17 +106,17 @@ class Findings:
     @cached_property
     def predictions(self) -> dict[str, StudyFindings]:
         """The studies with 30 variables and on the further functions."""
-        return prediction.studies(self.record) if self.record else self.predictions_in_file
+        return prediction.studies(self.record)
 
     @cached_property
     def further(self) -> prediction.Prediction | None:
         """The test of the readings on functions that they had not seen."""
-        return prediction.on_further(self.record) if self.record else None
+        return prediction.on_further(self.record) if self.record.is_build else None
 
     @cached_property
     def misses(self) -> dict[tuple[str, ...], readings.Miss]:
         """The printed means that as-run does not reproduce, by function and algorithm."""
-        if not self.record or "as-run" not in self.studies:
+        if "as-run" not in self.studies:
             return {}
         return {tuple(miss.cell[CELL]): miss for miss in readings.misses(self.record)}
 
@@ -171,4 +177,4 @@ class Findings:
     @cached_property
     def variants(self) -> dict[str, list[VariantGroup]]:
         """By function: every variant and control against cNrGA/RP/OGF."""
-        return groups_by_function(self.record) if self.record else {}
+        return groups_by_function(self.record)

@@ -4,13 +4,14 @@ from cnrga.analysis import ablation, archive
 from cnrga.analysis.findings import Findings
 from cnrga.analysis.ranks import COARSE_FLOOR, leads
 from cnrga.analysis.robustness import Choice, contest
-from cnrga.analysis.summaries import STATED_STUDIES
 from cnrga.published.results import CMA_ES, ORIGINAL, PROPOSED
+from cnrga.questions.variants import variant
 from cnrga.record.reader import Record
+from cnrga.terms import STATED_STUDIES
 
 
 def headlines(record: Record) -> dict[str, bool]:
-    findings = Findings.of_record(record)
+    findings = Findings(record)
     written, fitted = (findings.counts[study]["all"] for study in ("as-written", "as-run"))
     _, stated, _ = findings.deviation_score("de", "sd", "stated")
     _, inferred, _ = findings.deviation_score("de", "sd", "inferred")
@@ -23,7 +24,7 @@ def headlines(record: Record) -> dict[str, bool]:
     choices = contest(record)
     assert runs is not None and choices is not None
     variants = ablation.against_cnrga(runs)
-    flip, reshuffling = (variants[ablation.variant([switch])] for switch in ("ogf", "reshuffling"))
+    flip, reshuffling = (variants[variant([switch])] for switch in ("ogf", "reshuffling"))
     sets = archive.on_sets(record)
     rivals = [sets[name].comparisons[archive.BREEDER].overall for name in archive.UNSEEN_SETS]
     replays = [each.gains["ordered"].overall for each in archive.by_dimension(record).values()]

@@ -11,7 +11,7 @@ import pandas as pd
 import scipy
 
 from cnrga.analysis.study_findings import StudyFindings
-from cnrga.analysis.summaries import CELL, CONTROL, cells_of, optima_of, runs_of, summarise
+from cnrga.analysis.summaries import CELL, cells_of, optima_of, runs_of, summarise
 from cnrga.analysis.verdicts import FACTOR, error_range, factors
 from cnrga.published.results import (
     BASELINES,
@@ -22,6 +22,7 @@ from cnrga.published.results import (
     printed_held_out,
 )
 from cnrga.record.reader import Record
+from cnrga.terms import CONTROL
 
 SMALLER = STATED, INFERRED = "prediction-stated", "prediction-inferred"
 FURTHER = "further-stated", "further-inferred"

@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from cnrga.analysis.effects import Comparison, Estimate, mean, of_study, panel, step
+from cnrga.analysis.effects import Comparison, Effect, mean, of_study, panel, step
 from cnrga.analysis.significance import comparisons, holm
-from cnrga.analysis.summaries import CONTROL, FLOOR, by_function, summarise
+from cnrga.analysis.summaries import FLOOR, by_function, summarise
 from cnrga.published.results import NAMES, PROPOSED
 from cnrga.record.reader import Record
 from cnrga.support.arrays import Floats
+from cnrga.terms import CONTROL
 
 DECIMALS, RESAMPLES = 3, 10_000
 COARSE_FLOOR = 10.0**-DECIMALS  # An error that the paper's tables can just show.
@@ -67,7 +68,7 @@ class Ranking:
         return str(self.means.drop(PROPOSED).idxmin())
 
 
-def mean_ranks(table: pd.DataFrame) -> dict[str, Estimate]:
+def mean_ranks(table: pd.DataFrame) -> dict[str, Effect]:
     """From a table of `ranks`, each with its t interval over the functions."""
     return {name: mean(table[name].to_numpy()) for name in table.columns}
 
@@ -89,27 +90,18 @@ def sign_tests(compared: dict[str, Comparison]) -> dict[str, float]:
     return dict(zip(compared, holm(p).tolist(), strict=True))
 
 
-@dataclass(frozen=True)
-class Friedman:
-    statistic: float
-    p: float
-    middle_ranks: "pd.Series[float]"  # Mean ranks when ties share their middle rank.
-    against_proposed: "pd.Series[float]"  # Each other algorithm's two-sided p, corrected by Holm.
+def leads_by_ranks(cells: pd.DataFrame) -> "pd.Series[float]":
+    """For each algorithm whose mean rank is ahead of cNrGA/RP/OGF's, the p of that lead.
 
-
-def friedman(cells: pd.DataFrame) -> Friedman:
-    """Friedman's test, and the comparisons with one algorithm that Demšar (2006) describes."""
+    It is the comparison after Friedman's test that Demšar (2006) describes: two-sided, on the
+    middle ranks of ties, and corrected by Holm over all the other algorithms.
+    """
     table = ranks(cells, ties="average")
     functions, algorithms = table.shape
-    middle = table.mean()
-    statistic = p = np.nan
-    if functions > 1 and algorithms > 2 and (table.nunique(axis=1) > 1).any():
-        statistic, p = map(float, scipy.stats.friedmanchisquare(*table.to_numpy().T))
-    others = middle.drop(PROPOSED, errors="ignore")
     spread = np.sqrt(algorithms * (algorithms + 1) / (6 * functions))
-    z = (others.to_numpy() - middle.get(PROPOSED, np.nan)) / spread
-    against = pd.Series(holm(2 * scipy.stats.norm.sf(np.abs(z))), others.index)
-    return Friedman(statistic, p, middle, against)
+    z = (table.mean().drop(PROPOSED) - table[PROPOSED].mean()) / spread
+    p: pd.Series[float] = pd.Series(holm(2 * scipy.stats.norm.sf(z.abs())), z.index)[z < 0]
+    return p
 
 
 class Duel(NamedTuple):
@@ -129,10 +121,6 @@ class Standing:
     @cached_property
     def ranking(self) -> Ranking:
         return Ranking(ranks(summarise(self.runs)))
-
-    @cached_property
-    def friedman(self) -> Friedman:
-        return friedman(summarise(self.runs))
 
     @cached_property
     def comparisons(self) -> pd.DataFrame:

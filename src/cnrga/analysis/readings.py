@@ -12,13 +12,15 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from cnrga.analysis.summaries import CELL, STUDIES, cells_of, runs_of, summarise
+from cnrga import terms
+from cnrga.analysis.summaries import CELL, cells_of, runs_of, summarise
 from cnrga.analysis.verdicts import as_reference, factors, judge
 from cnrga.published.results import CMA_ES, NAMES, ORIGINAL, PLANAR
 from cnrga.record.reader import Record
+from cnrga.terms import HIGH, PLANE, STUDIES
 
 STATED = "stated"
-CHOOSING, HELD_OUT, PLANE = "choosing", "held_out", "plane"
+CHOOSING, HELD_OUT = "choosing", "held_out"  # The roles of a printed mean, beside PLANE.
 NOISE, SAMPLING_ERROR, SETTING, UNEXPLAINED = "noise", "sampling_error", "setting", "unexplained"
 # The causes of a miss in another study than as-run.
 AUTHORS_FUNCTION, INFERRED_SETTINGS = "authors_function", "inferred_settings"
@@ -33,7 +35,7 @@ def judged(record: Record, study: str) -> pd.DataFrame:
     names = cells["algorithm"].str.extract(r"(.*)()" if study in STUDIES else r"([^/.]*)[/.]?(.*)")
     cells = cells.assign(algorithm=names[0], reading=names[1], label=cells["algorithm_label"])
     cells = judge(cells.merge(as_reference(), on=CELL))
-    return cells.assign(scope=np.where(cells["dimension"] > 2, "high", "plane"))
+    return cells.assign(scope=cells["dimension"].map(terms.scope))
 
 
 def comparison_of(record: Record, algorithm: str, scope: str) -> dict[str, Any]:
@@ -106,7 +108,7 @@ def role(config: Mapping[str, Any], function: str, algorithm: str) -> str:
     """The part that a printed mean had in the choice of its algorithm's reading."""
     if function in PLANAR:
         return PLANE
-    comparison = config.get("readings", {}).get(algorithm, {}).get("high", {})
+    comparison = config.get("readings", {}).get(algorithm, {}).get(HIGH, {})
     chooses = function in comparison.get("functions", ())
     # When cNrGA mutates was inferred from all its means, and so was any reading of CMA-ES.
     saw_all = algorithm == ORIGINAL or (
@@ -149,7 +151,7 @@ def misses(record: Record) -> Iterator[Miss]:
     """In the paper's order of algorithms, and then of functions."""
     cells, trials = judged(record, "as-run"), _trials(record)
     for algorithm in NAMES:
-        inferred = {s: comparison_of(record, algorithm, s)["inferred"] for s in ("high", "plane")}
+        inferred = {s: comparison_of(record, algorithm, s)["inferred"] for s in (HIGH, PLANE)}
         own = trials[trials["algorithm"] == algorithm]
         own = own[own["reading"] != own["scope"].map(inferred)]
         for _, cell in cells[(cells["algorithm"] == algorithm) & ~cells["reproduced"]].iterrows():

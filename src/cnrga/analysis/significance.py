@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from cnrga.analysis.summaries import CELL, summarise
 from cnrga.published.results import PROPOSED
-from cnrga.support.arrays import Floats
+from cnrga.support.arrays import Floats, Integers
 
 ALPHA = 0.05
 LEVELS = (75.0, 80.0, 85.0, 90.0, 95.0, 97.5, 99.0, 99.5, 99.75, 99.9, 99.95)
@@ -59,6 +59,18 @@ def rank_test(first: Floats, second: Floats) -> tuple[float, float]:
     return float(result.pvalue), float(result.statistic) / (len(first) * len(second))
 
 
+def corrected_sides(p: ArrayLike, effects: ArrayLike) -> tuple[Floats, Integers]:
+    """For a family of `rank_test`s: Holm's p, and 1 or -1 where first is surely less or more."""
+    corrected = holm(p)
+    return corrected, np.where(corrected < ALPHA, np.where(np.greater(effects, 0.5), 1, -1), 0)
+
+
+def friedman_p(ranks: Floats) -> float:
+    """From the middle ranks, (functions, algorithms). It is 1 if all tie."""
+    all_tie = (ranks == ranks[:, :1]).all()
+    return 1.0 if all_tie else float(scipy.stats.friedmanchisquare(*ranks.T).pvalue)
+
+
 def comparisons(runs: pd.DataFrame) -> pd.DataFrame:
     """Every other algorithm of one study against cNrGA/RP/OGF, function by function.
 
@@ -77,6 +89,5 @@ def comparisons(runs: pd.DataFrame) -> pd.DataFrame:
             test = rank_test(best[proposed], best[cell])
             rows.append((*cell, ours[0] < theirs[0], confidence(ours, theirs), *test))
     table = pd.DataFrame(rows, columns=[*CELL, "lower_mean", "confidence", "p", "effect"])
-    p = holm(table["p"])
-    side = np.where(table["effect"] > 0.5, "win", "loss")
-    return table.assign(p=p, outcome=np.where(p < ALPHA, side, "tie"))
+    p, sides = corrected_sides(table["p"], table["effect"])
+    return table.assign(p=p, outcome=np.array(["loss", "tie", "win"])[sides + 1])

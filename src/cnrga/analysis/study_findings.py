@@ -13,7 +13,6 @@ from cnrga.analysis.ranks import Ranking, Standing, ranks
 from cnrga.analysis.significance import comparisons
 from cnrga.analysis.summaries import (
     CELL,
-    CONTROL,
     Optima,
     of_paper,
     optima_of,
@@ -26,6 +25,7 @@ from cnrga.analysis.verdicts import verdicts
 from cnrga.published.results import BASELINES, FUNCTIONS, GAS, NAMES, PROPOSED, printed
 from cnrga.record.reader import Record
 from cnrga.support.arrays import Booleans, Floats
+from cnrga.terms import CONTROL
 
 ROUNDING = 1e-3  # The paper prints three decimals; a run may lie that far below an optimum.
 

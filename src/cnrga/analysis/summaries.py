@@ -12,11 +12,7 @@ from cnrga.published.results import FUNCTIONS, FURTHER_FUNCTIONS, NAMES
 from cnrga.record.reader import Record
 from cnrga.support.arrays import Floats
 
-STUDIES = ("as-written", "as-run", "fair")
-STATED_STUDIES = "as-written", "fair"  # Those in which nothing is fitted to the printed numbers.
-ABLATION = "ablation"
 DEFAULT_STUDY = "as-run"
-CONTROL = "random"
 CELL = ["function", "algorithm"]
 HUGE = 2.0**600
 FLOOR = 1e-8  # On our functions smaller errors tie: their optima are not known more closely.

@@ -1,9 +1,5 @@
-"""What `cnrga check` prints, and the files in which a build keeps the same.
+"""What `cnrga check` prints, and the files in which a build keeps the same."""
 
-python -m cnrga.check.command BUILD
-"""
-
-import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,14 +8,15 @@ import pandas as pd
 from cnrga.analysis.claims import CLAIMS
 from cnrga.analysis.findings import Findings
 from cnrga.analysis.prediction import PREDICTIONS
-from cnrga.analysis.summaries import ABLATION, CELL, STUDIES
+from cnrga.analysis.summaries import CELL
 from cnrga.analysis.verdicts import FEWEST_RUNS
 from cnrga.published.results import FUNCTIONS
-from cnrga.record.reader import Record
+from cnrga.record.reader import Record, records_in
 from cnrga.report import json_document, terminal
 from cnrga.report.labels import algorithm_id, counted, span
 from cnrga.support.files import write_text
 from cnrga.support.names import named
+from cnrga.terms import ABLATION, STUDIES
 
 
 def check(
@@ -55,7 +52,7 @@ def check(
 
         findings = findings_of(runs, selection.get("study"))
     else:
-        findings = of_record(Record.shipped() if record is None else Record(record))
+        findings = of_record(Record.shipped() if record is None else _only_record(record))
     shown = replace(findings, selection=selection)
     is_one_number = bool(algorithm and function and len(shown.cells))
     if claim and not shown.claim(claim):
@@ -76,7 +73,8 @@ def check(
     return terminal.detail(shown) if selection else terminal.summary(shown)
 
 
-def judge_build(folder: Path) -> None:
+def main(build: str) -> None:
+    folder = Path(build)
     findings = of_record(Record(folder))
     findings.notes += doubts(findings)
     write_text(folder / "check.json", json_document.as_json(findings) + "\n")
@@ -85,13 +83,22 @@ def judge_build(folder: Path) -> None:
     _write_page(folder / "check.html", findings)
 
 
+def _only_record(folder: Path) -> Record:
+    first, *others = records_in(folder)
+    if others:
+        raise ValueError(
+            f"{folder} has a record for each question: name one, such as {first.folder}"
+        )
+    return first
+
+
 def of_record(record: Record) -> Findings:
     if record.intact().preliminary:
         from cnrga.study.config import other_size  # It loads numba too.
 
         if other := other_size(record.config):
             raise ValueError(f"{record.folder} is not the paper's experiment, since {other}")
-    findings = Findings.of_record(record)
+    findings = Findings(record)
     if not findings.studies:
         raise ValueError(f"{record.folder} has none of the studies {', '.join(STUDIES)}")
     kind = f"preliminary, preset {record.preset}" if record.preliminary else "full"
@@ -113,7 +120,7 @@ def doubts(findings: Findings) -> list[str]:
                 f"runs of {name} below the optimum of {where} in this suite: {len(below):,}"
             )
     losses = {name for study in findings.studies.values() for name in study.doubtful_losses}
-    if losses and findings.record and findings.cells["enough_runs"].all():
+    if losses and findings.record.is_build and findings.cells["enough_runs"].all():
         notes.append(
             f"cNrGA/RP/OGF loses to cNrGA on {span(losses)}, but none of its runs there is as good "
             "as its printed mean. So our version may lack something that the authors' has"
@@ -130,10 +137,3 @@ def _write_page(file: Path, findings: Findings) -> None:
     from cnrga.report.html.document import Page  # Only the page needs Jinja and plotly.
 
     write_text(file, Page(findings).text())
-
-
-if __name__ == "__main__":
-    try:
-        judge_build(Path(sys.argv[1]))
-    except ValueError as error:
-        sys.exit(f"cnrga: {error}")

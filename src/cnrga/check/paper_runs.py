@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 from scipy.stats import kruskal
 
-from cnrga.record.reader import PLACE, Place
+from cnrga.record.layout import PLACE, Place
 
 DIMENSION, EVALUATIONS, GENERATIONS = "dimension", "evaluations", "generations"
 RUN, SUMMARY = "run", "summary"

@@ -7,23 +7,41 @@ from pathlib import Path
 import pandas as pd
 
 from cnrga.analysis.findings import Findings
-from cnrga.analysis.prediction import FURTHER, PREDICTIONS, printed_for
-from cnrga.analysis.study_findings import StudyFindings
-from cnrga.analysis.summaries import CELL, CONTROL, DEFAULT_STUDY, STUDIES, Optima
+from cnrga.analysis.prediction import FURTHER, PREDICTIONS
+from cnrga.analysis.summaries import DEFAULT_STUDY
 from cnrga.check.paper_runs import Sizes, runs_in, stated_dimensions
 from cnrga.check.sheet import Sheet, is_comment, read_numbers, read_text
 from cnrga.functions import SUITES
-from cnrga.published.results import printed
-from cnrga.record.reader import PLACE, Place
-from cnrga.report.labels import algorithm_id, counted, listing, span
-from cnrga.study.cells import RESULTS
+from cnrga.record.layout import COLUMNS, PLACE, Place, Row
+from cnrga.record.reader import Record
+from cnrga.record.recipe import cell_row
+from cnrga.report.labels import algorithm_id, counted, span
 from cnrga.study.config import load
-from cnrga.study.design import Config, entry, scope
-from cnrga.support.names import named
+from cnrga.study.design import Config, Entry, entry
+from cnrga.study.run import RESULTS
+from cnrga.support.names import listing, named
+from cnrga.terms import STUDIES, scope
 
 JUDGED = (*STUDIES, *PREDICTIONS)
 REQUIRED = ("function", "algorithm", "best")
 OPTIONAL = ("study", "run", "dimension")
+
+
+class FileOfRuns(Record):
+    """Each cell is judged on the function that we run in its place."""
+
+    is_build = False
+
+    def __init__(self, runs: pd.DataFrame, config: Config) -> None:
+        self.config, self.preliminary, self.provenance = config, False, {"checksums": {}}
+        numbered = runs.assign(run=runs.groupby(PLACE).cumcount(), reported=runs["best"])
+        cells = [_cell(entry(config, *place)) for place in _places(runs)]
+        tables = {"runs": numbered, "cells": pd.DataFrame(cells)}
+        self.table = lambda name: tables.get(name, pd.DataFrame()).reindex(columns=COLUMNS[name])
+
+
+def _cell(ours: Entry) -> Row:
+    return cell_row(ours) | {"settings": "{}"}  # A file does not say what its settings were.
 
 
 def findings_of(path: Path, study: str | None) -> Findings:
@@ -36,28 +54,14 @@ def findings_of(path: Path, study: str | None) -> Findings:
         wanted = study or ", ".join(STUDIES)
         raise ValueError(f"{path} has no runs of {wanted}, only of {', '.join(present)}")
     suites = dict.fromkeys(config["studies"][name]["suite"] for name in chosen)
-    findings = Findings({}, config, source=f"{counted(len(runs), 'run')} (suite {listing(suites)})")
-    for name in chosen:
-        kind = findings.studies if name in STUDIES else findings.predictions_in_file
-        kind[name] = _study(config, name, runs[runs["study"] == name])
+    source = f"{counted(len(runs), 'run')} (suite {listing(suites)})"
+    findings = Findings(FileOfRuns(runs[runs["study"].isin(chosen)], config), source)
     findings.notes = notes + _not_judged(runs, findings)
     return findings
 
 
-def _study(config: Config, name: str, runs: pd.DataFrame) -> StudyFindings:
-    """A cell is judged on the function that we run in its place."""
-    suite = config["studies"][name]["suite"]
-    cells = runs[CELL].drop_duplicates().itertuples(index=False, name=None)
-    entries = {cell: entry(config, name, *cell) for cell in cells}
-    versions = {cell: own for cell, own in entries.items() if own.cell.function["suite"] != suite}
-    usual = {function: entry(config, name, function, CONTROL) for function in SUITES[suite]}
-    optima: Optima = {key: each.problem.optimum for key, each in (usual | versions).items()}
-    paper = printed() if name in STUDIES else printed_for(name)
-    return StudyFindings(name, runs, optima, paper, list(versions))
-
-
 def _not_judged(runs: pd.DataFrame, findings: Findings) -> list[str]:
-    notes, chosen = [], runs["study"].isin(findings.studies | findings.predictions)
+    notes, chosen = [], runs["study"].isin(findings.record.cells["study"])
     if len(others := runs.loc[~chosen, "study"]):
         studies = ", ".join(others.unique())
         notes.append(f"not judged: {counted(len(others), 'run')} of the study {studies}")

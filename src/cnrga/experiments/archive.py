@@ -1,19 +1,16 @@
-"""Is the archive needed? The GA with other steps, at other sizes, and replaying its steps."""
+"""Is the archive needed? The GA with other steps, and replaying its steps."""
 
 from itertools import product
 from typing import Any
 
-import cocoex
 import numpy as np
 from numpy.random import Generator
 
 from cnrga.experiments.observed import Generation, begin, generations
 from cnrga.functions import SCALABLE, Problem
-from cnrga.functions.bbob import EDGE
 from cnrga.ga.genetic import GeneticAlgorithm
 from cnrga.ga.user_step import UserStep
 from cnrga.partition.a1 import NONE, Tree
-from cnrga.study.cells import streams
 from cnrga.study.loop import spend
 from cnrga.support.arrays import Floats, Integers
 
@@ -23,60 +20,9 @@ Run = tuple[GeneticAlgorithm, Problem]
 TREES = 4  # In so many generations of a run, a tree is built to count the cuts.
 
 
-def archive_bbob(
-    seed: int,
-    functions: list[int],
-    instances: list[int],
-    variants: list[str],
-    dimension: int,
-    per_variable: list[int],
-    population: int,
-) -> list[dict[str, Any]]:
-    """Variants of the GA on BBOB (Hansen et al. 2021), all from the same starting points.
-
-    A row is one run on one instance, with `error_N` after N evaluations for each variable.
-    """
-    rows, budget = [], max(per_variable) * dimension
-    lower, upper = np.full(dimension, -EDGE), np.full(dimension, EDGE)
-    for function, instance, variant in product(functions, instances, variants):
-        problem = cocoex.BareProblem("bbob", function, dimension, instance)
-        start_rng, search_rng, _ = streams(seed, f"bbob-f{function}-d{dimension}", instance)
-        start = start_rng.uniform(lower, upper, (population, dimension))
-        ga = GeneticAlgorithm(lower, upper, start, budget, search_rng, variant)
-        best = np.fmin.accumulate(spend(ga, problem, budget)) - problem.best_value()
-        errors = {f"error_{n}": float(f"{best[n * dimension - 1]:.4g}") for n in per_variable}
-        rows.append({"function": function, "instance": instance, "variant": variant} | errors)
-    return rows
-
-
-def scale(
-    seed: int,
-    function: str,
-    variants: list[str],
-    dimensions: list[int],
-    per_variable: list[int],
-    runs: int,
-    population: int,
-) -> list[dict[str, Any]]:
-    """A row for each run, with `error_N` after N evaluations for each variable.
-
-    A GA has no schedule, so its longest run holds all the shorter ones.
-    """
-    rows = []
-    for dimension, variant, run in product(dimensions, variants, range(runs)):
-        description = {"name": function, "dimension": dimension}
-        budget = max(per_variable) * dimension
-        ga, problem = begin(seed, description, variant, run, population, budget)
-        best = np.fmin.accumulate(spend(ga, problem, budget)) - problem.optimum
-        errors = {f"error_{n}": float(f"{best[n * dimension - 1]:.4g}") for n in per_variable}
-        place = {"function": function, "dimension": dimension, "variant": variant, "run": run}
-        rows.append(place | errors)
-    return rows
-
-
 def repeats(
     seed: int,
-    functions: list[str],
+    function: str,
     suites: list[str],
     variants: list[str],
     runs: int,
@@ -85,7 +31,7 @@ def repeats(
 ) -> list[dict[str, Any]]:
     """How many of a run's `mutants` are `repeats`: all that a control needs the archive for."""
     rows = []
-    for function, suite, variant, run in product(functions, suites, variants, range(runs)):
+    for suite, variant, run in product(suites, variants, range(runs)):
         description = {"name": function, "suite": suite}
         ga, problem = begin(seed, description, variant, run, population, budget)
         mutants = len(spend(ga, problem, budget)) - population
@@ -95,7 +41,7 @@ def repeats(
 
 
 def replay(
-    seed: int, functions: list[str], dimensions: list[int], runs: int, population: int, budget: int
+    seed: int, function: str, dimensions: list[int], runs: int, population: int, budget: int
 ) -> list[dict[str, Any]]:
     """Does the tree give more than step lengths? A GA without an archive replays another run's.
 
@@ -109,7 +55,7 @@ def replay(
     """
     return [
         _row(seed, function, dimension, run, population, budget)
-        for function, dimension, run in product(functions, dimensions, range(runs))
+        for dimension, run in product(dimensions, range(runs))
     ]
 
 

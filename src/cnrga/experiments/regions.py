@@ -128,7 +128,7 @@ def _stages(
 
 
 def cost(
-    seed: int, functions: list[str], runs: int, population: int, archives: list[int], draws: int
+    seed: int, function: str, runs: int, population: int, archives: list[int], draws: int
 ) -> list[dict[str, Any]]:
     """The size and work of one re-partitioning, for each draw of the full tree, A1 and the sampler.
 
@@ -136,7 +136,7 @@ def cost(
     comparisons: how many that takes. One of the sampler's may cover 64 points.
     """
     rows = []
-    for place, generation, rng in _snapshots_of_runs(seed, functions, runs, population, archives):
+    for place, generation, rng in _snapshots_of_runs(seed, function, runs, population, archives):
         sampler = Sampler(generation.lower, generation.upper)
         for draw in range(draws):
             trees = {method: generation.tree(skip, rng) for method, skip in SKIPS.items()}
@@ -151,23 +151,22 @@ def cost(
 
 
 def _snapshots_of_runs(
-    seed: int, functions: list[str], runs: int, population: int, archives: list[int]
+    seed: int, function: str, runs: int, population: int, archives: list[int]
 ) -> Iterator[tuple[dict[str, Any], Generation, np.random.Generator]]:
     """Snapshots of runs of cNrGA/RP/OGF, each with its row's first columns and a generator."""
-    for function in functions:
-        for run in range(runs):
-            _, rng, _ = streams(seed, f"cost/{function}", run)
-            for generation in snapshots(seed, function, "rp-ogf", run, population, archives):
-                place = {"function": function, "run": run, "archive": len(generation.archive)}
-                yield place, generation, rng
+    for run in range(runs):
+        _, rng, _ = streams(seed, f"cost/{function}", run)
+        for generation in snapshots(seed, function, "rp-ogf", run, population, archives):
+            place = {"function": function, "run": run, "archive": len(generation.archive)}
+            yield place, generation, rng
 
 
 def timings(
-    seed: int, functions: list[str], runs: int, population: int, archives: list[int], draws: int
+    seed: int, function: str, runs: int, population: int, archives: list[int], draws: int
 ) -> list[dict[str, Any]]:
     """The CPU time of the draws that `cost` counts. The methods take turns, to share any noise."""
     rows = []
-    for place, generation, rng in _snapshots_of_runs(seed, functions, runs, population, archives):
+    for place, generation, rng in _snapshots_of_runs(seed, function, runs, population, archives):
         for draw in range(draws):
             for method in (*SKIPS, "sampler"):
                 task = _prepared(method, generation, rng)
@@ -193,12 +192,12 @@ def _prepared(method: str, now: Generation, rng: np.random.Generator) -> Callabl
 
 
 def landscape(
-    seed: int, name: str, suite: str, population: int, generations: int
+    seed: int, function: str, suite: str, population: int, generations: int
 ) -> list[dict[str, object]]:
     """A run in the plane, with a row for each point. In generation 0, the region is the box."""
-    function = {"name": name, "suite": suite, "dimension": 2}
+    planar = {"name": function, "suite": suite, "dimension": 2}
     budget = population * (generations + 1)
-    algorithm, problem = begin(seed, function, "rp-ogf", 0, population, budget)
+    algorithm, problem = begin(seed, planar, "rp-ogf", 0, population, budget)
     rows: list[dict[str, object]] = []
     for generation in range(generations + 1):
         points = algorithm.ask()
@@ -207,6 +206,6 @@ def landscape(
             place = dict(
                 zip(LANDSCAPE_COLUMNS, (float(f"{value:.6g}") for value in values), strict=True)
             )
-            rows.append({"name": name, "suite": suite, "generation": generation, **place})
+            rows.append({"function": function, "suite": suite, "generation": generation, **place})
         algorithm.tell(points, problem(points))
     return rows

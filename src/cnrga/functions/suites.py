@@ -28,9 +28,11 @@ def _rotated(
     def build(dimension: int, noise: np.random.Generator) -> Formula:
         rng = np.random.default_rng([INSTANCE_SEED, number, dimension])
         shift = rng.uniform(-0.8 * reach, 0.8 * reach, dimension)
-        matrix = conditioned_matrix(dimension, condition, rng)
-        matrix *= 1 + jitter * np.abs(rng.standard_normal(matrix.shape))
-        return Rotated(formula, shift, matrix)
+        return Rotated(formula, shift, partial(matrix, dimension, rng))
+
+    def matrix(dimension: int, rng: np.random.Generator) -> Floats:
+        exact = conditioned_matrix(dimension, condition, rng)
+        return exact * (1 + jitter * np.abs(rng.standard_normal(exact.shape)))
 
     return Definition(title, build, -reach, reach)
 

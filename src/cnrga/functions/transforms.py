@@ -1,7 +1,8 @@
 """Ways to make a function out of others: noise, rotation and hybrid composition."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -42,7 +43,11 @@ class Rotated:
 
     formula: Formula
     shift: Floats
-    matrix: Floats
+    make_matrix: Callable[[], Floats]  # Only when needed: planning a build should load no kernel.
+
+    @cached_property
+    def matrix(self) -> Floats:
+        return self.make_matrix()
 
     def __call__(self, x: Floats) -> Floats:
         return self.formula(multiply(x - self.shift, self.matrix))
@@ -116,9 +121,12 @@ class Hybrid:
     """CEC 2005's composition: a weighted mean of components that are scaled to `height`."""
 
     def __init__(self, components: Sequence[Component], height: float) -> None:
-        self.components = tuple(components)
-        self.scales = [height / component.size() for component in components]
+        self.components, self.height = tuple(components), height
         self.centres = np.array([component.centre for component in components])
+
+    @cached_property
+    def scales(self) -> list[float]:
+        return [self.height / component.size() for component in self.components]
 
     def __call__(self, x: Floats) -> Floats:
         values, weights = np.zeros(len(x)), _weights(x, self.centres)

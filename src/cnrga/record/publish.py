@@ -1,20 +1,21 @@
-"""Copy a finished build's record, figures and report into the working folder.
-
-python -m cnrga.record.publish RECORD BUILD
-"""
+"""Copy a finished build's record, figures and report into the working folder."""
 
 import shutil
-import sys
 from pathlib import Path
 
-from cnrga.record.reader import PROVENANCE, Record
+from cnrga.record.layout import PROVENANCE, read_provenance, require_intact
 from cnrga.support.files import atomic, matching, write_text
 
 LIST = "record/published.txt"  # Only the files in this list are ever replaced or deleted.
 
 
+def main(record: str, build: str) -> None:
+    print(*publish(Path(record), Path(build), Path()), sep="\n")
+
+
 def publish(record: Path, build: Path, project: Path) -> list[str]:
-    provenance = Record(record).intact().provenance
+    require_intact(record)
+    provenance = read_provenance(record)
     if not provenance["final"]:
         raise ValueError(f"{build} is not the unmodified full preset")
     copies = {f"record/{name}": record / name for name in (*provenance["checksums"], PROVENANCE)}
@@ -42,10 +43,3 @@ def publish(record: Path, build: Path, project: Path) -> list[str]:
 
 def _write_list(file: Path, names: set[str]) -> None:
     write_text(file, "".join(f"{name}\n" for name in sorted(names)))
-
-
-if __name__ == "__main__":
-    try:
-        print(*publish(Path(sys.argv[1]), Path(sys.argv[2]), Path()), sep="\n")
-    except ValueError as error:
-        sys.exit(f"cnrga: {error}")

@@ -12,11 +12,14 @@ import pandas as pd
 from tabulate import tabulate
 
 from cnrga.analysis.summaries import FLOOR, is_own
-from cnrga.record.reader import PLACE, Record
-from cnrga.report import latex, numbers
-from cnrga.report.labels import counted, listing
+from cnrga.record.layout import PLACE
+from cnrga.record.reader import Record
+from cnrga.report import latex
+from cnrga.report.labels import counted
 from cnrga.report.plotting import Picture
+from cnrga.support import numbers
 from cnrga.support.files import atomic, guarded, write_text
+from cnrga.support.names import listing
 
 WIDTH = 100
 SUITES = {
@@ -36,13 +39,13 @@ class NoRuns(ValueError):
 
 @dataclass(frozen=True)
 class Answer:
-    question: str
     conclusion: str  # It opens the text, and is the title of the slide.
     sentences: list[str]
     table: pd.DataFrame  # Its columns' names are shown as they are.
     note: str  # How to read the table.
     picture: Picture
-    details: pd.DataFrame | None = None  # A longer table, which is only saved.
+    details: pd.DataFrame  # A longer table, which is only saved.
+    question: str = ""
     extent: str = ""  # What was run.
     ending: str = ""  # Lines that end the text.
     tex: str = ""  # In place of the table as LaTeX.
@@ -50,8 +53,7 @@ class Answer:
     def write(self, folder: Path) -> None:
         self.picture.save_slide(self.conclusion, folder / "figure.pdf", folder / "figure.png")
         save_table(self.table, folder / "table.csv")
-        if self.details is not None:
-            save_table(self.details, folder / "details.csv")
+        save_table(self.details, folder / "details.csv")
         write_text(folder / "table.tex", (self.tex or as_latex(self.table)) + "\n")
         words = " ".join([f"{self.conclusion}.", *self.sentences])
         paragraphs = self.question, words, self.extent, self.note

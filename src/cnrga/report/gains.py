@@ -9,9 +9,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from cnrga.analysis.effects import Comparison, Effect, Panel
-from cnrga.report import colours, latex, numbers, plotting
-from cnrga.report.labels import counted, listing
+from cnrga.report import colours, latex, plotting
+from cnrga.report.labels import counted
 from cnrga.report.plotting import Picture
+from cnrga.support import numbers
+from cnrga.support.names import listing
 
 Comparisons = Mapping[str, Comparison]  # By the change, in words.
 Series = Mapping[str, Comparisons]  # By the functions, in words.
@@ -61,9 +63,9 @@ def describe(comparison: Comparison) -> str:
 
 
 def sentences(series: Series, wording: str) -> list[str]:
-    """One for each set of functions. In `wording`, {0} is what the first change does, and so on."""
+    """One for each set of functions. In `wording`, a change in braces stands for what it does."""
     return [
-        f"On {functions}, {wording.format(*map(describe, own.values()))}."
+        f"On {functions}, {wording.format_map({name: describe(own[name]) for name in own})}."
         for functions, own in series.items()
     ]
 
@@ -119,7 +121,10 @@ def draw(series: Series, fig: Figure) -> None:
     means = [each.overall.value for own in series.values() for each in own.values()]
     edges = min(*means, 0) - _FARTHEST, max(*means, 0) + _FARTHEST
     for number, (label, comparisons) in enumerate(series.items()):
-        colour, offset = colours.SERIES[number], 0.9 * ((number + 0.5) / len(series) - 0.5)
+        colour, offset = (
+            colours.SERIES[number % len(colours.SERIES)],
+            0.9 * ((number + 0.5) / len(series) - 0.5),
+        )
         ax.plot([], [], "o-", color=colour, label=plotting.text(label))
         for row, comparison in enumerate(comparisons.values()):
             effect, y = comparison.overall, row + offset

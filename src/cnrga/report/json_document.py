@@ -6,10 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from cnrga.analysis.claims import Claim, ClaimPart
+from cnrga.analysis.claims import STATEMENTS, Claim, ClaimPart
 from cnrga.analysis.counts import Count
 from cnrga.analysis.findings import Findings
-from cnrga.report.claims import STATEMENTS, deciding_figure, in_words
 
 COLUMNS = [
     *("study", "function", "algorithm", "verdict", "reproduced", "runs", "mean", "sd"),
@@ -48,15 +47,13 @@ def _claim(claim: Claim) -> dict[str, Any]:
         "statement": STATEMENTS[claim.number],
         "outcome": claim.outcome,
         "by_allowance": claim.by_allowance,
-        "figure": deciding_figure(claim),
+        "figure": claim.deciding_figure,
         "parts": [_part(part) for part in claim.parts],
     }
 
 
 def _part(part: ClaimPart) -> dict[str, Any]:
-    statement, figure = in_words(part)
-    outcome = {"holds": part.holds, "figure": figure, "by_allowance": part.by_allowance}
-    return {"statement": statement} | outcome
+    return {key: getattr(part, key) for key in ("statement", "holds", "figure", "by_allowance")}
 
 
 def _count(count: Count) -> dict[str, Any]:

@@ -1,18 +1,16 @@
 """What the terminal, the page and the PDF call things."""
 
-from collections.abc import Iterable
 from functools import cache
 from itertools import pairwise
 
-from cnrga.analysis import ablation, readings
-from cnrga.analysis.ablation import CNRGA, RP_OGF, VARIANTS
+from cnrga.analysis import readings
 from cnrga.analysis.robustness import Choice
-from cnrga.analysis.summaries import CONTROL
 from cnrga.published.results import FUNCTIONS, FURTHER_FUNCTIONS, GAS, NAMES, ORIGINAL, PROPOSED
+from cnrga.questions.variants import CNRGA, RP_OGF, VARIANTS
 from cnrga.support.names import named
+from cnrga.terms import CONTROL
 
 ALGORITHMS = NAMES | {CNRGA: NAMES[ORIGINAL], RP_OGF: NAMES[PROPOSED], CONTROL: "uniform sampling"}
-SWITCHES = {"reshuffling": "reshuffling", "ogf": "one-gene-flip", "trigger": "mutating every child"}
 # The groups of printed means that have a count of their own.
 GROUPS = {
     "all": "all of 2010",
@@ -56,20 +54,6 @@ _FORECASTS = {
     "runs": "the reading of {}",
     "rescaled": "{} of the error at D = 40",
 }
-OPTIMIZERS = {
-    "cnrga-paper": "cNrGA/RP/OGF as in the paper",
-    "cnrga-polish": "minimize",
-    "cnrga": "minimize, no polish",
-    "cnrga-whole-archive": "no polish, whole archive",
-    "cnrga-sided": "no polish, step sided",
-    "cnrga-scaled": "no polish, step scaled",
-    "coordinate-search": "coordinate search",
-    "de-separable": "DE with rate 0.1",
-    "cma": "CMA-ES",
-    "de": "DE",
-    "de-small": "small DE",
-    "dual-annealing": "dual annealing",
-}
 VARIANT_GROUPS = {
     "factorial": "Reshuffling, one-gene-flip and mutating always, each on and off",
     "chronological": "A new tree in each generation, but no shuffle",
@@ -90,12 +74,6 @@ def algorithm_id(text: str) -> str:
     )
 
 
-def switches_of(variant: str) -> str:
-    """In words, the switches that are on."""
-    parts = zip(ablation.SWITCHES.items(), variant.split("-"), strict=True)
-    return " + ".join(SWITCHES[switch] for (switch, (_, on)), part in parts if part == on)
-
-
 def choice(of: Choice) -> str:
     words = _CHOICES.get(of.setting, f"{of.setting} {{}}").format(of.value)
     return f"{NAMES[of.algorithm]}: {words}" if of.algorithm else words
@@ -113,12 +91,6 @@ def heading(source: str) -> str:
 def counted(number: int, noun: str) -> str:
     """1 run, 2 runs."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def listing(items: Iterable[str]) -> str:
-    """a, b and c."""
-    *most, last = list(items) or ["none"]
-    return f"{', '.join(most)} and {last}" if most else last
 
 
 def span(functions: set[str]) -> str:

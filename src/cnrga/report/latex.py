@@ -5,8 +5,8 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 
-from cnrga.report import numbers
-from cnrga.report.labels import listing
+from cnrga.support import numbers
+from cnrga.support.names import listing
 
 MISSING = "--"
 

@@ -3,14 +3,12 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from cnrga.report import latex
-from cnrga.report.answer import Answer, as_latex
 from cnrga.report.plotting import Picture
 from cnrga.support.files import write_text
 
 
 class Output:
-    """Writes BUILD/figures/TOPIC/ and BUILD/tables/TOPIC/, and collects the `macros`."""
+    """Writes BUILD/figures/TOPIC/ and BUILD/tables/TOPIC/, with its numbers in macros.tex."""
 
     def __init__(self, topic: str, build: Path) -> None:
         self.topic = topic
@@ -34,11 +32,6 @@ class Output:
         for key, text in texts.items():
             self.value(f"{prefix}.{key}", text)
 
-    def answer(self, answer: Answer) -> None:
-        r"""The arguments of `\answer`, which makes a section of the short report."""
-        self.figure("answer", answer.picture)
-        self.table("answer", as_latex(answer.table))
-        words = {"question": answer.question, "conclusion": f"{answer.conclusion}."}
-        words |= {"text": " ".join(answer.sentences), "caption": answer.picture.caption}
-        for key, text in (words | {"note": answer.note}).items():
-            self.value(key, latex.escape(text))
+    def close(self) -> None:
+        lines = (rf"\setval{{{key}}}{{{text}}}" for key, text in self.macros.items())
+        self.table("macros", "\n".join(lines))

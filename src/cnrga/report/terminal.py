@@ -8,18 +8,27 @@ from typing import Any
 import pandas as pd
 from tabulate import tabulate
 
-from cnrga.analysis.claims import FAILS, HOLDS, IN_PART, NOT_JUDGED, Claim
+from cnrga.analysis.claims import (
+    FAILS,
+    HOLDS,
+    IN_PART,
+    NOT_JUDGED,
+    SHORT_STATEMENTS,
+    STATEMENTS,
+    Claim,
+)
 from cnrga.analysis.counts import Count
 from cnrga.analysis.findings import Findings
 from cnrga.analysis.prediction import UNSEEN
 from cnrga.analysis.study_findings import StudyFindings
-from cnrga.analysis.summaries import STATED_STUDIES
 from cnrga.analysis.verdicts import FACTOR, FEWEST_RUNS, VERDICTS, tally
 from cnrga.published import claimed
 from cnrga.published.results import NAMES, ORIGINAL, PROPOSED, printed
-from cnrga.report import labels, numbers
-from cnrga.report.claims import SHORT_STATEMENTS, STATEMENTS, deciding_figure, in_words
-from cnrga.report.labels import counted, listing
+from cnrga.report import labels
+from cnrga.report.labels import counted
+from cnrga.support import numbers
+from cnrga.support.names import listing
+from cnrga.terms import STATED_STUDIES
 
 COLUMNS = 79
 FEW_CELLS = 8  # As many as fit into the summary in place of the claims.
@@ -36,7 +45,7 @@ def summary(findings: Findings) -> str:
         blocks = []
     else:
         few = _cells(findings.cells) if len(findings.cells) <= FEW_CELLS else []
-        least = deciding_figure(findings.claims[1])
+        least = findings.claims[1].deciding_figure
         blocks = [few, _wrap(f"No claim can be judged: the least demanding {least}.")]
     allowance = any(claim.by_allowance for claim in findings.claims)
     legend = f"{BRACKETS} {ALLOWANCE}" if allowance else BRACKETS
@@ -89,7 +98,7 @@ def verdict(findings: Findings) -> str:
     """The few lines with which a build ends."""
     balance = findings.balance
     words = {HOLDS: "Yes", IN_PART: "In part", FAILS: "No", NOT_JUDGED: "These runs cannot tell"}
-    is_preliminary = bool(findings.record and findings.record.preliminary)
+    is_preliminary = findings.record.preliminary
     points = []
     counts = {study: own["all"] for study, own in findings.counts.items() if own["all"].judged}
     if {"as-written", "as-run"} <= counts.keys():
@@ -124,7 +133,7 @@ def verdict(findings: Findings) -> str:
 
 
 def _meaning(findings: Findings, study: str) -> str:
-    if findings.record:
+    if findings.record.is_build:
         return labels.STUDIES[study]
     return "the listed functions" if study == "as-written" else "the authors' own functions"
 
@@ -193,7 +202,7 @@ def _prediction(findings: Findings) -> list[str]:
 
 def _predicted(findings: Findings) -> list[str]:
     """A file's verdicts on the predictions. A record has too many, which the page shows."""
-    return [] if findings.record else _cells(findings.predicted_cells)
+    return [] if findings.record.is_build else _cells(findings.predicted_cells)
 
 
 def _groups(counts: dict[str, dict[str, Count]]) -> list[str]:
@@ -255,8 +264,7 @@ def _place(study: StudyFindings) -> str:
 def _parts(claim: Claim) -> list[str]:
     lines = []
     for part in claim.parts:
-        statement, figure = in_words(part)
         mark = "~  " if part.by_allowance else "yes" if part.holds else "NO "
         excuse = ", which passes only by the allowance" if part.by_allowance else ""
-        lines += _wrap(f"{mark} {statement}; found: {figure}{excuse}", "  ")
-    return lines or _wrap(deciding_figure(claim), "  ")
+        lines += _wrap(f"{mark} {part.statement}; found: {part.figure}{excuse}", "  ")
+    return lines or _wrap(claim.deciding_figure, "  ")

@@ -1,32 +1,31 @@
-"""A cell, one algorithm with its settings on one function, and its runs."""
+"""A cell, one algorithm with its settings on one function, and its runs.
+
+The digest of a run's code begins here. So this module imports nothing that plans or stores a run.
+"""
 
 import hashlib
 import inspect
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
-from numpy.typing import ArrayLike
 from threadpoolctl import threadpool_limits
 
-# With these two, cells with and without a transform run the same code and can share a job.
-from cnrga.functions import get_problem, leads, relocate  # noqa: F401
+from cnrga.functions import get_problem
 from cnrga.functions.problem import Problem
 from cnrga.study.loop import spend, within
+from cnrga.study.run import Run
 from cnrga.study.solver import Solver
-from cnrga.support.arrays import Floats, Integers
-from cnrga.support.callables import is_users, load_callable
+from cnrga.support.arrays import Floats
+from cnrga.support.callables import is_users, load_callable, named_in
 from cnrga.support.objective import Objective
 from cnrga.support.settings import has_no_bounds
 
-RESULTS = ("best", "evaluations", "reported")  # What a record keeps of a run.
 BBOB_PROBLEM = "cnrga.functions.bbob:problem"  # By name, so that no other cell needs COCO.
 ROUNDING = 1e-12  # By this share of a function's usual values, one may lie below its optimum.
-
-CURVE_STEPS = 20
 
 
 @dataclass(frozen=True)
@@ -66,29 +65,19 @@ class Cell:
             _require_above_optimum(problem, np.append(values, reported))
         return values, reported
 
-    def compute(self, seed: int, numbers: Iterable[int], traced: bool = False) -> dict[str, Any]:
-        """The `RESULTS` of each run, its best value so far at some marks, and maybe its trace."""
-        marks = curve_marks(self.budget, self.population)
-        kept: dict[str, list[Any]] = {name: [] for name in (*RESULTS, "curves", "traces")}
+    def compute(self, seed: int, numbers: Iterable[int]) -> list[Run]:
+        for name in self.callables:  # The limit holds only for libraries that are loaded.
+            load_callable(name)
         with threadpool_limits(1):  # The last bits of a product depend on the number of threads.
-            for number in numbers:
-                values, reported = self.run(seed, number)
-                kept["best"].append(float(np.fmin.reduce(values)))
-                kept["evaluations"].append(len(values))
-                kept["reported"].append(reported)
-                kept["curves"].append(curve(values, marks).tolist())
-                if traced:
-                    kept["traces"].append(trace(values))
-        return kept | {"marks": marks.tolist()}
+            return [Run.of(*self.run(seed, number)) for number in numbers]
 
-    def rehearse(self) -> None:
-        """Run three generations, which compiles or loads the kernels and tries the settings."""
-        replace(self, budget=min(self.budget, 3 * self.population)).run(seed=0, number=0)
-
-
-def results(computed: Mapping[str, Any]) -> list[tuple[Any, ...]]:
-    """The `RESULTS` that `Cell.compute` gave, run by run."""
-    return list(zip(*(computed[name] for name in RESULTS), strict=True))
+    @property
+    def callables(self) -> list[str]:
+        """The names of all that it loads."""
+        is_bbob, own = self.function.get("suite") == "bbob", self.function.get("own", {})
+        problem = BBOB_PROBLEM if is_bbob else own.get("callable")
+        names = self.algorithm, self.function.get("transform"), problem
+        return [*filter(None, names), *named_in(self.settings)]
 
 
 def streams(seed: int, problem: str, run: int) -> tuple[Generator, Generator, Generator]:
@@ -157,36 +146,3 @@ def _require_above_optimum(problem: Problem, values: Floats) -> None:
                 f"the value {lowest} lies below the function's `optimum`, {problem.optimum}. "
                 "Give its lowest value there, or a bound below that"
             )
-
-
-def curve_marks(budget: int, population: int) -> Integers:
-    """The numbers of evaluations at which a convergence curve has a point."""
-    steps = np.ceil(np.linspace(0, budget, CURVE_STEPS + 1)[1:]).astype(int)
-    return np.union1d(steps, min(population, budget))
-
-
-def curve(values: Floats, marks: Integers) -> Floats:
-    """The best value so far at each mark. It stays level after a run that ends early."""
-    return np.asarray(np.fmin.accumulate(values)[np.minimum(marks, len(values)) - 1])
-
-
-def quartiles(marks: Sequence[int], runs: ArrayLike, optimum: float) -> list[dict[str, Any]]:
-    """The rows of curves.csv: the quartiles of the error over the runs' curves, at each mark."""
-    levels, curves = [0.25, 0.5, 0.75], np.asarray(runs)
-    with np.errstate(invalid="ignore"):
-        between = np.quantile(curves, levels, axis=0)
-    # Interpolation gives NaN beside a run that has no finite value yet.
-    found = np.where(np.isnan(between), np.quantile(curves, levels, 0, method="higher"), between)
-    rows = []
-    for mark, values in zip(marks, found.T.tolist(), strict=True):
-        lower, median, upper = (f"{value - optimum:.4g}" for value in values)
-        rows.append({"evaluations": mark, "lower": lower, "median": median, "upper": upper})
-    return rows
-
-
-def trace(values: Floats) -> list[tuple[int, float]]:
-    """The evaluations and the best value at the start of a run, each improvement, and its end."""
-    best = np.fmin.accumulate(values)
-    changes = np.ones(len(best), np.bool_)
-    changes[1:-1] = (best[1:-1] != best[:-2]) & ~np.isnan(best[1:-1])
-    return [(int(index) + 1, float(best[index])) for index in np.flatnonzero(changes)]

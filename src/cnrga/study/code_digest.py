@@ -1,42 +1,35 @@
-"""What decides a result besides its settings: sources, libraries' versions and data.
-
-`code` foresees what import statements and the config name. `Inputs` watches a user's code during
-a job for the rest. When any of it changes, the job's runs are outdated.
-"""
+"""What decides a result besides its settings: sources, libraries' versions and data."""
 
 import ast
 import hashlib
 import json
-import os
-import secrets
 import sys
-import time
-from collections.abc import Collection, Iterable, Iterator
-from contextlib import suppress
-from dataclasses import asdict, dataclass
+from collections.abc import Collection, Iterable
+from dataclasses import asdict, dataclass, replace
 from functools import cache, cached_property
 from importlib.metadata import Distribution, distribution, packages_distributions, version
 from pathlib import Path
-from typing import Any, Self
 
-from cnrga.support.files import PACKAGE, matching
+from cnrga.support.callables import is_users, search_working_folder
+from cnrga.support.files import matching
 from cnrga.support.import_scanner import locate, sources
+from cnrga.support.memory import remembered
 
 # numba calls SciPy's BLAS without an import of ours, so these decide every run.
 ALWAYS = ("llvmlite", "numba", "numpy", "scipy")
 # Naming our own dependencies spares each job a search through all installed packages.
-_OURS = {name: name for name in (*ALWAYS, "cma", "matplotlib", "pandas")}
-_OURS["cocoex"] = "coco-experiment"
-_NOT_NUMERICAL = {"cloudpickle", "jsonschema", "threadpoolctl", "tqdm", "yaml"}
+_OURS = {name: name for name in (*ALWAYS, "cma", "jinja2", "matplotlib", "pandas", "plotly")}
+_OURS |= {"cocoex": "coco-experiment", "markupsafe": "markupsafe", "tabulate": "tabulate"}
+_NOT_NUMERICAL = {
+    *("charset_normalizer", "cloudpickle", "jsonschema", "loky", "psutil", "threadpoolctl"),
+    *("tqdm", "yaml"),
+}
+# Runs import these only to name the kernels' caches, and for the optimiser's checkpoints.
+_CLERICAL = {f"cnrga.support.{name}" for name in ("import_scanner", "memory", "files")}
 SITES = {"site-packages", "dist-packages"}
 
 _providers = cache(packages_distributions)
 version_of = cache(version)
-
-# What another program reads cannot be seen, so it counts as an input that each command changes.
-PROGRAM = "<another program>"
-_STARTS = {"subprocess.Popen", "os.system", "os.fork", "os.exec", "os.posix_spawn", "os.spawn"}
-_READS = {"open", "sqlite3.connect", "ctypes.dlopen", "os.listdir", "os.scandir"}
 
 
 @dataclass(frozen=True)
@@ -68,6 +61,14 @@ def code(*modules: str, data: Iterable[str | Path] = ()) -> Code:
         python | {library: version_of(library) for library in sorted(used)},
         [_data_digest(Path(path).expanduser()) for path in data],
     )
+
+
+def code_of_runs(callables: Iterable[str], data: Iterable[str] = ()) -> Code:
+    """What computes a run or a measurement with these callables."""
+    if any(map(is_users, callables := list(callables))):
+        search_working_folder()
+    found = code("cnrga.study.cells", *(name.partition(":")[0] for name in callables), data=data)
+    return replace(found, sources={k: v for k, v in found.sources.items() if k not in _CLERICAL})
 
 
 def libraries(name: str, own: Collection[str]) -> list[str] | None:
@@ -102,10 +103,10 @@ def digest(data: object) -> str:
 
 def file_digest(file: Path) -> str:
     """Of a Python file, only what it says counts: no comment, docstring or layout."""
-    return _source_digest(file.read_bytes()) if file.suffix == ".py" else _data_digest(file)
+    return str(_source_digest(file.read_bytes())) if file.suffix == ".py" else _data_digest(file)
 
 
-@cache
+@remembered
 def _source_digest(source: bytes) -> str:
     try:
         return digest(_syntax(ast.parse(source)))
@@ -139,102 +140,3 @@ def _data_digest(path: Path) -> str:
             return hashlib.file_digest(file, "sha256").hexdigest()[:10]
     except OSError as error:
         raise ValueError(f"cannot read the data file {path}: {error.strerror}") from None
-
-
-class Inputs:
-    """Watches the process through Python's audit events, for as long as it is entered."""
-
-    def __init__(self, packages: Iterable[str]) -> None:
-        """`packages` are those of the config's callables."""
-        self.packages, self.folder, self.began = set(packages), Path.cwd(), time.time()
-        self.loaded, self.watching, self.starts_programs = set(sys.modules), False, False
-        self.read: dict[Path, str | None] = {}  # None for what the job itself has made.
-        self.writable: set[Path] = set()  # These are inputs unless the job changes them.
-        sys.addaudithook(self._hear)
-
-    def __enter__(self) -> Self:
-        self.watching = True
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.watching = False
-
-    def states(self, declared: bool) -> dict[str, str]:
-        """Each one's `input_state` when it was read. `declared` means that `data` is given."""
-        if self.starts_programs and not declared:
-            return {PROGRAM: input_state(PROGRAM)}
-        for source in self._users_modules():
-            self.read.setdefault(source, input_state(source))
-            for file in self._files_named_in(source):  # A compiled reader raises no event.
-                self._note(file)
-        return {
-            # The working folder may be renamed.
-            str(path.relative_to(self.folder) if path.is_relative_to(self.folder) else path): then
-            for path, then in self.read.items()
-            if then is not None and (path not in self.writable or input_state(path) == then)
-        }
-
-    def _hear(self, event: str, arguments: tuple[Any, ...]) -> None:
-        if not self.watching or not (event in _READS or event in _STARTS):
-            return
-        caller = sys._getframe(1).f_globals.get("__name__", "")
-        if caller.startswith(("importlib", "_frozen_importlib", "zipimport")):
-            return
-        if event in _STARTS:
-            self.starts_programs = True
-        elif isinstance(arguments[0], str | bytes | os.PathLike):
-            path = Path(os.fsdecode(arguments[0])).absolute()
-            flags = arguments[2] if event == "open" else os.O_RDWR
-            if flags & (os.O_WRONLY | os.O_TRUNC | os.O_EXCL):
-                self.read[path] = None
-            elif flags & os.O_RDWR:
-                self.writable.add(path)
-            self._note(path)
-
-    def _note(self, path: Path) -> None:
-        if path in self.read:
-            return
-        self.read[path] = None  # Reading it for its state raises an event too.
-        if self._is_users(path):
-            with suppress(OSError, ValueError):
-                if self.began <= path.stat().st_mtime <= time.time():
-                    return
-            self.read[path] = input_state(path)
-
-    def _is_users(self, path: Path) -> bool:
-        """Neither the system's, nor a library's, nor one of numba's caches."""
-        is_installed = not SITES.isdisjoint(path.parts) and self.packages.isdisjoint(path.parts)
-        is_cache = "__pycache__" in path.parts or path.suffix in (".nbi", ".nbc")
-        is_systems = path.parts[1:2] in [("proc",), ("sys",), ("dev",)]
-        return not (is_installed or is_cache or is_systems or path.is_relative_to(PACKAGE))
-
-    def _users_modules(self) -> Iterator[Path]:
-        for name in sys.modules.keys() - self.loaded:
-            file = Path(getattr(sys.modules[name], "__file__", None) or "").absolute()
-            is_source = file.is_file() and not file.is_relative_to(PACKAGE)
-            if is_source and libraries(name.partition(".")[0], self.packages) is None:
-                yield file
-
-    def _files_named_in(self, source: Path) -> Iterator[Path]:
-        nodes = ast.walk(ast.parse(source.read_bytes())) if source.suffix == ".py" else ()
-        texts = {node.value for node in nodes if isinstance(node, ast.Constant)}
-        for folder in {self.folder, source.parent}:
-            paths = (folder / text for text in texts if isinstance(text, str))
-            yield from filter(os.path.isfile, paths)
-
-
-def input_state(name: str | Path) -> str:
-    """A digest of a file's content or of a folder's names; empty if there is neither."""
-    if name == PROGRAM:
-        return this_command()
-    with suppress(OSError, ValueError):
-        if (path := Path(name)).is_dir():
-            return digest([file.name for file in matching(path, "*")])
-        if path.is_file():
-            return file_digest(path)
-    return ""
-
-
-def this_command() -> str:
-    """A token that a build shares with all the processes that it starts after this call."""
-    return os.environ.setdefault("CNRGA_COMMAND", secrets.token_hex(8))

@@ -4,7 +4,8 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from copy import deepcopy
-from functools import cache, reduce
+from difflib import get_close_matches
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -12,24 +13,16 @@ import jsonschema
 import yaml
 
 from cnrga.functions import BBOB, FUNCTIONS, SUITES
+from cnrga.questions import ALL, QUESTIONS
 from cnrga.study.code_digest import digest
-from cnrga.study.design import PAPER_STUDIES, Config
+from cnrga.study.design import FUNCTIONS_OF, READINGS, Config
+from cnrga.study.measurements import EXPERIMENTS
 from cnrga.study.shorthands import spell_out
 from cnrga.support.callables import is_users, named_in
 from cnrga.support.files import PROJECT, matching
 from cnrga.support.names import named, require
+from cnrga.terms import STUDIES
 
-RESERVED = [
-    "all",
-    "everything",
-    "tables",
-    "figures",
-    "report",
-    "report_from_record",
-    "check",
-    "publish",
-    "ablation",
-]
 _TEXTS = ("name", "label", "data")  # Under these keys, 1e3 is no number.
 _COUNTS = ("budget", "population", "memory", "dimension", "runs", "side_runs", "max_budget", "seed")
 
@@ -38,15 +31,13 @@ def load(overrides: Mapping[str, Any] | None = None, project: Path = PROJECT) ->
     """The merged files of config/. It has a `name` exactly if it departs from the project's."""
     shipped, overrides = _shipped(project), _with_lists(_merged({}, overrides or {}))
     config = _merged(deepcopy(shipped), overrides)
-    _check_schema(config, read(project / "workflow/schemas/config.schema.yaml"))
-    _resolve_names(config, shipped)
+    _check_schema(config, read(project / "workflow/schemas/config.schema.yaml"), shipped)
+    if _design_of(config) != _design_of(shipped) or _has_own_callables(config):
+        config.setdefault("name", digest(_design_of(overrides))[:6])
+    config.setdefault("questions", {})
+    _resolve_names(config)
     _put_own_settings_first(config, shipped)
     spell_out(config, shipped)
-    ours, theirs, changes = (
-        experiment_of(each) | {"preset": None} for each in (shipped, config, overrides)
-    )
-    if theirs != ours or _has_own_callables(config):
-        config.setdefault("name", digest(changes)[:6])
     return config
 
 
@@ -55,13 +46,20 @@ def experiment_of(config: Mapping[str, Any]) -> Config:
     return {key: value for key, value in config.items() if key != "reuse"}
 
 
+def _design_of(config: Mapping[str, Any]) -> Config:
+    return experiment_of(config) | {"preset": None}
+
+
 def typed(config: Mapping[str, Any], command_line: Mapping[str, Any]) -> Config:
-    """Snakemake's config, in which the values that `--config` left as text are as in a file."""
+    """Snakemake's config, in which the values that `--config` left as text are as in a file.
+
+    A workflow that includes ours may have another command line than the config that it gives us.
+    """
     found = dict(config)
     for key, value in command_line.items():
         if isinstance(value, Mapping) and isinstance(config.get(key), Mapping):
             found[key] = typed(config[key], value)
-        elif key not in _TEXTS:
+        elif key not in _TEXTS and key in config and config[key] == value:
             found[key] = _parsed(value)
     return found
 
@@ -78,8 +76,8 @@ def is_final(config: Config) -> bool:
 
 def is_full_size(config: Config) -> bool:
     """Whether this is the unmodified full preset, but perhaps for its seed."""
-    if is_final(config):
-        return True
+    if is_final(config) or config["preset"] != "full":
+        return is_final(config)
     ours, theirs = (experiment_of(each) | {"seed": 0, "name": ""} for each in (load(), config))
     return ours == theirs
 
@@ -90,7 +88,7 @@ def other_size(config: Config) -> str | None:
     for scope, sizes in shipped["sizes"].items():
         if (budget := config["sizes"][scope]["budget"]) != sizes["budget"]:
             return f"its budget is {budget:,} and not {sizes['budget']:,}"
-    for study in config["studies"].keys() & set(PAPER_STUDIES):
+    for study in config["studies"].keys() & set(STUDIES):
         if keys := config["studies"][study].keys() & {"dimension", "budget", "transform"}:
             return f"the study {study} has a {min(keys)} of its own"
     for name in config["algorithms"].keys() & set(shipped["studies"]["fair"]["algorithms"]):
@@ -101,7 +99,7 @@ def other_size(config: Config) -> str | None:
 
 def own_questions(config: Config) -> list[str]:
     """The user's questions and `compare`, which all get the same kind of answer."""
-    return [name for name in config.get("questions", {}) if name not in _shipped_questions()]
+    return [name for name in config["questions"] if name not in QUESTIONS]
 
 
 def algorithm_named(config: Config, text: str, what: str = "algorithm") -> str:
@@ -124,11 +122,6 @@ def read(file: Path) -> Config:
 def _shipped(project: Path) -> Config:
     files = sorted(matching(project, "config/*.yaml"), key=lambda file: file.stem != "config")
     return reduce(_merged, map(read, files), Config())
-
-
-@cache
-def _shipped_questions() -> set[str]:
-    return set(_shipped(PROJECT)["questions"])
 
 
 def _merged(base: Mapping[str, Any], overrides: Mapping[Any, Any]) -> Config:
@@ -180,11 +173,15 @@ def _parsed(value: object) -> object:
 
 def _has_own_callables(config: Config) -> bool:
     entries = [*config["algorithms"].values(), *config.get("problems", {}).values()]
-    names = ([entry["callable"], *named_in(entry.get("settings", {}))] for entry in entries)
-    return any(is_users(name) for each in names for name in each)
+    return any(map(is_users, (name for entry in entries for name in _callables_in(entry))))
 
 
-def _check_schema(config: Config, schema: Config) -> None:
+def _callables_in(entry: Config) -> list[str]:
+    own = (entry[key] for key in ("callable", "solver") if key in entry)
+    return [*own, *named_in(entry.get("settings", {}))]
+
+
+def _check_schema(config: Config, schema: Config, shipped: Config) -> None:
     # Draft 4 is the last in which 2.0 is no integer, and `range(2.0)` fails.
     types = jsonschema.Draft4Validator.TYPE_CHECKER
     extend: Any = jsonschema.validators.extend
@@ -199,12 +196,17 @@ def _check_schema(config: Config, schema: Config) -> None:
     if error.validator == "additionalProperties":
         keys: Any = error.instance
         require(keys, rule["properties"], f"key in {place}")
+    if error.validator in ("required", "anyOf") and len(error.absolute_path) == 2:
+        section, name = map(str, error.absolute_path)  # It may be meant to change one of ours.
+        near = get_close_matches(name, shipped.get(section, ()), n=1)
+        hint = f". Or did you mean {near[0]!r}?" if near else ""
+        raise ValueError(f"{place}: {rule.get('lacks', error.message)}{hint}")
     if "description" in rule and rule is not schema:
         raise ValueError(f"{place}: {error.instance!r} is not {rule['description']}")
     raise ValueError(f"{place}: {error.message}")
 
 
-def _resolve_names(config: Config, shipped: Config) -> None:
+def _resolve_names(config: Config) -> None:
     """Replace each name by the one that it means, or refuse it."""
     problems, studies = config.get("problems", {}), config["studies"]
     if taken := [name for name in problems if name in (*FUNCTIONS, *BBOB, "bbob")]:
@@ -231,7 +233,7 @@ def _resolve_names(config: Config, shipped: Config) -> None:
         resolve(entry, "studies", studies, f"study for {name}")
     for name, study in studies.items():
         study["algorithms"] = algorithms(study["algorithms"], f"algorithm in study {name}")
-        subsets, choices = study.get("subsets", {}), [*SUITES[study["suite"]], *problems]
+        subsets, choices = study.get("subsets", {}), [*FUNCTIONS_OF[study["suite"]], *problems]
         require(subsets, config["presets"], f"preset in study {name}")
         for owner, key in ((study, "functions"), *((subsets, preset) for preset in subsets)):
             resolve(owner, key, choices, f"function in study {name}")
@@ -243,21 +245,23 @@ def _resolve_names(config: Config, shipped: Config) -> None:
             resolve(comparison, "functions", FUNCTIONS, what)
             for candidate in candidates.values():
                 resolve(candidate, "listed", FUNCTIONS, what)
-    for name in config["experiments"]["bbob"]["each"]["optimizer"]:
-        if name not in shipped["experiments"]["bbob"]["each"]["optimizer"]:
-            raise ValueError(
-                f"the target bbob has no optimizer {name!r}. To run your own algorithm on BBOB, "
-                f"use the target compare, with compare=rp-ogf,{name} functions=bbob"
-            )
+    experiments = config["experiments"]
+    require(experiments, EXPERIMENTS, "experiment")
+    for name, experiment in experiments.items():
+        for presets in (experiment["sizes"], experiment.get("cost", {})):
+            require(presets, config["presets"], f"preset in experiment {name}")
+        for size in experiment["sizes"].values():
+            resolve(size, "functions", FUNCTIONS, f"function in experiment {name}")
+    for name, preset in config["presets"].items():
+        resolve(preset, "optional", [*studies, READINGS, *experiments], f"study in preset {name}")
     for name, question in config["questions"].items():
-        if name in RESERVED:
-            raise ValueError(f"questions.{name}: that name belongs to a target of the workflow")
-        require(question.get("experiments", []), config["experiments"], f"experiment in {name}")
+        if name in QUESTIONS:
+            raise ValueError(f"questions.{name}: that name belongs to a built-in question")
         resolve(question, "functions", functions, f"function in {name}")
-        for text, names in list(question.get("studies", {}).items()):
+        for text, names in list(question["studies"].items()):
             del question["studies"][text]
-            members = names if names == "all" else algorithms(names, f"algorithm in {name}")
-            question["studies"][named(text, [*studies, "readings"], f"study in {name}")] = members
+            members = names if names == ALL else algorithms(names, f"algorithm in {name}")
+            question["studies"][named(text, [*studies, READINGS], f"study in {name}")] = members
 
 
 def _put_own_settings_first(config: Config, shipped: Config) -> None:

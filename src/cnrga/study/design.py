@@ -1,38 +1,31 @@
-"""From the config to the cells of every study, and to the parts of every experiment."""
+"""From the config to the cells of every study."""
 
-import itertools
+import json
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from cnrga.functions import BBOB, FUNCTIONS, PAPER_DIMENSION, SCALABLE, SUITES
 from cnrga.functions.problem import Problem
 from cnrga.study.cells import Cell, make_problem
 from cnrga.study.code_digest import digest
-from cnrga.support.callables import undisturbed
-from cnrga.support.names import require
+from cnrga.support.callables import is_users, undisturbed
+from cnrga.terms import STUDIES, scope
 
 Config = dict[str, Any]
 
-PAPER_STUDIES = ("as-written", "as-run", "fair")
-
+READINGS = "readings"  # The study of the candidates, which has a section of its own in the config.
+FUNCTIONS_OF = {name: [*suite] for name, suite in (SUITES | {"bbob": BBOB}).items()}
 _NO_PART_OF_A_PROBLEM = "label", "studies", "data"  # These keys change none of its values.
 MOST_GENES = 10**9  # In all the points of one run. The GA's archive would hold 8 GB of them.
-
-# The module of cnrga.experiments that has each experiment's function.
-EXPERIMENTS = {
-    **dict.fromkeys(["order", "mechanism", "cost", "timings", "landscape"], "regions"),
-    **dict.fromkeys(["archive_bbob", "scale", "repeats", "replay"], "archive"),
-    "bbob": "bbob",
-}
-# Arguments that choose which rows are measured and change none, each with its column in the rows.
-EXTENTS = {"runs": "run", "functions": "function", "instances": "instance"}
 
 
 def functions_of(config: Config, study: str) -> list[str]:
     plan = config["studies"][study]
-    own, suite = _joining(config, "problems", study), SUITES[plan["suite"]]
+    if "of" in plan:  # A resized study has just those that `resize` gave it.
+        return list(plan["functions"])
+    own, suite = _joining(config, "problems", study), FUNCTIONS_OF[plan["suite"]]
     listed = plan.get("subsets", {}).get(config["preset"]) or plan.get("functions", suite)
     usual = list(dict.fromkeys([*listed, *own]))
     # A narrowing may name any function of the suite, also one outside a side study's subset.
@@ -44,19 +37,25 @@ def algorithms_of(config: Config, study: str) -> list[str]:
     return list(dict.fromkeys([*listed, *_joining(config, "algorithms", study)]))
 
 
+def original_of(config: Config, study: str) -> str:
+    """The study of which this one is a resized copy, or else itself."""
+    return str(config["studies"].get(study, {}).get("of", study))
+
+
 def studies_joined(config: Config, section: str) -> dict[str, list[str]]:
     """For each of the "problems" or "algorithms", the studies that it joins without being listed.
 
     One that names no study, and that no study lists, joins the paper's three.
     """
     plans = config["studies"].values()
-    if section == "algorithms":
-        listed = {name for plan in plans for name in plan["algorithms"]}
+    if section == "algorithms":  # A resized copy counts only in place of its original.
+        originals = (plan for plan in plans if plan.get("of") not in config["studies"])
+        listed = {name for plan in originals for name in plan["algorithms"]}
     else:  # A user's function may have the name of a further one, which does not place it.
-        others = (plan for plan in plans if plan["suite"] != "further")
+        others = (plan for plan in plans if plan["suite"] != "further" and "of" not in plan)
         listed = {name for plan in others for name in plan.get("functions", [])}
     return {
-        name: list(definition.get("studies", () if name in listed else PAPER_STUDIES))
+        name: list(definition.get("studies", () if name in listed else STUDIES))
         for name, definition in config.get(section, {}).items()
     }
 
@@ -78,16 +77,15 @@ class Entry:
     runs: int
     side: bool  # In a side study, which has fewer runs and no convergence curves.
     data: tuple[str, ...] = ()  # The files that a user's function or algorithm reads.
-    cost: float = 1  # The time of an evaluation, relative to a usual one. It only sizes the jobs.
+    marks: tuple[int, ...] = ()  # A record keeps each run's best value after so many evaluations.
 
     @property
     def place(self) -> tuple[str, str, str]:
         return self.study, self.function, self.algorithm
 
     @property
-    def work(self) -> float:
-        """The time of all its runs, in usual evaluations."""
-        return self.runs * self.cell.budget * self.cost
+    def has_users_code(self) -> bool:
+        return any(map(is_users, self.cell.callables))
 
     @cached_property
     def key(self) -> str:
@@ -98,36 +96,15 @@ class Entry:
 
 def design(config: Config) -> list[Entry]:
     """Every cell that the config has."""
-    with undisturbed():  # A user's functions are imported here.
-        entries = [
-            entry(config, study, function, algorithm)
-            for study in config["studies"]
-            for function in functions_of(config, study)
-            for algorithm in algorithms_of(config, study)
-        ]
-    return [*entries, *_readings(config)]
+    return [each for study in (*config["studies"], READINGS) for each in entries_of(config, study)]
 
 
-def distinct(entries: list[Entry]) -> list[Entry]:
-    """An entry for each cell, with all that any of its places asks for."""
-    found: dict[str, Entry] = {}
-    for entry in entries:
-        if (first := found.setdefault(entry.key, entry)) is not entry:
-            runs, side = max(first.runs, entry.runs), first.side and entry.side
-            data = tuple(dict.fromkeys(first.data + entry.data))
-            if (runs, side, data) != (first.runs, first.side, first.data):
-                found[entry.key] = replace(first, runs=runs, side=side, data=data)
-    return list(found.values())
-
-
-def is_needed(config: Config, question: str, entry: Entry) -> bool:
-    """Whether a question, such as `ablation_ogf`, needs the entry."""
-    needs = config["questions"][question]
-    algorithms = needs.get("studies", {}).get(entry.study, ())
-    if algorithms != "all" and entry.algorithm not in algorithms:
-        return False
-    functions = config.get("functions", needs.get("functions"))
-    return functions is None or entry.function in functions
+@undisturbed()  # A user's functions are imported here.
+def entries_of(config: Config, study: str) -> list[Entry]:
+    if study == READINGS:
+        return list(_readings(config))
+    functions, algorithms = functions_of(config, study), algorithms_of(config, study)
+    return [entry(config, study, function, name) for function in functions for name in algorithms]
 
 
 def entry(
@@ -135,40 +112,55 @@ def entry(
 ) -> Entry:
     plan, definition = config["studies"][study], config["algorithms"][algorithm]
     description = _description(config, plan, function, dimension)
-    problem = make_problem(**description)
+    problem = _problem(description)
     reading = chosen_reading(config, study, algorithm, problem.dimension)
     if function in reading.get("listed", ()):
         description["suite"] = "listed"
-        problem = make_problem(**description)
+        problem = _problem(description)
     own = config["problems"][function] if "own" in description else {}
+    cell = _cell(config, plan, description, algorithm, reading.get("settings", {}))
+    marks = {min(_evaluations(mark, problem), cell.budget) for mark in plan.get("marks", ())}
     return Entry(
         study,
         function,
         algorithm,
         label=definition.get("label", algorithm),
-        problem=replace(problem, title=own.get("label", problem.title)),
-        cell=_cell(config, plan, description, problem, algorithm, reading.get("settings", {})),
+        problem=replace(problem, title=own["label"]) if "label" in own else problem,
+        cell=cell,
         runs=_runs(config, plan),
         side=plan.get("side", False),
         data=(*own.get("data", ()), *definition.get("data", ())),
-        cost=_cost(config, algorithm, description),
+        marks=tuple(sorted(marks | {cell.budget})) if marks else (),
     )
 
 
 def _description(config: Config, plan: Config, function: str, dimension: int | None) -> Config:
     """The arguments of `make_problem` for a function in the study whose entry is `plan`."""
-    suite = plan["suite"]
-    description = {"name": function, "suite": suite, "dimension": dimension}
+    if "of" in plan or function in (*SCALABLE, *BBOB):  # Otherwise a function keeps its own.
+        dimension = dimension or plan.get("dimension")
+    description = {"name": function, "suite": plan["suite"], "dimension": dimension}
     if function in BBOB:
-        description |= {"suite": "bbob", "dimension": plan.get("dimension", PAPER_DIMENSION)}
-    elif function not in SUITES[suite]:
+        description |= {"suite": "bbob", "dimension": dimension or PAPER_DIMENSION}
+    elif function not in FUNCTIONS_OF[plan["suite"]]:
         own = config["problems"][function]
+        if dimension not in (None, only := own["dimension"]):
+            raise ValueError(f"{function} exists in dimension {only} only, not {dimension}")
         description["own"] = {key: own[key] for key in own if key not in _NO_PART_OF_A_PROBLEM}
-    elif function in SCALABLE and dimension is None:
-        description["dimension"] = plan.get("dimension")
     if "transform" in plan:
         description["transform"] = plan["transform"]
     return description
+
+
+def _problem(description: Config) -> Problem:
+    """Many cells share a built-in function, and some of those take milliseconds to make."""
+    if "own" in description or is_users(description.get("transform", "cnrga.")):
+        return make_problem(**description)
+    return _built_in_problem(json.dumps(description))
+
+
+@lru_cache(maxsize=1000)
+def _built_in_problem(description: str) -> Problem:
+    return make_problem(**json.loads(description))
 
 
 def chosen_reading(config: Config, study: str, algorithm: str, dimension: int) -> Config:
@@ -176,23 +168,19 @@ def chosen_reading(config: Config, study: str, algorithm: str, dimension: int) -
     if config["studies"][study]["settings"] == "stated":
         return {}
     swept = config["algorithms"][algorithm].get("swept")
-    comparisons = config.get("readings", {}).get(swept["algorithm"] if swept else algorithm, {})
+    comparisons = config.get(READINGS, {}).get(swept["algorithm"] if swept else algorithm, {})
     comparison = comparisons.get(scope(dimension))
     if comparison is None or comparison["inferred"] == "stated":
         return {}
     return dict(comparison["candidates"][comparison["inferred"]])
 
 
-def scope(dimension: int) -> str:
-    return "high" if dimension > 2 else "plane"
-
-
 def _readings(config: Config) -> Iterator[Entry]:
-    """The study `readings`: each candidate, on the functions that choose among them."""
+    """Each candidate, on the functions that choose among them."""
     preset = config["presets"][config["preset"]]
     count = None if "functions" in config else preset.get("reading_functions")
     stated = {"label": "as stated", "settings": {}}
-    for algorithm, comparisons in config.get("readings", {}).items():
+    for algorithm, comparisons in config.get(READINGS, {}).items():
         for comparison in comparisons.values():
             candidates = {"stated": stated, **comparison["candidates"]}
             for function in comparison["functions"][:count]:
@@ -204,129 +192,45 @@ def _readings(config: Config) -> Iterator[Entry]:
 
 def _reading(config: Config, function: str, algorithm: str, name: str, reading: Config) -> Entry:
     suite = "listed" if function in reading.get("listed", ()) else "authors"
-    plan, description = {"side": True}, {"name": function, "suite": suite}
-    problem = make_problem(function, suite)
+    plan, description = {"side": True}, {"name": function, "suite": suite, "dimension": None}
     return Entry(
-        "readings",
+        READINGS,
         function,
         f"{algorithm}/{name}",
         label=reading["label"],
-        problem=problem,
-        cell=_cell(config, plan, description, problem, algorithm, reading["settings"]),
+        problem=_problem(description),
+        cell=_cell(config, plan, description, algorithm, reading["settings"]),
         runs=_runs(config, plan),
         side=True,
         data=tuple(config["algorithms"][algorithm].get("data", ())),
-        cost=_cost(config, algorithm, description),
     )
 
 
-def _cell(
-    config: Config,
-    plan: Config,
-    description: Config,
-    problem: Problem,
-    algorithm: str,
-    reading: Config,
-) -> Cell:
-    definition = config["algorithms"][algorithm]
+def _cell(config: Config, plan: Config, function: Config, algorithm: str, reading: Config) -> Cell:
+    definition, problem = config["algorithms"][algorithm], _problem(function)
     own = definition.get("settings", {})
     settings = config["sizes"][scope(problem.dimension)] | own | reading
     if swept := definition.get("swept"):  # No reading replaces the value of a sweep.
         settings[swept["setting"]] = own[swept["setting"]]
     population, budget = settings.pop("population"), settings.pop("budget")
-    budget = min(budget, config["presets"][config["preset"]].get("max_budget", budget))
     if "budget" in plan and "budget" not in own:
-        budget = _evaluations(plan["budget"], problem.dimension)
+        budget = _evaluations(plan["budget"], problem)
+    if not ("of" in plan and "budget" in config):  # No preset caps the option `budget`.
+        budget = min(budget, config["presets"][config["preset"]].get("max_budget", budget))
     if max(budget, population) * problem.dimension > MOST_GENES:
         raise ValueError(
-            f"{algorithm} on {description['name']} could not finish: {max(budget, population):,} "
+            f"{algorithm} on {function['name']} could not finish: {max(budget, population):,} "
             f"points of {problem.dimension} variables are more than {MOST_GENES:.0e} numbers"
         )
-    return Cell(description, definition["callable"], settings, population, budget)
+    return Cell(function, definition["callable"], settings, population, budget)
 
 
-def _evaluations(budget: int | str, dimension: int) -> int:
-    """A budget such as "500D" counts for each variable."""
-    return int(float(budget.rstrip("*dD"))) * dimension if isinstance(budget, str) else budget
-
-
-def _cost(config: Config, algorithm: str, function: dict[str, Any]) -> float:
-    """The algorithm and the function each add what they cost beyond the usual 1."""
-    of_suite = config.get("function_costs", {}).get(function["suite"], {})
-    of_algorithm = config["algorithms"][algorithm].get("cost", 1)
-    return float(of_algorithm + of_suite.get(function["name"], 1) - 1)
+def _evaluations(count: int | str, problem: Problem) -> int:
+    """A count such as "500D" is for each variable."""
+    return int(float(count.rstrip("*dD"))) * problem.dimension if isinstance(count, str) else count
 
 
 def _runs(config: Config, study: dict[str, Any]) -> int:
     preset = config["presets"][config["preset"]]
     usual = min(preset["side_runs"], preset["runs"]) if study.get("side") else preset["runs"]
     return int(config.get("runs", min(usual, study.get("most_runs", usual))))
-
-
-@dataclass(frozen=True)
-class Part:
-    """One call of an experiment's function."""
-
-    experiment: str
-    each: dict[str, Any]  # The arguments that tell it from the experiment's other parts.
-    size: dict[str, Any]  # The other arguments, which the preset sets.
-    alone: bool  # It measures times, so no other job may run beside it.
-    per_job: dict[str, int]  # How many values of these arguments one job takes.
-    cost: float  # The time of one of its jobs, in usual runs. It only weights the progress bar.
-
-    @property
-    def measure(self) -> str:
-        return f"cnrga.experiments.{EXPERIMENTS[self.experiment]}:{self.experiment}"
-
-    @property
-    def arguments(self) -> dict[str, Any]:
-        return self.each | self.size
-
-    @property
-    def pieces(self) -> list[dict[str, Any]]:
-        """The arguments of the calls whose rows, one after another, are the part's."""
-        slices = (
-            [self.size[name][at : at + count] for at in range(0, len(self.size[name]), count)]
-            for name, count in self.per_job.items()
-        )
-        chosen = (zip(self.per_job, values, strict=True) for values in itertools.product(*slices))
-        return [self.arguments | dict(pairs) for pairs in chosen]
-
-    @property
-    def key(self) -> str:
-        """Equal for parts that differ only in their runs, functions or instances."""
-        fixed = {name: value for name, value in self.size.items() if name not in EXTENTS}
-        return digest([self.experiment, self.each, fixed])
-
-
-def parts(config: Config) -> list[Part]:
-    found = []
-    require(config.get("experiments", {}), EXPERIMENTS, "experiment")
-    for name, experiment in config.get("experiments", {}).items():
-        sizes = experiment["sizes"]
-        size = dict(sizes.get(config["preset"]) or sizes["quick"])
-        # A preset may have fewer values, and so fewer jobs to start.
-        each = {key: size.pop(key, values) for key, values in experiment.get("each", {}).items()}
-        if "runs" in size:
-            size["runs"] = config.get("runs", size["runs"])
-        narrowed = [function for function in config.get("functions", []) if function in FUNCTIONS]
-        if "function" in each and narrowed:
-            # An experiment that sets the dimension has nothing to measure in the plane.
-            each["function"] = [f for f in narrowed if f in SCALABLE or "dimensions" not in size]
-        if experiment.get("narrows") and "functions" in config:
-            known = sizes["full"]["functions"]
-            size["functions"] = [function for function in narrowed if function in known]
-            if not size["functions"]:
-                continue
-        per_job = experiment.get("per_job", {}).get(config["preset"], {})
-        lists = [argument for argument in size if isinstance(size[argument], list)]
-        require(per_job, lists, f"list among the sizes of {name}")
-        alone, cost = (
-            experiment.get("alone", False),
-            experiment.get("cost", {}).get(config["preset"], 0),
-        )
-        for values in itertools.product(*each.values()):
-            found.append(
-                Part(name, dict(zip(each, values, strict=True)), size, alone, per_job, cost)
-            )
-    return found

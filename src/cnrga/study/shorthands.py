@@ -1,27 +1,30 @@
 """The config's short forms, spelled out as algorithms, studies and questions.
 
-They are `solver`, `sweep`, and `compare` with its `study`, `dimension` and `budget`.
+They are `solver`, `sweep`, `compare` with its `study`, and the built-in questions.
 """
 
 import re
 from collections.abc import Collection
 from typing import Any
 
-from cnrga.functions import BBOB, SCALABLE, SUITES, get_problem
-from cnrga.study.design import Config, algorithms_of, functions_of, studies_joined
+from cnrga.questions import ALL, QUESTIONS
+from cnrga.study.design import READINGS, Config, algorithms_of, functions_of, studies_joined
+from cnrga.study.resize import resize
 
 SOLVER = "cnrga.study.solver:Solver"
-EVALUATIONS_PER_VARIABLE = 1000  # The paper's, with 40 variables.
 
 
 def spell_out(config: Config, shipped: Config) -> None:
     """Changes `config`, whose names are checked. `shipped` is the project's own."""
     _solvers(config)
     _comparison(config)
-    own = [name for name in config["questions"] if name not in shipped["questions"]]
+    own = list(config["questions"])
     _sweeps(config, own, shipped["algorithms"])
     for name in own:
         _join_studies(config, config["questions"][name])
+    for name, question in QUESTIONS.items():
+        config["questions"][name] = {"studies": dict(question.studies)}
+    resize(config)
 
 
 def _solvers(config: Config) -> None:
@@ -35,50 +38,12 @@ def _solvers(config: Config) -> None:
 
 
 def _comparison(config: Config) -> None:
-    """`compare=A,B` is short for a question, with studies of its own unless it has the paper's."""
-    has_bbob = any(name in BBOB for name in config.get("functions", []))
-    if "compare" not in config:
-        options = [key for key in ("study", "dimension", "budget") if key in config]
-        if options or has_bbob:
-            option = options[0] if options else "functions=bbob"
-            raise ValueError(f"{option} is an option of the target compare: it needs compare=A,B")
-        return
-    study = config.get("study", "fair")
-    studies = [study]
-    if has_bbob or "dimension" in config or "budget" in config:
-        resized = {
-            f"{study}-d{dimension}" if dimension else f"{study}-compared": dimension
-            for dimension in config.get("dimension", [None])
-        }
-        config["studies"] |= {name: _resized(config, study, d) for name, d in resized.items()}
-        studies = list(resized)
-    config["questions"]["compare"] = {"studies": dict.fromkeys(studies, config["compare"])}
-
-
-def _resized(config: Config, study: str, dimension: int | None) -> Config:
-    plan = {key: value for key, value in config["studies"][study].items() if key != "subsets"}
-    suite, problems = plan["suite"], config.get("problems", {})
-    known = [*SUITES[suite], *problems, *BBOB]
-    functions = [name for name in config.get("functions", []) if name in known]
-    if "functions" not in config:
-        functions = functions_of(config, study)
-    if dimension:
-        fitting = [name for name in problems if problems[name]["dimension"] == dimension]
-        if "functions" not in config:
-            functions = [name for name in functions if name in (*SCALABLE, *fitting)]
-        if not functions:
-            raise ValueError(f"no function of the study {study} has a dimension to choose")
-        for name in functions:
-            if name in SUITES[suite]:
-                get_problem(name, suite, dimension)  # Refuses a dimension that it does not have.
-            elif name in problems and name not in fitting:
-                only = problems[name]["dimension"]
-                raise ValueError(f"{name} exists in dimension {only} only, not {dimension}")
-        usual = EVALUATIONS_PER_VARIABLE * dimension
-        most = config["presets"][config["preset"]].get("max_budget", usual)
-        plan |= {"dimension": dimension, "budget": min(usual, most)}
-    budget = {"budget": config["budget"]} if "budget" in config else {}
-    return plan | {"functions": functions, "algorithms": []} | budget
+    """`compare=A,B` is short for a question."""
+    if "compare" in config:
+        study = config.get("study", "fair")
+        config["questions"]["compare"] = {"studies": {study: config["compare"]}}
+    elif "study" in config:
+        raise ValueError("study is an option of the target compare: it needs compare=A,B")
 
 
 def _sweeps(config: Config, questions: list[str], built_in: Collection[str]) -> None:
@@ -98,14 +63,14 @@ def _sweeps(config: Config, questions: list[str], built_in: Collection[str]) -> 
                 "studies": [] if name in built_in else joined[name],
                 "swept": {"algorithm": name, "label": label, "setting": setting},
             }
-        lists = [config["questions"][question].get("studies", {}) for question in questions]
+        lists = [config["questions"][question]["studies"] for question in questions]
         if name not in built_in:  # The paper's studies keep their algorithm as it is.
             definition["studies"] = []
             for plan in config["studies"].values():
                 plan["algorithms"] = _replaced(plan["algorithms"], name, list(members))
         for studies in lists:
             for study, names in studies.items():
-                if names != "all":
+                if names != ALL:
                     studies[study] = _replaced(names, name, list(members))
 
 
@@ -124,21 +89,14 @@ def _replaced(names: list[str], old: str, new: list[str]) -> list[str]:
 
 
 def _join_studies(config: Config, question: Config) -> None:
-    """What a user's question names is run in its studies, or refused: nothing is left out."""
-    studies = [study for study in question.get("studies", {}) if study != "readings"]
+    """A user's question runs the algorithms and functions that it names in each of its studies."""
     functions = config.get("functions") or question.get("functions", [])
-    for study in studies:
-        names = question["studies"][study]
-        absent = set() if names == "all" else set(names) - set(algorithms_of(config, study))
-        _join(config, "algorithms", absent, study)
-        own = config.get("problems", {}).keys() & set(functions)
-        _join(config, "problems", own - set(functions_of(config, study)), study)
-    present = {name for study in studies for name in functions_of(config, study)}
-    for name in functions:
-        if studies and name not in present:
-            others = [study for study in config["studies"] if name in functions_of(config, study)]
-            hint = f". The study {others[0]} has it" if others else ""
-            raise ValueError(f"{name} is no function of the study {' or '.join(studies)}{hint}")
+    for study, names in question["studies"].items():
+        if study != READINGS:
+            absent = set() if names == ALL else set(names) - set(algorithms_of(config, study))
+            _join(config, "algorithms", absent, study)
+            own = config.get("problems", {}).keys() & set(functions)
+            _join(config, "problems", own - set(functions_of(config, study)), study)
 
 
 def _join(config: Config, section: str, names: set[str], study: str) -> None:

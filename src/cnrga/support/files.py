@@ -1,6 +1,7 @@
 """Finding and writing files. A reader finds the old file or the new one, never a part."""
 
 import csv
+import hashlib
 import os
 import secrets
 from collections.abc import Iterable, Iterator, Mapping
@@ -12,6 +13,7 @@ PACKAGE = Path(__file__).parents[1]
 _IN_WHEEL = PACKAGE / "project"
 
 PROJECT = _IN_WHEEL if _IN_WHEEL.is_dir() else PACKAGE.parents[1]
+NOTES = Path(".snakemake/cnrga")  # What a build keeps beside Snakemake's own notes.
 
 
 @contextmanager
@@ -38,6 +40,11 @@ def write_table(path: Path, columns: Iterable[str], rows: Iterable[Mapping[str, 
         writer = csv.DictWriter(file, list(columns), lineterminator="\n")
         writer.writeheader()
         writer.writerows(rows)
+
+
+def checksum(file: Path) -> str:
+    """Blind to line endings, which git may convert on checkout."""
+    return hashlib.sha256(file.read_bytes().replace(b"\r\n", b"\n")).hexdigest()
 
 
 def guarded(label: str) -> str:

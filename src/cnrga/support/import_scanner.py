@@ -10,6 +10,8 @@ from functools import cache
 from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
+from cnrga.support.memory import remembered
+
 Place = tuple[Path | None, list[Path]]  # A module's file, if any, and its submodules' folders.
 _SUFFIXES = (*EXTENSION_SUFFIXES, ".py")
 
@@ -62,7 +64,7 @@ def _within(folders: list[Path], name: str) -> Place:
     return None, [stem for stem in stems if stem.is_dir()]
 
 
-@cache
+@remembered
 def _imports(source: bytes, package: str) -> list[str]:
     try:
         tree = ast.parse(source)

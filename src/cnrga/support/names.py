@@ -28,6 +28,12 @@ def require(names: Iterable[str], choices: Iterable[str], what: str) -> None:
             raise _unknown(name, choices, what)
 
 
+def listing(items: Iterable[str]) -> str:
+    """a, b and c."""
+    *most, last = list(items) or ["none"]
+    return f"{', '.join(most)} and {last}" if most else last
+
+
 def _squeezed(text: str) -> str:
     plain = unicodedata.normalize("NFKC", text).lower()
     plain = re.sub(r"(?<=.)[\s/_\-‐–—−]", "", plain.strip())

@@ -5,14 +5,13 @@ import gzip
 import json
 import math
 import re
+from pathlib import Path
 
 import plotly.graph_objects as go
 import pytest
 
 from cnrga.cli import main
-from cnrga.record.gather import gather
 from cnrga.report.html import filters
-from cnrga.study.plan import Plan
 
 
 def views_of(file):
@@ -33,15 +32,10 @@ def test_a_build_writes_the_page_with_figures_that_plotly_accepts(smoke_build):
     assert addresses - comparisons == views["cells"].keys()
 
 
-def test_the_folder_of_one_question_gives_a_page(smoke_build, tmp_path, monkeypatch):
-    monkeypatch.chdir(smoke_build.parents[1])
-    monkeypatch.syspath_prepend(".")
-    plan = Plan(json.loads((smoke_build / "config.json").read_text()))
-    for question in ("readings", "robustness"):
-        folder, file = tmp_path / question, tmp_path / f"{question}.html"
-        gather(plan, None, folder, question)
-        assert main(["check", "--record", str(folder), "--html", str(file)]) == 0
-        assert "Its runs are missing here" in file.read_text(encoding="utf-8")
+def test_the_folder_of_one_question_gives_a_page(ask):
+    folder = ask("readings", preset="smoke", functions="f8").parents[1]
+    assert main(["check", "--record", str(folder), "--html", "page.html"]) == 0
+    assert "Its runs are missing here" in Path("page.html").read_text(encoding="utf-8")
 
 
 def test_the_page_never_replaces_a_file_of_runs(tmp_path, capsys):

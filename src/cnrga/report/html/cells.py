@@ -1,7 +1,6 @@
-"""Every cell that the page can open, from a record or from a file of runs."""
+"""Every cell that the page can open."""
 
 import json
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,19 +10,16 @@ import pandas as pd
 from cnrga.analysis import archive
 from cnrga.analysis.findings import Findings
 from cnrga.analysis.study_findings import is_below
-from cnrga.analysis.summaries import CELL, summarise
-from cnrga.published.results import NAMES
-from cnrga.record.reader import PLACE, Place, place_of
-from cnrga.study.cells import RESULTS
-from cnrga.study.design import Config, entry
+from cnrga.analysis.summaries import CELL, runs_of, summarise
+from cnrga.record.layout import PLACE, Place, place_of
+from cnrga.study.run import RESULTS
 
 Row = dict[Any, Any]
 
 
 @dataclass(frozen=True)
 class CellView:
-    # A row of cells.csv, with `runs`, `mean` and `sd`. A file gives no sizes or settings.
-    facts: Row
+    facts: Row  # Of cells.csv, with `runs`, `mean` and `sd`.
     results: dict[str, list[float]]  # A record's columns of its runs. A file has only `best`.
     judged: Row | None  # Its row of `verdicts`, if a mean is printed.
 
@@ -49,7 +45,7 @@ class CellView:
 
     @property
     def reports_last_generation(self) -> bool:
-        return bool(json.loads(self.facts.get("settings", "{}")).get("report") == "last")
+        return bool(json.loads(self.facts["settings"]).get("report") == "last")
 
     @property
     def runs_without_value(self) -> int:
@@ -62,36 +58,18 @@ class CellView:
 
 def cells_of(findings: Findings) -> dict[Place, CellView]:
     """The cells of the three studies, the predictions and the variants, by their places."""
-    studies = findings.studies | findings.predictions
-    if record := findings.record:
-        described = record.cells[record.cells["study"].isin({*studies, *archive.VARIANT_STUDIES})]
-        runs = record.runs
-    else:
-        runs = pd.concat(study.runs for study in studies.values())
-        described = pd.DataFrame(_descriptions(runs, dict(findings.config)))
+    record, studies = findings.record, findings.studies | findings.predictions
+    described = record.cells[record.cells["study"].isin({*studies, *archive.VARIANT_STUDIES})]
     verdicts = pd.concat(study.cells for study in studies.values())
     judged = {place_of(row): row for row in verdicts.to_dict("records")}
-    columns = list(RESULTS) if record else ["best"]
-    lists = runs.groupby(PLACE, sort=False)[columns].agg(list)
-    by_place: dict[Any, Any] = lists.to_dict("index")
-    results = runs.assign(best=runs[columns[-1]])
+    columns = {
+        name: record.runs[name].to_numpy() for name in (RESULTS if record.is_build else ["best"])
+    }
+    rows = record.runs.groupby(PLACE, sort=False).indices
     found = {}
     for study, own in described.groupby("study", sort=False):
-        summaries = summarise(results[results["study"] == study])
-        for facts in own.merge(summaries, on=CELL).to_dict("records"):
+        for facts in own.merge(summarise(runs_of(record, str(study))), on=CELL).to_dict("records"):
             place = place_of(facts)
-            found[place] = CellView(facts, by_place[place], judged.get(place))
+            results = {name: values[rows[place]].tolist() for name, values in columns.items()}
+            found[place] = CellView(facts, results, judged.get(place))
     return found
-
-
-def _descriptions(runs: pd.DataFrame, config: Config) -> Iterator[Row]:
-    """What the study that a file follows says about its cells."""
-    for row in runs[PLACE].drop_duplicates().to_dict("records"):
-        ours = entry(config, *place_of(row))
-        yield row | {
-            "suite": ours.cell.function["suite"],
-            "dimension": ours.problem.dimension,
-            "optimum": ours.problem.optimum,
-            "function_label": ours.problem.title,
-            "algorithm_label": NAMES.get(row["algorithm"], row["algorithm"]),
-        }

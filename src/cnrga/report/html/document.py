@@ -14,13 +14,15 @@ from typing import Any
 import jinja2
 from plotly.offline import get_plotlyjs
 
-from cnrga.analysis import archive, prediction, readings, verdicts
+from cnrga.analysis import archive, claims, prediction, readings, verdicts
 from cnrga.analysis.findings import Findings
-from cnrga.analysis.summaries import ABLATION, DEFAULT_STUDY, STUDIES
+from cnrga.analysis.summaries import DEFAULT_STUDY
 from cnrga.published import results
-from cnrga.report import claims, labels
+from cnrga.report import labels
 from cnrga.report.html import figures, filters, settings, tables
 from cnrga.report.html.cells import CellView, cells_of
+from cnrga.support.names import listing
+from cnrga.terms import ABLATION, STUDIES
 
 
 @dataclass
@@ -38,7 +40,7 @@ class Page:
             "STUDIES": STUDIES,
             "tables": tables,
             "findings": findings,
-            "config": self.record.config if self.record else None,
+            "config": self.record.config if self.record.is_build else None,
             "cells": self.cells,
             "titles": {c.place[:2]: c.facts["function_label"] for c in self.cells.values()},
             "predicted": {name: s.count(s.cells) for name, s in findings.predictions.items()},
@@ -48,7 +50,7 @@ class Page:
     def text(self) -> str:
         return self._filled(
             "page.html",
-            unseen=archive.on_further(self.record) if self.record else None,
+            unseen=archive.on_further(self.record),
             comparisons=self.comparisons,
             style=_source("page.css"),
             script=_source("page.js"),
@@ -73,7 +75,7 @@ class Page:
         }
 
     def _cell(self, cell: CellView) -> dict[str, Any]:
-        has_curve = self.record is not None and cell.place[0] in (*STUDIES, ABLATION)
+        has_curve = self.record.is_build and cell.place[0] in (*STUDIES, ABLATION)
         return {
             "html": self._filled("cell.html", cell=cell, has_curve=has_curve),
             "label": cell.label,
@@ -83,13 +85,12 @@ class Page:
         }
 
     def _figures(self) -> Iterator[tuple[str, figures.Figure]]:
-        own = self.findings.config.get("problems", {})
+        own = self.record.config.get("problems", {})
         for cell in self.cells.values():
             yield f"runs/{cell.address}", figures.distribution(cell, cell.facts["function"] in own)
         for function, groups in self.findings.variants.items():
             yield f"gains/{function}", figures.gains(groups)
-        by_function = self.record.curves.groupby(["study", "function"]) if self.record else ()
-        for _, curves in by_function:
+        for _, curves in self.record.curves.groupby(["study", "function"]):
             study, function = curves[["study", "function"]].iloc[0]
             places = ((study, function, name) for name in curves["algorithm"].unique())
             names = {at[2]: self.cells[at].label for at in places if at in self.cells}
@@ -121,6 +122,7 @@ def _environment() -> jinja2.Environment:
     environment.filters |= {"number": filters.number, "mean": filters.mean, "minus": filters.minus}
     environment.filters |= {"box": filters.box, "label": labels.ALGORITHMS.get}
     environment.filters |= {"counted": labels.counted, "with_code": filters.with_code}
+    environment.filters |= {"listing": listing}
     environment.tests |= {"contains": operator.contains, "finite": math.isfinite}
     environment.globals |= {"readings": readings, "results": results, "verdicts": verdicts}
     environment.globals |= {"claims": claims, "labels": labels, "settings": settings}

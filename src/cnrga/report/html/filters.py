@@ -7,8 +7,8 @@ import math
 import re
 
 from cnrga.functions.problem import Problem
-from cnrga.report import numbers
 from cnrga.report.html.cells import CellView
+from cnrga.support import numbers
 from cnrga.support.files import guarded
 
 NAME_COLUMNS = ("study", "function", "algorithm", "function_label", "algorithm_label")

@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 from cnrga.functions import SCALABLE, SUITES, get_problem
 from cnrga.functions.problem import Problem
 from cnrga.published.results import RUNS
-from cnrga.record.reader import Place
+from cnrga.record.layout import Place
 from cnrga.report.html.cells import CellView
 from cnrga.study.config import load
-from cnrga.study.design import Config, Entry, chosen_reading, design, scope
+from cnrga.study.design import Config, Entry, chosen_reading, design
 from cnrga.support.callables import load_callable
+from cnrga.terms import scope
 
 # A record may name any callable, and none other is loaded.
 OURS = ("cnrga.baselines.", "cnrga.ga.")
@@ -53,14 +54,13 @@ def versions_of(function: str, dimension: int) -> dict[str, Problem]:
     return {suite: get_problem(function, suite, size) for suite in suites}
 
 
-def command_of(cell: CellView) -> str | None:
+def command_of(cell: CellView, same_runs: bool = True) -> str | None:
     """None for a cell that the project's own config does not have."""
     if cell.place not in _shipped()[1]:
         return None
     study, function, algorithm = cell.place
     command = f"cnrga run --study {study} --algorithm {algorithm} --function {function}"
-    is_from_record = "budget" in cell.facts
-    if is_from_record and cell.facts["runs"] != RUNS:
+    if same_runs and cell.facts["runs"] != RUNS:
         command += f" --runs {cell.facts['runs']}"
     return command
 

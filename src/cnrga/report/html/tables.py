@@ -6,11 +6,11 @@ from typing import NamedTuple
 import pandas as pd
 
 from cnrga.analysis.prediction import FURTHER, SMALLER
-from cnrga.analysis.summaries import STUDIES
 from cnrga.functions import SUITES
 from cnrga.published.results import NAMES, TABLES, printed, printed_further, printed_held_out
-from cnrga.record.reader import Place
+from cnrga.record.layout import Place
 from cnrga.report.html.cells import CellView, Row
+from cnrga.terms import STUDIES
 
 # By study: those that have its settings with 30 variables, and on the further functions.
 WITH_30_VARIABLES = dict(zip(("fair", "as-run"), SMALLER, strict=True))

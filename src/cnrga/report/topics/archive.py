@@ -5,15 +5,19 @@ from functools import partial
 from matplotlib.figure import Figure
 
 from cnrga.analysis import archive
-from cnrga.analysis.ablation import Outcome, budgets
+from cnrga.analysis.ablation import Outcome
 from cnrga.analysis.archive import BREEDER, POLYNOMIAL, REGION, SCALED, SIDED, SPREAD, UNSEEN_SETS
 from cnrga.analysis.effects import TIE, Comparison
+from cnrga.analysis.summaries import cells_of
+from cnrga.published.results import FUNCTIONS
+from cnrga.questions import QUESTIONS
 from cnrga.record.reader import Record
 from cnrga.report import colours, gains, latex
 from cnrga.report.answer import Answer, require_runs
-from cnrga.report.labels import counted, listing
+from cnrga.report.labels import counted
 from cnrga.report.output import Output
 from cnrga.report.plotting import Picture
+from cnrga.support.names import listing
 
 RIVAL = "the Breeder GA's mutation, against cNrGA/RP/OGF"
 MARGIN = "An interval to the right of the dashed line means no worse."
@@ -41,10 +45,18 @@ OUTCOMES = {
 
 
 def is_needed(record: Record) -> Answer:
-    sets = require_runs(archive.on_sets(record))
-    names = _names(record, sets)
+    sizes = dict.fromkeys(
+        name.removeprefix(study)
+        for study in QUESTIONS["ablation_archive"].studies
+        for name in record.sizes_of(study)
+    )
+    sets = {
+        (key, size): each for size in sizes for key, each in archive.on_sets(record, size).items()
+    }
+    names = {key: _name(record, *key, outcome) for key, outcome in require_runs(sets).items()}
     found = {names[key]: outcome.comparisons[BREEDER] for key, outcome in sets.items()}
-    unseen = [sets[key].comparisons[BREEDER].overall for key in UNSEEN_SETS if key in sets]
+    shown = [key for key in sets if key[0] in UNSEEN_SETS]
+    unseen = [found[names[key]].overall for key in shown]
     if unseen and all(effect.is_no_loss for effect in unseen):
         conclusion = "Without the archive, a mutation from 1993 does no worse on average"
     elif any(effect.hurts for effect in unseen):
@@ -56,8 +68,9 @@ def is_needed(record: Record) -> Answer:
         "with the mutation of the Breeder GA (1993), which needs none. Unseen functions had no "
         "part in any design."
     )
-    shown = [key for key in sets if key in UNSEEN_SETS] or sets
-    sentences = [f"On {names[key]}, it {gains.describe(found[names[key]])}." for key in shown]
+    sentences = [
+        f"On {names[key]}, it {gains.describe(found[names[key]])}." for key in shown or sets
+    ]
     if not unseen:
         sentences.append("Without functions=, it is also tested on functions that no design saw.")
     table = gains.table({RIVAL: found}).drop(columns="on").rename(columns={"change": "functions"})
@@ -66,10 +79,10 @@ def is_needed(record: Record) -> Answer:
         f"{about} {gains.NOTE} The median is over the functions. No worse means an interval above "
         "2/3. This rival was named before the runs, and is spared Holm's correction."
     )
-    picture = Picture(partial(_draw_rival, found), 2.2, f"{about} {gains.LEGEND} {MARGIN}")
+    height = max(2.2, 0.35 * len(found))
+    picture = Picture(partial(_draw_rival, found), height, f"{about} {gains.LEGEND} {MARGIN}")
     details = gains.details({names[key]: _steps(outcome) for key, outcome in sets.items()})
-    question = "Is the archive needed, or does an older mutation without one do as well?"
-    return Answer(question, conclusion, sentences, table, note, picture, details)
+    return Answer(conclusion, sentences, table, note, picture, details)
 
 
 def _draw_rival(found: gains.Comparisons, fig: Figure) -> None:
@@ -77,17 +90,25 @@ def _draw_rival(found: gains.Comparisons, fig: Figure) -> None:
     fig.axes[0].axvline(10**-TIE, color=colours.GREY, linestyle="--", linewidth=0.7)
 
 
-def _names(record: Record, sets: dict[str, Outcome]) -> dict[str, str]:
-    counts = {key: len(outcome.runs.functions) for key, outcome in sets.items()}
-    longest = max(budgets(record.table("archive_bbob"))) if "longest" in sets else 0
-    return {
-        "further": f"{counts.get('further')} unseen functions of a later article",
-        "bbob": f"{counts.get('bbob')} unseen functions of BBOB",
+def _name(record: Record, key: str, size: str, outcome: Outcome) -> str:
+    """Of a set of functions. `size` is as in `archive.on_sets`."""
+    functions = outcome.runs.functions
+    whose = "authors'" if set(functions) <= set(FUNCTIONS) else "chosen"
+    words = {
+        "further": f"{len(functions)} unseen functions of a later article",
+        "bbob": f"{len(functions)} unseen functions of BBOB",
         "no_slope": "BBOB without its linear slope",
-        "longest": f"BBOB with {longest} evaluations a variable",
-        "authors": f"{counts.get('authors')} of the authors' functions",
-        "listed": f"{counts.get('listed')} of the listed functions",
+        "authors": f"{len(functions)} of the {whose} functions",
+        "listed": f"{len(functions)} of the listed functions",
     }
+    name = words.get(key) or f"BBOB with {_longest(record, size):g} evaluations a variable"
+    return f"{name} ({size.removeprefix('-d')} variables)" if size.startswith("-d") else name
+
+
+def _longest(record: Record, size: str = "") -> float:
+    """The evaluations for each variable of the runs on BBOB."""
+    cells = cells_of(record, archive.ON_BBOB + size)
+    return float((cells["budget"] / cells["dimension"]).max())
 
 
 def _steps(outcome: Outcome) -> dict[str, Comparison]:
@@ -110,9 +131,8 @@ def of_replays(record: Record) -> Answer:
         "cNrGA/RP/OGF, and the last three are yardsticks."
     )
     return Answer(
-        "Does a GA without an archive do as well, if it replays the lengths of the steps?",
         conclusion,
-        gains.sentences(series, "replaying them in order {0}"),
+        gains.sentences(series, "replaying them in order {replaying the lengths in order}"),
         gains.table(series),
         f"{about} {gains.NOTE} A tie is an interval between 2/3 and 3/2.",
         gains.picture(series, about, first.runs.runs),
@@ -135,11 +155,11 @@ def write(record: Record, out: Output) -> None:
         )
     out.value("bbob.p", latex.pvalue(sets["bbob"].comparisons[BREEDER].overall.p))
     out.value("bbob.instances", sets["bbob"].runs.runs)
-    out.value("longest.budget", latex.fixed(max(budgets(record.table("archive_bbob")))))
+    out.value("longest.budget", latex.fixed(_longest(record)))
     function, worst = sets["listed"].comparisons[BREEDER].worst
     out.values("worst", {"function": latex.function(function), "loss": latex.number(10**-worst, 2)})
     out.value("region", gains.in_latex(sets["authors"].comparisons[REGION].overall))
-    out.table("steps", _steps_table(_names(record, sets), sets))
+    out.table("steps", _steps_table(record, sets))
     shares = archive.repeat_shares(record.table("repeats")).items()
     percents = (rf"{latex.number(100 * n, 2)}\% for {latex.study(STEPS[s])}" for s, n in shares)
     out.value("repeats", listing(percents))
@@ -156,13 +176,16 @@ def write(record: Record, out: Output) -> None:
     out.value("replay.runs", replays.runs.runs)
 
 
-def _steps_table(names: dict[str, str], sets: dict[str, Outcome]) -> str:
+def _steps_table(record: Record, sets: dict[str, Outcome]) -> str:
     def entry(outcome: Outcome, name: str) -> str:
         if name not in outcome.comparisons:
             return latex.MISSING
         effect = outcome.comparisons[name].overall
         return latex.bold(gains.in_latex(effect), effect.is_clear)
 
-    rows = [[names[key], *(entry(each, name) for name in STEPS)] for key, each in sets.items()]
+    rows = [
+        [_name(record, key, "", each), *(entry(each, name) for name in STEPS)]
+        for key, each in sets.items()
+    ]
     head = ["", *map(latex.study, STEPS.values())]
     return latex.tabular("l" + "c" * len(STEPS), [head], rows)

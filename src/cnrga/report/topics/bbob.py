@@ -8,23 +8,29 @@ from cnrga.analysis import bbob
 from cnrga.record.reader import Record
 from cnrga.report import plotting
 from cnrga.report.answer import Answer, require_runs
-from cnrga.report.labels import OPTIMIZERS, counted
+from cnrga.report.labels import counted
 from cnrga.report.plotting import Picture
+
+PEERS = {
+    *("bbob.cma", "bbob.de", "bbob.de-small", "bbob.dual-annealing"),
+    *("bbob.de-separable", "bbob.coordinate-search"),
+}
 
 
 def of_optimizers(record: Record) -> Answer:
-    trials = require_runs(record.table("bbob") if record.has("bbob") else None)
-    by_dimension = {size: 100 * bbob.shares(own) for size, own in trials.groupby("dimension")}
-    dimension = trials["dimension"].max()
+    by_dimension = {size: 100 * own for size, own in require_runs(bbob.shares(record)).items()}
+    dimension = max(by_dimension)
+    cells = record.cells[record.cells["dimension"] == dimension]
+    labels = dict(zip(cells["algorithm"], cells["algorithm_label"], strict=True))
     shares = by_dimension[dimension][["separable", "coupled", "all"]]
     shares = shares.sort_values("all", ascending=False, kind="stable")
-    peers = [name for name in shares.index if not name.startswith("cnrga")]
+    peers = [name for name in shares.index if name in PEERS]
     named = [name for name in (bbob.OURS, *peers[:1]) if name in shares.index] or shares.index[:1]
-    reached = (f"{OPTIMIZERS[name]} reaches {shares['all'][name]:.0f}%" for name in named)
+    reached = (f"{labels[name]} reaches {shares['all'][name]:.0f}%" for name in named)
     conclusion = f"With {dimension} variables, {' and '.join(reached)} of BBOB's targets"
-    shares = shares.rename(index=OPTIMIZERS)
-    budget = trials["budget"].max() // dimension
-    functions = counted(trials["function"].nunique(), "function")
+    shares = shares.rename(index=labels)
+    budget = f"{cells['budget'].max() / dimension:g}"
+    functions = counted(cells["function"].nunique(), "function")
     note = (
         f"Percent of the target errors reached on {functions}"
         f" within {budget} evaluations for each variable. A separable function can be solved one "
@@ -34,7 +40,6 @@ def of_optimizers(record: Record) -> Answer:
         plotting.bars, table=shares[["separable", "coupled"]], unit="targets reached (%)"
     )
     return Answer(
-        "How does the optimiser compare with its peers on BBOB?",
         conclusion,
         ["The peer named is the best, and the table has them all."],
         shares.reset_index(names="optimiser"),

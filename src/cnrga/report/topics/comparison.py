@@ -9,18 +9,25 @@ import pandas as pd
 
 from cnrga.analysis import comparison
 from cnrga.analysis.comparison import BETTER, PROBLEM, UNCLEAR, UNLIKE, WORSE
-from cnrga.record.reader import PLACE, Record
-from cnrga.report import latex, numbers
+from cnrga.record.layout import PLACE
+from cnrga.record.reader import Record
+from cnrga.report import latex
 from cnrga.report.answer import Answer, as_text, save_table, what_was_run
-from cnrga.report.labels import counted, listing
+from cnrga.report.labels import counted
 from cnrga.report.topics.comparison_figures import pictures
+from cnrga.support import numbers
 from cnrga.support.files import atomic
+from cnrga.support.names import listing
 
 _MARKS = {BETTER: "+", WORSE: "-", UNCLEAR: r"\approx", UNLIKE: "?", "": ""}
 _HEAD_WIDTH = 14  # Letters in a line of a column's head.
 _DETAILS = "study", "function", "dimension", "label", "budget", "runs", "lower", "median", "upper"
 _MOST_ROWS = 36  # Of a table that fits a page.
 _MOST_NAMED = 4  # More functions or algorithms than these are counted, and not named.
+
+
+def main(record: str, folder: str) -> None:
+    write(Record(record).intact(), Path(folder).name, Path(folder))
 
 
 def write(record: Record, question: str, folder: Path) -> None:
@@ -33,29 +40,24 @@ def write(record: Record, question: str, folder: Path) -> None:
     title, tests = _conclusion(found, summary, labels), _friedman(found)
     picture, *course = pictures(record, found, traces)
     summary_table = summary.rename(index=labels).reset_index()
-    studies = list(found["study"].unique())
-    if question == "compare":  # Its studies of other sizes have names of their own.
-        studies = [record.config.get("study", "fair")]
+    plans = record.config["studies"]
+    studies = dict.fromkeys(plans.get(name, {}).get("of", name) for name in found["study"])
     answer = Answer(
-        _question(found, labels),
         title,
         _sentences(found, labels),
         _table(found),
         _note(found, stored),
         picture,
         details=found[[*_DETAILS]].rename(columns={"label": "algorithm"}),
+        question=_question(found, labels),
         extent=f"{what_was_run(record)} The settings are those of the study {listing(studies)}.",
         ending=f"{as_text(summary_table)}\n{tests}".rstrip() if len(labels) > 1 else "",
         tex=_as_latex(found, summary, tests),
     )
     answer.write(folder)
     picture.save(folder / "figure-plain.pdf", for_publisher=True)
-    files = folder / "convergence.pdf", folder / "convergence.png"
     if course:
-        course[0].save_slide(title, *files)
-    else:
-        for of_earlier_answer in files:
-            of_earlier_answer.unlink(missing_ok=True)
+        course[0].save_slide(title, folder / "convergence.pdf", folder / "convergence.png")
     save_table(summary_table, folder / "summary.csv")
     save_table(_for_iohanalyzer(found, traces[~is_stored]), folder / "iohanalyzer.csv")
     with atomic(folder / "traces.csv") as temporary:

@@ -18,11 +18,13 @@ from numpy.typing import ArrayLike
 
 from cnrga.analysis.comparison import PROBLEM, targets_reached
 from cnrga.functions import BBOB_TARGETS
-from cnrga.record.reader import PLACE, Record
+from cnrga.record.layout import PLACE
+from cnrga.record.reader import Record
 from cnrga.report import colours, plotting
-from cnrga.report.labels import counted, listing
+from cnrga.report.labels import counted
 from cnrga.report.plotting import Picture
 from cnrga.support.arrays import Floats
+from cnrga.support.names import listing
 
 Styles = dict[str, dict[str, Any]]  # For each algorithm, the keywords of its line.
 

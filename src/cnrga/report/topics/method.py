@@ -47,7 +47,7 @@ def write(record: Record, out: Output) -> None:
     out.figure("orders", Picture(_orders, 1.45, width=2.6))
     out.figure("flow", Picture(_flow, 1.45, width=3.5))
     run = record.table("landscape")
-    name = run["name"].iloc[0]
+    name = run["function"].iloc[0]
     problem = get_problem(name, run["suite"].iloc[0], dimension=2, rng=0)
     out.figure("landscape", Picture(partial(_landscape, run, problem), 1.75))
     out.value("function", f"{latex.function(name)} ({latex.escape(problem.title)})")
@@ -170,7 +170,6 @@ def _landscape(run: pd.DataFrame, problem: Problem, fig: Figure) -> None:
 
 def _scene(run: pd.DataFrame, generation: int, box: Floats) -> plot.Scene:
     now, point = run[run["generation"] == generation], ["x", "y"]
-    child = ["child_x", "child_y"] if "child_x" in run else point  # An older record has no moves.
-    parts = ["left", "bottom"], ["right", "top"], child, point
+    parts = ["left", "bottom"], ["right", "top"], ["child_x", "child_y"], point
     archive = run.loc[run["generation"] < generation, point].to_numpy()
     return plot.Scene(box, archive, *(now[columns].to_numpy() for columns in parts))

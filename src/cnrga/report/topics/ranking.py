@@ -8,24 +8,34 @@ from matplotlib.figure import Figure
 
 from cnrga.analysis import errata
 from cnrga.analysis.findings import Findings
-from cnrga.analysis.ranks import COARSE_FLOOR, Ranking, leads, mean_ranks, ranks, sign_tests
+from cnrga.analysis.ranks import (
+    COARSE_FLOOR,
+    Ranking,
+    leads,
+    leads_by_ranks,
+    mean_ranks,
+    ranks,
+    sign_tests,
+)
 from cnrga.analysis.robustness import TIE, Choices, Contest, contest, leaders_by_runs
-from cnrga.analysis.summaries import STATED_STUDIES, summarise
+from cnrga.analysis.summaries import summarise
 from cnrga.published import claimed
 from cnrga.published.results import CMA_ES, NAMES, ORIGINAL, PROPOSED
 from cnrga.record.reader import Record
 from cnrga.report import colours, gains, labels, latex, plotting
 from cnrga.report.answer import Answer, require_runs
-from cnrga.report.labels import counted, listing
+from cnrga.report.labels import counted
 from cnrga.report.output import Output
 from cnrga.report.plotting import Picture
+from cnrga.support.names import listing
+from cnrga.terms import STATED_STUDIES
 
 LEADERS = NAMES | {TIE: "a tie"}
 
 
 def of_ranks(record: Record) -> Answer:
     """With any algorithms and functions that the build adds."""
-    studies = Findings.of_record(record).studies
+    studies = Findings(record).studies
     tables = {name: ranks(summarise(study.runs)) for name, study in studies.items()}
     tables = require_runs({name: table for name, table in tables.items() if PROPOSED in table})
     known = dict(zip(record.cells["algorithm"], record.cells["algorithm_label"], strict=True))
@@ -44,12 +54,12 @@ def of_ranks(record: Record) -> Answer:
         "is the one that the paper prints for cNrGA/RP/OGF."
     )
     return Answer(
-        "Does cNrGA/RP/OGF have the best mean rank?",
         f"Its place is {listing(places)}",
         list(leaders),
         table.reset_index(names="algorithm"),
         "Each algorithm's mean rank. On each function, the means are ranked at three decimals.",
         Picture(partial(_draw_ranks, tables, names), 0.6 + 0.15 * len(names), caption),
+        pd.concat(tables, names=["study"]).reset_index(),
     )
 
 
@@ -96,13 +106,20 @@ def of_robustness(record: Record) -> Answer:
         "right only measure our list of choices."
     )
     return Answer(
-        "Which of our own choices change who has the best mean rank?",
         conclusion,
         sentences,
         table,
         f"From {size}. A leader recurs in that share of the resamples of the runs.",
         Picture(partial(_draw_choices, found), 3.0, caption),
+        _combinations(found),
     )
+
+
+def _combinations(found: Contest) -> pd.DataFrame:
+    """The mean ranks under every combination of the choices."""
+    names = [" + ".join(sorted(map(labels.choice, each))) or "none" for each in found.mean_ranks]
+    table = pd.DataFrame(found.mean_ranks.values(), names, list(NAMES.values()))
+    return table.reset_index(names="choices")
 
 
 def _decisive(found: Contest) -> str:
@@ -139,7 +156,7 @@ def _draw_choices(found: Contest, fig: Figure) -> None:
 
 
 def write(record: Record, out: Output) -> None:
-    findings = Findings.of_record(record)
+    findings = Findings(record)
     fair = findings.studies["fair"]
     out.figure("ranks", of_ranks(record).picture)
     out.table("contest", _contest(findings, record))
@@ -155,8 +172,7 @@ def write(record: Record, out: Output) -> None:
         out.value(f"{study}.cma-es.coarse.p", latex.pvalue(coarse.p))
         out.value(f"{study}.dpso.ahead", compared["dpso"].ahead)
         out.value(f"{study}.dpso.sign.p", latex.pvalue(sign_tests(compared)["dpso"]))
-        tests = standing.friedman
-        friedman += list(tests.against_proposed[tests.middle_ranks < tests.middle_ranks[PROPOSED]])
+        friedman += list(leads_by_ranks(summarise(standing.runs)))
     out.value("friedman.p", latex.pvalue(min(friedman, default=1)))
     out.value("fair.losses", latex.functions(fair.losses))
 

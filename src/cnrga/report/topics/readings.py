@@ -11,21 +11,23 @@ from matplotlib.figure import Figure
 
 from cnrga.analysis import prediction, readings
 from cnrga.analysis.prediction import READING, TOLERANCES, UNSEEN, Prediction
-from cnrga.analysis.readings import CHOOSING, HELD_OUT, PLANE, STATED, Miss
+from cnrga.analysis.readings import CHOOSING, HELD_OUT, STATED, Miss
 from cnrga.analysis.verdicts import MATCHES
 from cnrga.published.results import CMA_ES, HELD_OUT_DIMENSION, NAMES, PLANAR
 from cnrga.record.reader import Record
 from cnrga.report import colours, labels, latex, plotting
 from cnrga.report.answer import Answer, require_runs
-from cnrga.report.labels import CAUSES, counted, listing
+from cnrga.report.labels import CAUSES, counted
 from cnrga.report.output import Output
 from cnrga.report.plotting import Picture
+from cnrga.support.names import listing
+from cnrga.terms import HIGH, PLANE
 
 DRAWN_TOLERANCES = np.union1d(np.geomspace(1, 4, 21), TOLERANCES)
-SCOPES = {"high": "$D = 40$", "plane": "$D = 2$"}
+SCOPES = {HIGH: "$D = 40$", PLANE: "$D = 2$"}
 BLOCKS = {
-    "high": ("with 40 variables", (CHOOSING, HELD_OUT)),
-    "plane": ("with two variables", (PLANE,)),
+    HIGH: ("with 40 variables", (CHOOSING, HELD_OUT)),
+    PLANE: ("with two variables", (PLANE,)),
 }
 DAGGER = r"$^\dagger$"
 WIDEST_COMPARISON = 7  # functions
@@ -54,7 +56,6 @@ def of_readings(record: Record) -> Answer:
         "2011 for 40 variables are included."
     )
     return Answer(
-        "Do the inferred settings give more of the printed means than the stated ones?",
         conclusion,
         sentences,
         table.reset_index(),
@@ -91,12 +92,12 @@ def of_prediction(record: Record) -> Answer:
         f"algorithms' means. Each of ours is from {counted(main.cells['runs'].min(), 'run')}."
     )
     return Answer(
-        "Do the inferred settings give printed means that had no part in them?",
         conclusion,
         sentences,
         pd.DataFrame(rows),
         f"{about} The counts are within a factor of 2, and the last two within 1.25.",
         Picture(partial(_draw_prediction, main), 2.6, about),
+        main.forecasts.assign(printed=main.cells["printed_mean"]).reset_index(),
     )
 
 

@@ -1,7 +1,6 @@
-"""Our versions of the paper's tables and of its figure of ranks, and its claims part by part."""
+"""Our versions of the paper's tables and of its figure of ranks."""
 
 from functools import partial
-from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -10,7 +9,6 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 
-from cnrga.analysis.claims import NOT_JUDGED, Claim
 from cnrga.analysis.errata import tabulated
 from cnrga.analysis.findings import Findings
 from cnrga.analysis.ranks import ranks
@@ -20,9 +18,9 @@ from cnrga.analysis.summaries import CELL, cells_of, summarise
 from cnrga.published.results import FUNCTIONS
 from cnrga.record.reader import Record
 from cnrga.report import colours, latex, plotting
-from cnrga.report.claims import STATEMENTS, in_words
 from cnrga.report.output import Output
 from cnrga.report.plotting import Picture
+from cnrga.terms import STUDIES
 
 MARKS = {"matches": r"\checkmark", "close": r"\approx", "inconclusive": "?", "differs": r"\times"}
 FUNCTIONS_ON_A_PAGE = len(FUNCTIONS)
@@ -30,21 +28,21 @@ _SHADES = LinearSegmentedColormap.from_list("rank", ["#00507D", "#8CC3E6", "#DCE
 
 
 def write(record: Record, out: Output) -> None:
-    findings, pages = Findings.of_record(record), []
-    for name, study in findings.studies.items():
-        cells = _joined(record, study)
-        places = cells.groupby("function", sort=False).ngroup()
-        for page, own in cells.groupby(places // FUNCTIONS_ON_A_PAGE):
-            out.table(f"{name}-{page}", _means(own))
-            pages.append(rf"\meansof{{{name}}}{{{page}}}")
-    out.value("pages", "".join(pages))
+    findings = Findings(record)
+    for name in STUDIES:
+        out.table(name, _pages(record, findings.studies[name]) if name in findings.studies else "")
     tables = {name: ranks(summarise(study.runs)) for name, study in findings.studies.items()}
     tables = {"from the printed means": ranks(tabulated())} | tables
-    known = findings.config["algorithms"]
+    known = record.config["algorithms"]
     ranked = (name for table in tables.values() for name in table.columns)
     names = {name: known[name].get("label", name) for name in ranked}
     out.figure("ranks", Picture(partial(_draw_ranks, tables, names), 0.95 + 0.3 * len(names)))
-    out.table("claims", _claims(findings))
+
+
+def _pages(record: Record, study: StudyFindings) -> str:
+    cells = _joined(record, study)
+    pages = cells.groupby(cells.groupby("function", sort=False).ngroup() // FUNCTIONS_ON_A_PAGE)
+    return "\n".join(f"\\meansof{{{study.name}}}{{%\n{_means(own)}\n}}" for _, own in pages)
 
 
 def _joined(record: Record, study: StudyFindings) -> pd.DataFrame:
@@ -111,41 +109,3 @@ def _grid(ax: Axes, table: pd.DataFrame) -> None:
         label.set_rotation(0 if name in FUNCTIONS else 90)
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
-
-
-def _claims(findings: Findings) -> str:
-    studies = list(findings.studies)
-    claims = sorted(findings.claims, key=lambda claim: claim.number)
-    rows: list[latex.Row] = []
-    for _, group in groupby(claims, lambda claim: claim.number):
-        rows += _parts(list(group), len(studies))
-    head = [["", "claim", *map(latex.study, studies)]]
-    return latex.longtable("rL{4.3cm}" + "L{3.35cm}" * len(studies), head, rows[:-1], "tab:claims")
-
-
-def _spread(entries: list[str], columns: int) -> list[str]:
-    """One entry for each study, or one across all of them."""
-    if len(entries) == columns:
-        return entries
-    return [latex.span(entries[0], columns, f"L{{{3.35 * columns:.2f}cm}}@{{}}")]
-
-
-def _outcomes(group: list[Claim], columns: int) -> str:
-    entries = [latex.bold(c.outcome) + (r" $\approx$" if c.by_allowance else "") for c in group]
-    statement = latex.bold(latex.escape(STATEMENTS[group[0].number]))
-    return " & ".join([str(group[0].number), statement, *_spread(entries, columns)]) + r" \\*"
-
-
-def _parts(group: list[Claim], columns: int) -> list[latex.Row]:
-    def entry(claim: Claim, place: int) -> str:
-        if not claim.parts:
-            return NOT_JUDGED
-        part = claim.parts[place]
-        mark = r"\approx" if part.by_allowance else r"\checkmark" if part.holds else r"\times"
-        return f"${mark}$ {latex.escape(in_words(part)[1])}"
-
-    rows: list[latex.Row] = [_outcomes(group, columns)]
-    for place, part in enumerate(max(group, key=lambda claim: len(claim.parts)).parts):
-        entries = [entry(claim, place) for claim in group]
-        rows.append(["", latex.escape(in_words(part)[0]), *_spread(entries, columns)])
-    return [*rows, r"\addlinespace[5pt]"]

@@ -10,15 +10,17 @@ from matplotlib.figure import Figure
 from cnrga.analysis import archive, errata
 from cnrga.analysis.findings import Findings
 from cnrga.analysis.headlines import headlines
-from cnrga.analysis.summaries import STATED_STUDIES
 from cnrga.analysis.verdicts import MATCHES, factors, tally
 from cnrga.published import claimed
 from cnrga.published.results import FUNCTIONS, GAS, NAMES, PLANAR, SWARMS
+from cnrga.record.layout import PLACE
 from cnrga.record.reader import Record
 from cnrga.report import colours, gains, labels, latex, plotting
 from cnrga.report.answer import Answer, require_runs
 from cnrga.report.output import Output
 from cnrga.report.plotting import Picture
+from cnrga.support.names import listing
+from cnrga.terms import STATED_STUDIES
 
 WIDEST = 1e4  # Larger factors are drawn at the edge.
 WAYS = {
@@ -29,7 +31,7 @@ WAYS = {
 
 
 def of_printed_means(record: Record) -> Answer:
-    findings = Findings.of_record(record)
+    findings = Findings(record)
     counts = {name: own["all"] for name, own in findings.counts.items() if own["all"].judged}
     cells = {name: findings.studies[name].select() for name in WAYS if name in counts}
     reproduced = [f"{counts[name].reproduced} {WAYS[name].removeprefix('and ')}" for name in cells]
@@ -44,14 +46,14 @@ def of_printed_means(record: Record) -> Answer:
         "band is a factor of two, and filled marks are reproduced."
     )
     return Answer(
-        "Do we get the printed numbers?",
-        f"Of {judged} printed means, we reproduce {labels.listing(reproduced)}",
+        f"Of {judged} printed means, we reproduce {listing(reproduced)}",
         [f"The study {name} has {labels.STUDIES[name]}." for name in cells],
         table,
         "A mean is close if our error is within a factor of two of the printed one, and matches if "
         "sampling error can also explain the gap, which takes 30 runs. Both count as reproduced. "
         "By chance is the count of a wrong algorithm, on average.",
         Picture(partial(_draw_errors, cells), 0.65 + 0.22 * len(NAMES), caption),
+        pd.concat(cells.values())[[*PLACE, "mean", "printed_mean", "ratio", "verdict"]],
     )
 
 
@@ -75,7 +77,7 @@ def _draw_errors(studies: Mapping[str, pd.DataFrame], fig: Figure) -> None:
 
 
 def write(record: Record, out: Output) -> None:
-    findings = Findings.of_record(record)
+    findings = Findings(record)
     failed = (f"{statement}." for statement, holds in headlines(record).items() if not holds)
     out.value("failed", latex.escape(" ".join(failed)))
     out.figure("errors", of_printed_means(record).picture)

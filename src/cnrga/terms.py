@@ -1,0 +1,14 @@
+"""The names and sizes of the paper's experiment that planning, analysis and report share."""
+
+STUDIES = "as-written", "as-run", "fair"
+STATED_STUDIES = "as-written", "fair"  # Those in which nothing is fitted to the printed numbers.
+ABLATION = "ablation"
+CONTROL = "random"
+
+HIGH, PLANE = "high", "plane"
+EVALUATIONS_PER_VARIABLE = 1000  # The paper's budget with 40 variables, which others follow.
+
+
+def scope(dimension: int) -> str:
+    """The paper gives functions of two variables another population and budget."""
+    return HIGH if dimension > 2 else PLANE
