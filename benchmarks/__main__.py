@@ -7,7 +7,7 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import constraints, functions, integers, optimiser, workflow
+from benchmarks import commands, constraints, functions, integers, optimiser, workflow
 from benchmarks.table import Row, markdown
 from cnrga.record.reader import Record
 from cnrga.study.environment import environment
@@ -19,6 +19,7 @@ RUNS: dict[str, Callable[[], Iterable[Row]]] = {
     "minimize": optimiser.per_evaluation,
     "long": optimiser.long_runs,
     "memory": optimiser.peak_memory,
+    "commands": commands.all_commands,
 }
 PARTS = [*RUNS, "workflow"]
 # These compare results and not times, and take long, so they run only by name.

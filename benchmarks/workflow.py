@@ -2,40 +2,31 @@
 
 import heapq
 import json
-import os
-import subprocess
-import sys
+import shutil
 import tempfile
-import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
 import pandas as pd
 
 from benchmarks.table import Row, markdown
+from benchmarks.timing import Time, snakemake
 from cnrga.record.reader import Record
-from cnrga.study.config import load
-from cnrga.study.plan import Plan
-from cnrga.support.files import PROJECT
+from cnrga.report import topics
+from cnrga.study import kernels
 
-RENDERERS = 4  # The threads of the rule `render`.
+TOPICS = topics.ALWAYS | topics.ARTICLE
 CORES = (2, 16, 64, 256)
 # The ablation's eight variants on two functions, at the paper's budget: 8 jobs of 30 runs.
 MODEST = {
     "name": "benchmark",
     "preset": "quick",
     "functions": ["f1", "f7"],
-    "presets": {"quick": {"runs": 15, "runs_per_job": 30}},
+    "presets": {"quick": {"runs": 15, "runs_per_job": 90}},
 }
 QUESTION = "ablation_summary"
 MODEST_RECORD = f"results/quick-benchmark/questions/{QUESTION}"
-
-
-class Time(NamedTuple):
-    wall: float
-    cpu: float
 
 
 @dataclass
@@ -71,12 +62,14 @@ class Bill:
 
     def scaling(self) -> str:
         """The estimated wall time of the record's build on more cores."""
-        alone = self.jobs["job"].str.startswith("timings/")
+        alone = self.jobs["kind"] == "timings"
         shared = self.jobs[~alone].set_index("job")["total_seconds"]
         serial = self.jobs["total_seconds"][alone].sum() + self.scheduling + self.typesetting
 
         def total(cores: int) -> float:
-            return float(makespan(shared, cores) + self.rendering / min(cores, RENDERERS) + serial)
+            return float(
+                makespan(shared, cores) + self.rendering / min(cores, len(TOPICS)) + serial
+            )
 
         def limit(cores: int) -> str:
             busy = shared.sum() / cores > shared.max()
@@ -90,9 +83,9 @@ class Bill:
         return (
             f"{markdown(['cores', 'estimate', 'against one core', 'limited by'], rows)}\n\n"
             f"The {self.preset} preset has {len(self.jobs)} jobs. The longest is "
-            f"`{str(shared.idxmax()).rpartition('-')[0]}`, with 1/{total_share:.0f} of the CPU "
+            f"`{shared.idxmax()}`, with 1/{total_share:.0f} of the CPU "
             "time. Starting, the timings, rendering and typesetting "
-            f"always add {serial + self.rendering / RENDERERS:.0f} s."
+            f"always add {serial + self.rendering / len(TOPICS):.0f} s."
         )
 
 
@@ -105,14 +98,16 @@ def makespan(seconds: Iterable[float], cores: int) -> float:
 
 
 def measure(record: Record) -> Bill:
-    for entry in Plan(load(MODEST)).entries(QUESTION):
-        entry.cell.rehearse()  # Or the first build would pay for the compilation.
+    kernels.main()  # Or the first build would pay for the compilation.
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         one, two = (_build(scratch / str(cores), cores) for cores in (1, 2))
         jobs = Record(scratch / "1" / MODEST_RECORD).table("jobs")
-        rendering = _timed("cnrga.report.render", "report", record.folder, scratch, 1).cpu
-        typesetting = _timed("cnrga.report.typeset", PROJECT / "paper", scratch).cpu
+        shutil.copytree(record.folder, scratch / "record")
+        whole = snakemake(scratch, "report_from_record", "--cores", 1).cpu
+        (scratch / "results/from-record/report.pdf").unlink()
+        typesetting = snakemake(scratch, "report_from_record", "--cores", 1).cpu
+    rendering = whole - typesetting
     scheduling = one.cpu - jobs["total_seconds"].sum()
     times = one.wall, two.wall, scheduling, len(jobs), rendering, typesetting
     return Bill(record.preset, record.table("jobs"), *times)
@@ -121,18 +116,5 @@ def measure(record: Record) -> Bill:
 def _build(folder: Path, cores: int) -> Time:
     folder.mkdir()
     (folder / "modest.json").write_text(json.dumps(MODEST))
-    files = "--snakefile", PROJECT / "Snakefile", "--configfile", folder / "modest.json"
     target = f"{MODEST_RECORD}/provenance.json"
-    return _timed("snakemake", target, *files, "--directory", folder, "--cores", cores)
-
-
-def _timed(module: str, *arguments: object) -> Time:
-    command = [sys.executable, "-m", module, *map(str, arguments)]
-    before = os.times()
-    began = time.perf_counter()
-    done = subprocess.run(command, capture_output=True, text=True)
-    wall, after = time.perf_counter() - began, os.times()
-    if done.returncode:
-        sys.exit(f"{' '.join(command)} failed:\n{done.stdout[-2000:]}{done.stderr[-2000:]}")
-    user = after.children_user - before.children_user
-    return Time(wall, user + after.children_system - before.children_system)
+    return snakemake(folder, target, "--configfile", "modest.json", "--cores", cores)

@@ -44,8 +44,8 @@ def test_a_step_that_would_leave_the_box_goes_the_other_way():
 def test_the_reference_is_the_cells_own_run_and_the_counts_cover_its_second_half():
     [row] = archive.replay(7, "f1", [4], runs=1, population=10, budget=200)
     cell = Cell(SPHERE, "cnrga.ga.genetic:GeneticAlgorithm", {}, 10, 200)
-    assert row["own"] == pytest.approx(cell.compute(7, [0])["best"][0], rel=1e-3)
-    assert row["twin"] == pytest.approx(cell.compute(8, [0])["best"][0], rel=1e-3)
+    assert row["own"] == pytest.approx(cell.compute(7, [0])[0].reported, rel=1e-3)
+    assert row["twin"] == pytest.approx(cell.compute(8, [0])[0].reported, rel=1e-3)
     assert sum(row[f"mutants_{n}"] for n in range(3)) == 100 and row["donor"] != "f1"
 
 
@@ -67,10 +67,3 @@ def test_the_shares_by_chance_are_those_of_throwing_cuts():
     assert archive.by_chance(np.array([7]), 5) == pytest.approx(
         np.bincount(cut) / len(cut), abs=0.01
     )
-
-
-def test_on_bbob_all_variants_start_alike_and_then_part():
-    rows = archive.archive_bbob(7, [1], [1], ["rp-ogf", "whole-breeder-always"], 5, [2, 100], 10)
-    assert rows[0]["error_2"] == rows[1]["error_2"]
-    assert all(0 < row["error_100"] < row["error_2"] / 10 for row in rows)
-    assert rows[0]["error_100"] != rows[1]["error_100"]

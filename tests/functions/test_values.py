@@ -49,7 +49,8 @@ def test_rotated_functions_are_cec_2005_on_its_data(name, official, dimension):
     reference = getattr(cec2005, official)(dimension)
     problem = get_problem(name, "listed", dimension)
     shift = np.array(reference.offsets[:dimension])
-    formula = replace(problem.formula, shift=shift, matrix=np.array(reference.matrices[dimension]))
+    matrix = np.array(reference.matrices[dimension])
+    formula = replace(problem.formula, shift=shift, make_matrix=lambda: matrix)
     assert_agrees(formula, reference, problem, shift)
 
 

@@ -18,7 +18,7 @@ def shown(smoke_build):
     return (
         (smoke_build / "check.txt").read_text(encoding="utf-8"),
         " ".join(re.sub("<.*?>", " ", page).split()),
-        (smoke_build / "tables/verdicts/answer.tex").read_text(encoding="utf-8"),
+        (smoke_build / "tables/answers/verdicts.tex").read_text(encoding="utf-8"),
     )
 
 
@@ -54,7 +54,7 @@ def test_the_claims_have_the_same_outcomes(smoke_build, shown):
     outcome = r"in part|holds(?! in)|fails|not judged|undecided"
     lines = re.findall(r"^\d .*", terminal.partition("Claims")[2], re.M)
     assert re.findall(outcome, " ".join(lines)) == expected
-    table = (smoke_build / "tables/results/claims.tex").read_text(encoding="utf-8")
+    table = (smoke_build / "tables/build/claims.tex").read_text(encoding="utf-8")
     assert re.findall(outcome, table) == expected
     page = (smoke_build / "check.html").read_text(encoding="utf-8")
     badges = re.findall(r"data-claim=.*?</span></span>", page, re.S)
@@ -62,7 +62,7 @@ def test_the_claims_have_the_same_outcomes(smoke_build, shown):
 
 
 def test_the_printed_means_in_a_table_are_the_papers(smoke_build):
-    table = (smoke_build / "tables/results/as-run-0.tex").read_text(encoding="utf-8")
+    table = (smoke_build / "tables/results/as-run.tex").read_text(encoding="utf-8")
     row = table.partition("$f_{9}$")[2].splitlines()[3].replace(r"\ensuremath{-}", "-")
     paper = printed().query("function == 'f9'").set_index("algorithm")["mean_text"]
     assert re.findall(r"\\printed{(.*?)}", row) == paper[list(NAMES)].tolist()

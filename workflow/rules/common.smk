@@ -28,13 +28,13 @@ def refusing(function):
     """A mistake in the config, or a folder that cannot be written, needs no traceback."""
 
     @wraps(function)
-    def call(*arguments, **keywords):
+    def refuse(*arguments, **keywords):
         try:
             return function(*arguments, **keywords)
         except (ValueError, OSError) as error:
             sys.exit(f"cnrga: {error}")
 
-    return call
+    return refuse
 
 
 # A notebook hands down a backend that only its own environment has. The path of Python is no
@@ -42,7 +42,6 @@ def refusing(function):
 os.environ.update(MPLBACKEND="agg", CNRGA_PYTHON=sys.executable)
 this_command()
 refusing(os.makedirs)(memory.FOLDER, exist_ok=True)
-CALL = '"$CNRGA_PYTHON" -m cnrga.launch {log[0]:q}'  # Then a module, and the arguments of its `main`.
 
 PROJECT = Path(workflow.snakefile).resolve().parents[2]
 CONFIG = refusing(load)(typed(config, command_line_config()), PROJECT)
@@ -60,6 +59,11 @@ PRINTED = matching(PACKAGE, "published/*.csv")
 
 def any_of(names):
     return "|".join(map(re.escape, names)) or "(?!)"
+
+
+def call(command):
+    """A shell command that runs "MODULE ARGUMENTS" through the module's `main`, with a log."""
+    return f'"$CNRGA_PYTHON" -m cnrga.launch {{log[0]:q}} {command}'
 
 
 def noted(name, data):

@@ -20,7 +20,7 @@ rule answer:
             data=PRINTED,
         ).name,
     shell:
-        CALL + " cnrga.report.topics.answers {params.record:q} {params.folder:q}"
+        call("cnrga.report.topics.answers {params.record:q} {params.folder:q}")
 
 
 rule comparison:
@@ -38,7 +38,7 @@ rule comparison:
         folder=subpath(output[0], parent=True),
         code=version_of("cnrga.report.topics.comparison"),
     shell:
-        CALL + " cnrga.report.topics.comparison {params.record:q} {params.folder:q}"
+        call("cnrga.report.topics.comparison {params.record:q} {params.folder:q}")
 
 
 # With a sweep, the figure shows the result against the value, and the curves get one of their own.

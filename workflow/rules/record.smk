@@ -13,7 +13,7 @@ rule record:
         f"{BUILD}/logs/record.log",
     localrule: True
     shell:
-        CALL + " cnrga.record.gather {input.recipe:q} {output:q}"
+        call("cnrga.record.gather {input.recipe:q} {output:q}")
 
 
 rule excerpt:
@@ -28,7 +28,7 @@ rule excerpt:
         part=f"everything|topics/({any_of(TOPICS)})|questions/({any_of(CONFIG['questions'])})",
     localrule: True
     shell:
-        CALL + " cnrga.record.gather {input.recipe:q} {output:q}"
+        call("cnrga.record.gather {input.recipe:q} {output:q}")
 
 
 rule judge:
@@ -54,7 +54,7 @@ rule judge:
             data=[*PRINTED, *matching(PACKAGE, "report/html/templates/*")],
         ),
     shell:
-        CALL + " cnrga.check.command {params.record:q}"
+        call("cnrga.check.command {params.record:q}")
 
 
 rule check:
@@ -76,4 +76,4 @@ rule publish:
         record=subpath(input.provenance, parent=True),
         build=subpath(input.provenance, ancestor=2),
     shell:
-        CALL + " cnrga.record.publish {params.record:q} {params.build:q}"
+        call("cnrga.record.publish {params.record:q} {params.build:q}")

@@ -28,8 +28,9 @@ for topic in TOPICS:
             ),
             code=version_of(*modules_of(topic), data=PRINTED),
         shell:
-            CALL
-            + " cnrga.report.render {params.topic} {params.record:q} {wildcards.build:q} {params.arguments}"
+            call(
+                "cnrga.report.render {params.topic} {params.record:q} {wildcards.build:q} {params.arguments}"
+            )
 
     describe_last_rule(TOPICS[topic].about)
 
@@ -60,7 +61,7 @@ rule typeset:
             "cnrga.report.typeset", data=matching(PROJECT, "paper/**/*.tex")
         ),
     shell:
-        CALL + " cnrga.report.typeset {wildcards.build:q} {input:q}"
+        call("cnrga.report.typeset {wildcards.build:q} {input:q}")
 
 
 rule tables:

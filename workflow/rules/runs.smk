@@ -29,7 +29,7 @@ rule runs:
     params:
         again=again_if_stored,
     shell:
-        CALL + " cnrga.study.job {input.settings:q} {output.results:q} {params.again}"
+        call("cnrga.study.job {input.settings:q} {output.results:q} {params.again}")
 
 
 rule measure:
@@ -46,7 +46,7 @@ rule measure:
     params:
         again=again_if_stored,
     shell:
-        CALL + " cnrga.study.job {input.settings:q} {output.results:q} {params.again}"
+        call("cnrga.study.job {input.settings:q} {output.results:q} {params.again}")
 
 
 # Taking every core keeps other jobs from disturbing the measurement.
@@ -68,4 +68,4 @@ rule compile:
     localrule: True
     threads: all_cores()
     shell:
-        CALL + " cnrga.study.kernels {threads}"
+        call("cnrga.study.kernels {threads}")

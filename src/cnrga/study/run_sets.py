@@ -90,11 +90,13 @@ class RunSet:
 def run_sets(config: Config, entries: Iterable[Entry], on_disk: Iterable[str]) -> list[RunSet]:
     """A set for each algorithm of each study, without the cells that an earlier study has.
 
-    So no other algorithm and no later study changes a set. The compared study comes first.
+    So no other algorithm and no later study changes a set. The compared study comes first, and
+    those with fewer runs come last.
     """
 
-    def turn(entry: Entry) -> tuple[bool, bool]:
-        return original_of(config, entry.study) != config.get("study", "fair"), entry.side
+    def turn(entry: Entry) -> tuple[bool, ...]:
+        is_compared = original_of(config, entry.study) == config.get("study", "fair")
+        return not is_compared, entry.side, "most_runs" in config["studies"].get(entry.study, ())
 
     owners: dict[tuple[str, ...], Entry] = {}
     for entry in sorted(entries, key=turn):
