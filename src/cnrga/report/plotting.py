@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import matplotlib
 import numpy as np
@@ -21,6 +22,7 @@ from cnrga.support.files import atomic
 WIDTH = 6.3  # The report's text width in inches. Draw at this size, so that 7 pt stays 7 pt.
 MARKERS = defaultdict(lambda: "h", zip(ALGORITHMS, "osD^vP*x", strict=True))
 SLIDE_WIDTH, SLIDE_HEIGHT = 8, 4.5  # In inches, for 16:9.
+MOST_MEASURED_PANELS = 12
 
 
 @dataclass(frozen=True)
@@ -96,7 +98,27 @@ def legend(fig: Figure) -> None:
 
 def panels(fig: Figure, count: int, most_columns: int) -> list[Axes]:
     rows = math.ceil(count / most_columns)
-    return [fig.add_subplot(rows, math.ceil(count / rows), place + 1) for place in range(count)]
+    columns = math.ceil(count / rows)
+    spacing = _fixed_spacing(fig, rows, columns) if count > MOST_MEASURED_PANELS else {}
+    grid = fig.add_gridspec(rows, columns, **spacing)
+    return [fig.add_subplot(grid[place]) for place in range(count)]
+
+
+def _fixed_spacing(fig: Figure, rows: int, columns: int) -> dict[str, Any]:
+    """It replaces the layout that measures every label, which would take most of the time.
+
+    The room is counted in the font's size: for two lines of title, ticks, labels and the legend.
+    """
+    engine: Any = fig.get_layout_engine()
+    _, _, _, free = engine.get()["rect"]
+    fig.set_layout_engine(None)  # With "none", saving would still draw it twice.
+    across, up = matplotlib.rcParams["font.size"] / 72 / fig.get_size_inches()
+    left, right, bottom, top = 5.5 * across, 1 - 1.5 * across, 8 * up, free - 3 * up
+    gap_across, gap_up = 6 * across, 6.2 * up
+    width = (right - left + gap_across) / columns - gap_across
+    height = (top - bottom + gap_up) / rows - gap_up
+    edges = {"left": left, "right": right, "bottom": bottom, "top": top}
+    return edges | {"wspace": gap_across / width, "hspace": gap_up / height}
 
 
 def bars(fig: Figure, table: pd.DataFrame, unit: str) -> None:
@@ -132,4 +154,4 @@ def _save(fig: Figure, *paths: Path) -> None:
         unset = ["Software"] if path.suffix == ".png" else ["CreationDate", "Creator", "Producer"]
         with atomic(path) as temporary:
             fig.savefig(temporary, dpi=200, metadata=dict.fromkeys(unset))
-        fig.set_layout_engine("none")  # The layout is done, and takes half the time.
+        fig.set_layout_engine(None)  # The layout is done, and takes half the time.

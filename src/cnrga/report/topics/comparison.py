@@ -1,8 +1,11 @@
 """The answer to `compare`, and to a question of the user's own: its words, tables and files."""
 
+import math
 import shutil
 import textwrap
+from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -274,14 +277,26 @@ def _for_iohanalyzer(found: pd.DataFrame, traces: pd.DataFrame) -> pd.DataFrame:
     """Its reader wants the columns in this order, and all runs of a cell on one grid."""
     cells = found.set_index(PLACE).to_dict("index")
     is_repeated = found.duplicated(["function", "dimension", "algorithm"]).any()
-    rows = []
-    for (study, function, algorithm, run), trace in traces.groupby([*PLACE, "run"], sort=False):
+    steps, bests, rows = traces["evaluations"].to_numpy(), traces["best"].to_numpy(), []
+    runs: Any = traces.groupby([*PLACE, "run"], sort=False).indices
+    for (study, function, algorithm, run), own in sorted(runs.items(), key=lambda item: item[1][0]):
         cell = cells[study, function, algorithm]
-        budget, dimension = cell["budget"], cell["dimension"]
-        grid = np.union1d(10 ** (np.arange(20 * np.log10(budget)) / 20) // 1, budget).astype(int)
-        latest = np.searchsorted(trace["evaluations"], grid, "right") - 1
-        place = f"{function}-{study}" if is_repeated else function, algorithm, dimension, run
-        values = trace["best"].to_numpy()[latest]
-        rows += [(*step, *place) for step in zip(grid.tolist(), values.tolist(), strict=True)]
+        grid = _grid(cell["budget"])
+        values = bests[own][np.searchsorted(steps[own], grid, "right") - 1]
+        place = (
+            f"{function}-{study}" if is_repeated else function,
+            algorithm,
+            cell["dimension"],
+            run,
+        )
+        rows += [(*step, *place) for step in zip(grid, values.tolist(), strict=True)]
     columns = ["evaluations", "value", "function", "algorithm", "dimension", "run"]
     return pd.DataFrame(rows, columns=columns)
+
+
+@cache
+def _grid(budget: int) -> list[int]:
+    """Twenty steps in each decade."""
+    return sorted(
+        {int(10 ** (step / 20)) for step in range(math.ceil(20 * math.log10(budget)))} | {budget}
+    )

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 from itertools import cycle
@@ -18,7 +19,7 @@ from numpy.typing import ArrayLike
 
 from cnrga.analysis.comparison import PROBLEM, targets_reached
 from cnrga.functions import BBOB_TARGETS
-from cnrga.record.layout import PLACE
+from cnrga.record.layout import PLACE, Row, place_of
 from cnrga.record.reader import Record
 from cnrga.report import colours, plotting
 from cnrga.report.labels import counted
@@ -73,18 +74,20 @@ def _styles(found: pd.DataFrame, sweeps: dict[str, Any]) -> Styles:
 
 
 def _convergence(found: pd.DataFrame, curves: pd.DataFrame, styles: Styles, fig: Figure) -> None:
+    rows, steps = curves.groupby(PLACE).indices, curves["evaluations"].to_numpy()
+    errors = curves[["lower", "median", "upper"]].to_numpy()
     for ax, cells in _panels(fig, found):
-        own = cells[PLACE].merge(curves)
-        floor = _scale_errors(ax, cells, own[["lower", "median", "upper"]].to_numpy())
-        for name, curve in own.groupby("algorithm", sort=False):
-            low, median, high = (_decades(curve[c], floor) for c in ("lower", "median", "upper"))
-            x, style = curve["evaluations"], styles[str(name)]
-            ax.fill_between(x, low, high, color=style["color"], alpha=0.18, linewidth=0)
-            ax.plot(x, median, **style)
-        for cell in cells[~cells["reports_best"]].to_dict("records"):
-            end = cell["evaluations"], _decades(cell["median"], floor)
-            ax.plot(*end, "D", color=styles[cell["algorithm"]]["color"], clip_on=False)
-        ax.set(xlim=(0, own["evaluations"].max()), xlabel="evaluations")
+        own = np.concatenate([rows[place_of(cell)] for cell in cells])
+        floor = _scale_errors(ax, cells, errors[own])
+        for cell in cells:
+            curve, style = rows[place_of(cell)], styles[cell["algorithm"]]
+            low, median, high = _decades(errors[curve], floor).T
+            ax.fill_between(steps[curve], low, high, color=style["color"], alpha=0.18, linewidth=0)
+            ax.plot(steps[curve], median, **style)
+            if not cell["reports_best"]:
+                end = cell["evaluations"], _decades(cell["median"], floor)
+                ax.plot(*end, "D", color=style["color"], clip_on=False)
+        ax.set(xlim=(0, steps[own].max()), xlabel="evaluations")
         ax.xaxis.set(major_locator=MaxNLocator(2), major_formatter=EngFormatter(sep=""))
     plotting.legend(fig)
 
@@ -104,7 +107,7 @@ def _targets(found: pd.DataFrame, traces: pd.DataFrame, styles: Styles, fig: Fig
 
 def _swept_errors(found: pd.DataFrame, sweeps: dict[str, Any], styles: Styles, fig: Figure) -> None:
     for ax, cells in _panels(fig, found):
-        quartiles = cells[["lower", "median", "upper"]].to_numpy()
+        quartiles = np.array([[cell["lower"], cell["median"], cell["upper"]] for cell in cells])
         heights = _decades(quartiles, _scale_errors(ax, cells, quartiles))
         _against_values(ax, cells, heights, sweeps, styles)
     plotting.legend(fig)
@@ -116,17 +119,18 @@ def _swept_targets(
     for ax, cells in _panels_by_study(fig, found):
         runs = cells[PLACE].merge(traces).groupby("algorithm", sort=False)
         shares = np.array([[targets_reached(own).iloc[-1]] * 3 for _, own in runs])
-        _against_values(ax, cells.drop_duplicates("algorithm"), shares, sweeps, styles)
+        firsts = cells.drop_duplicates("algorithm").to_dict("records")
+        _against_values(ax, firsts, shares, sweeps, styles)
     plotting.legend(fig)
 
 
 def _against_values(
-    ax: Axes, cells: pd.DataFrame, heights: Floats, sweeps: dict[str, Any], styles: Styles
+    ax: Axes, cells: list[Row], heights: Floats, sweeps: dict[str, Any], styles: Styles
 ) -> None:
     """`heights` has each cell's quartiles. Values are evenly spaced, since they may be words."""
     ticks: list[Any] = []
     lines: dict[str, list[tuple[Any, ...]]] = {}
-    for cell, (low, median, high) in zip(cells.to_dict("records"), heights, strict=True):
+    for cell, (low, median, high) in zip(cells, heights, strict=True):
         if swept := sweeps[cell["algorithm"]]:
             value = (cell | json.loads(cell["settings"]))[swept["setting"]]
             ticks += [] if value in ticks else [value]
@@ -147,16 +151,20 @@ def _against_values(
         ax.tick_params(axis="x", labelrotation=45)
 
 
-def _panels(fig: Figure, found: pd.DataFrame) -> Iterator[tuple[Axes, pd.DataFrame]]:
+def _panels(fig: Figure, found: pd.DataFrame) -> Iterator[tuple[Axes, list[Row]]]:
     """One for each function, with its cells."""
-    problems = found.groupby(PROBLEM, sort=False)
-    for ax, (_, cells) in zip(plotting.panels(fig, len(problems), _COLUMNS), problems, strict=True):
-        first = cells.iloc[0]
-        name = plotting.text(": ".join(dict.fromkeys(first[["function", "function_label"]])))
+    problems = defaultdict(list)
+    for cell in found.to_dict("records"):
+        problems[cell["study"], cell["function"]].append(cell)
+    axes, has_studies = plotting.panels(fig, len(problems), _COLUMNS), found["study"].nunique() > 1
+    for ax, cells in zip(axes, problems.values(), strict=True):
+        first = cells[0]
+        name = plotting.text(": ".join(dict.fromkeys([first["function"], first["function_label"]])))
         setting = f"{first['dimension']} variables"
-        if found["study"].nunique() > 1 and first["setting"] != setting:
+        if has_studies and first["setting"] != setting:
             setting += f", {first['study']}"
-        ax.set_title(f"{name}\n{setting}", size="medium" if len(problems) < _COLUMNS else "small")
+        size = "medium" if len(problems) < _COLUMNS else "small"
+        ax.set_title(f"{name}\n{setting}", size=size, y=1)  # With y, its place needs no measuring.
         yield ax, cells
 
 
@@ -172,17 +180,18 @@ def _panels_by_study(fig: Figure, found: pd.DataFrame) -> Iterator[tuple[Axes, p
         ax.set_ylim(0, 1.06 * top)
 
 
-def _scale_errors(ax: Axes, cells: pd.DataFrame, errors: Floats) -> float:
+def _scale_errors(ax: Axes, cells: list[Row], errors: Floats) -> float:
     """Give the axis the decades of these errors, and return the lowest error that it shows.
 
     It is a linear axis, since logarithmic ones are slow to draw.
     """
-    errors = np.append(errors, cells["median"])
+    errors = np.append(errors, [cell["median"] for cell in cells])
+    lowest = min(cell["floor"] for cell in cells)
     positive = errors[np.isfinite(errors) & (errors > 0)]
     low, high = (positive.min(), positive.max()) if len(positive) else (1, 1)
-    high = min(high, low * 10.0**_MOST_DECADES) if cells["floor"].min() > 1e-9 else high
+    high = min(high, low * 10.0**_MOST_DECADES) if lowest > 1e-9 else high
     low = low / 10 if (errors <= 0).any() else low
-    floor = float(max(low, cells["floor"].min(), high / 10.0**_MOST_DECADES))
+    floor = float(max(low, lowest, high / 10.0**_MOST_DECADES))
     bottom, top = math.log10(floor), math.log10(max(high, floor))
     margin = 0.04 * (top - bottom) + 0.05
     ax.set_ylabel("error")
