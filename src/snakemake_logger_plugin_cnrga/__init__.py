@@ -21,12 +21,13 @@ BAR = "{percentage:3.0f}% |{bar}| {elapsed} so far, {remaining} left"
 LINE = "{percentage:3.0f}% done after {elapsed}, about {remaining} left"
 LINES = 10  # Without a terminal: at most so many, and none within SILENCE seconds of the last.
 SILENCE = 10
-LOG_LINES = 20  # The end of a failed job's log.
+LOG_LINES, CRASH_LINES = 20, 7
 # How Snakemake begins the messages that only repeat that a job has failed, or that do no harm.
 ECHOES = (
     *("RuleException", "WorkflowError:\nAt least one job", "Exiting because a job"),
     *("Job failed, going on", "Shutting down", "At least one job did not"),
     "Warning: the following output files",  # Another build has just computed them.
+    "Cannot restore",  # An output that a failed job never wrote.
 )
 
 
@@ -92,8 +93,7 @@ class LogHandler(LogHandlerBase):
         if facts["rule_msg"]:  # Such as a cluster's time limit.
             self._say_once(" ".join(map(str, [facts["rule_msg"], *of_cluster])))
         if lines and lines[-1] != DONE:
-            starts = (place for place, line in enumerate(lines) if line.startswith("cnrga: "))
-            cause = "\n".join(lines[max(starts, default=-LOG_LINES) :]).removesuffix("\nFailed.")
+            cause = _cause(lines)
             self._say_once(cause, f"\nA job failed:\n{cause}\nIts log is {own}.\n")
         elif not facts["indent"]:
             self._say_once(f"The rule {facts['rule_name']} failed: see .snakemake/log/.")
@@ -108,6 +108,15 @@ class LogHandler(LogHandlerBase):
             with suppress(BrokenPipeError):  # The reader, such as `head`, has had enough.
                 tqdm.write(text, stream or self._stream)
                 (stream or self._stream).flush()
+
+
+def _cause(lines: list[str]) -> str:
+    """Our message. After a crash, what was running and the innermost calls. Otherwise the end."""
+    starts = [at for at, line in enumerate(lines) if line.startswith(("cnrga: ", "Running "))]
+    *own, ending = lines[starts[-1] :] if starts else lines[-LOG_LINES:]
+    if own and own[0].startswith("Running "):
+        own = own[:CRASH_LINES]
+    return "\n".join([*own, ending]).removesuffix("\nFailed.")
 
 
 def _lines(log: Path) -> list[str]:
