@@ -1,11 +1,14 @@
 # Chow and Yuen (2010), from the config to the typeset report:
 #
 #   runs, measure   results/runs/, results/measurements/   shared by all builds
-#   record          results/BUILD/runs.csv, ...            joined under the names of the studies
+#   record          results/BUILD/runs.csv, ...            all of them, under the studies' names
+#   excerpt         results/BUILD/topics/, questions/      the same for one topic or question
 #   topic_*, judge  results/BUILD/tables/, figures/, check.*
+#   answer          results/BUILD/answers/                 for a question, such as ablation_ogf
 #   typeset         results/BUILD/report.pdf
 #
-# A question, such as ablation_ogf, goes from the same runs through `excerpt` to `answer`.
+# The folder record/ is the record of one full build, which we publish. workflow/rules/hooks.smk
+# prints the verdict or the answer in the end.
 
 import gc
 
@@ -17,6 +20,10 @@ gc.set_threshold(100_000)  # It speeds up the imports, as in cnrga/launch.py.
 
 include: "workflow/rules/snakemake_internals.smk"
 include: "workflow/rules/common.smk"
+include: "workflow/functions/runs.smk"
+include: "workflow/functions/record.smk"
+include: "workflow/functions/report.smk"
+include: "workflow/functions/questions.smk"
 include: "workflow/rules/hooks.smk"
 
 

@@ -87,7 +87,7 @@ def show_the_result():
         return file.read_text(encoding="utf-8")
 
     paragraphs = [
-        *map(what_was_reused, named(PROVENANCE) if STOCK else []),
+        *map(what_was_reused, named(PROVENANCE) if STORED_RECORD else []),
         *(answer_in(file, finished) for file in named("answer.txt")),
         *map(text, named("check.txt") if not named("report.pdf") else []),
         *map(text, named("verdict.txt")),

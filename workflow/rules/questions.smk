@@ -4,7 +4,7 @@
 rule answer:
     """A built-in question's answer in words, with a table and a slide."""
     input:
-        provenance=f"{BUILD}/questions/{{question}}/{PROVENANCE}",
+        tables_of(f"{BUILD}/questions/{{question}}"),
     output:
         answer_files(ANSWER),
     log:
@@ -12,7 +12,7 @@ rule answer:
     wildcard_constraints:
         question=questions_with(ANSWER),
     params:
-        record=subpath(input.provenance, parent=True),
+        record=subpath(input[0], parent=True),
         folder=subpath(output[0], parent=True),
         code=lambda wildcards: code(
             "cnrga.report.topics.answers",
@@ -26,7 +26,7 @@ rule answer:
 rule comparison:
     """Some algorithms against the first of them: the answer to `compare`, or to a user's question."""
     input:
-        provenance=f"{BUILD}/questions/{{question}}/{PROVENANCE}",
+        tables_of(f"{BUILD}/questions/{{question}}"),
     output:
         answer_files(COMPARISON),
     log:
@@ -34,7 +34,7 @@ rule comparison:
     wildcard_constraints:
         question=questions_with(COMPARISON),
     params:
-        record=subpath(input.provenance, parent=True),
+        record=subpath(input[0], parent=True),
         folder=subpath(output[0], parent=True),
         code=version_of("cnrga.report.topics.comparison"),
     shell:

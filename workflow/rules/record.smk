@@ -8,7 +8,7 @@ rule record:
     input:
         unpack(lambda _: ingredients("default")),
     output:
-        tables_of(BUILD, experiments_of(PLAN.default)),
+        tables_of(BUILD),
     log:
         f"{BUILD}/logs/record.log",
     localrule: True
@@ -21,7 +21,7 @@ rule excerpt:
     input:
         unpack(lambda wildcards: ingredients(wildcards.part)),
     output:
-        tables_of(f"{BUILD}/{{part}}", ["traces", *CONFIG["experiments"]]),
+        tables_of(f"{BUILD}/{{part}}"),
     log:
         f"{BUILD}/logs/excerpts/{{part}}.log",
     wildcard_constraints:
@@ -34,7 +34,7 @@ rule excerpt:
 rule judge:
     """The verdicts on the paper's printed numbers and claims."""
     input:
-        provenance=f"{BUILD}/{PROVENANCE}",
+        tables_of(BUILD),
     output:
         json=f"{BUILD}/check.json",
         page=f"{BUILD}/check.html",
@@ -48,7 +48,7 @@ rule judge:
     log:
         f"{BUILD}/logs/judge.log",
     params:
-        record=subpath(input.provenance, parent=True),
+        record=subpath(input[0], parent=True),
         code=version_of(
             "cnrga.check.command",
             data=[*PRINTED, *matching(PACKAGE, "report/html/templates/*")],
@@ -58,7 +58,7 @@ rule judge:
 
 
 rule check:
-    """Print how many of the printed numbers and claims this build reproduces."""
+    """How many of the printed numbers and claims this build reproduces."""
     input:
         rules.judge.output,
 
@@ -68,12 +68,12 @@ rule publish:
     """Refresh record/, figures/ and paper/ from the unmodified full preset and its optional parts."""
     input:
         report=publishable,
-        provenance=f"{BUILD}/everything/{PROVENANCE}",
+        record=tables_of(f"{BUILD}/everything"),
     log:
         f"{BUILD}/logs/publish.log",
     localrule: True
     params:
-        record=subpath(input.provenance, parent=True),
-        build=subpath(input.provenance, ancestor=2),
+        record=lambda wildcards, input: Path(input.record[0]).parent,
+        build=lambda wildcards, input: Path(input.record[0]).parents[1],
     shell:
         call("cnrga.record.publish {params.record:q} {params.build:q}")

@@ -2,7 +2,8 @@
 # its content, so a change of either asks for another file.
 #
 # The outputs are marked `update`, so that a second build which wants one does not delete it. Its
-# job waits for the first, and then has nothing to do.
+# job waits for the first, and then has nothing to do. The default profile turns Snakemake's own
+# lock off, which would refuse the second build.
 
 
 rule runs:
@@ -57,7 +58,8 @@ use rule measure as measure_time with:
 
 
 # The runs do not have this as an input: Snakemake would repeat them all whenever it is missing. It
-# comes before them by its priority and by taking every core, and a job can also do without it.
+# comes before them by its priority and by taking every core, which does not hold on a cluster.
+# There a job compiles what it lacks.
 rule compile:
     """Compile the numerical kernels once, before the jobs that would each do so."""
     output:
