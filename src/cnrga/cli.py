@@ -22,9 +22,12 @@ if TYPE_CHECKING:
 def reproduce(
     folder: Path, preset: str | None, cores: int | None, configfile: Path | None, reuse: bool
 ) -> int:
-    from cnrga.study.config import load, read
+    from cnrga.study.config import load
     from cnrga.support.files import write_text
+    from cnrga.support.yaml_file import read, require_unique_keys
 
+    if configfile:
+        require_unique_keys(configfile)
     overrides = (read(configfile) if configfile else {}) | ({"preset": preset} if preset else {})
     overrides |= {"reuse": True} if reuse else {}
     load(overrides)  # A mistake is refused before anything is written.
@@ -50,10 +53,12 @@ def _provide_cache(spare: Path) -> None:
 def run(
     study: str, algorithm: str, function: str, runs: int, dimension: int | None, traces: Path | None
 ) -> int:
-    from cnrga.record.layout import COLUMNS, TRACE_COLUMNS
+    from cnrga.record.layout import COLUMNS, PLACE, SIZES, TRACE_COLUMNS
+    from cnrga.record.recipe import cell_row
     from cnrga.record.sources import trace_rows
     from cnrga.study.config import algorithm_named, load
     from cnrga.study.design import entry, functions_of
+    from cnrga.study.run import RESULTS
     from cnrga.support.files import write_table
     from cnrga.support.names import named
 
@@ -64,14 +69,13 @@ def run(
     if traces and traces.is_dir():
         raise ValueError(f"--traces needs a file, but {traces} is a folder")
     chosen = entry(config, study, function, algorithm, dimension)
-    rows = csv.writer(sys.stdout, lineterminator="\n")
-    rows.writerow(COLUMNS["runs"])
-    place = {"study": study, "function": function, "algorithm": algorithm}
-    place |= {"dimension": str(chosen.problem.dimension)}
+    rows = csv.DictWriter(sys.stdout, COLUMNS["runs"], lineterminator="\n")
+    rows.writeheader()
+    place = {column: cell_row(chosen)[column] for column in (*PLACE, *SIZES)}
     steps: list[dict[str, Any]] = []
     for number in range(runs):
         [done] = chosen.cell.compute(config["seed"], [number])
-        rows.writerow([*chosen.place, number, *done.results])
+        rows.writerow(place | {"run": number} | dict(zip(RESULTS, done.results, strict=True)))
         sys.stdout.flush()
         if traces:
             steps += (row | place for row in trace_rows(number, done))

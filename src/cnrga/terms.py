@@ -2,6 +2,12 @@
 
 STUDIES = "as-written", "as-run", "fair"
 STATED_STUDIES = "as-written", "fair"  # Those in which nothing is fitted to the printed numbers.
+# Those whose printed means are in the authors' later article: with 30 variables, and on f20 to f34.
+SMALLER, FURTHER = (
+    ("prediction-stated", "prediction-inferred"),
+    ("further-stated", "further-inferred"),
+)
+PREDICTIONS = *SMALLER, *FURTHER
 ABLATION = "ablation"
 CONTROL = "random"
 

@@ -3,7 +3,7 @@
 from functools import cache
 
 from cnrga.record.layout import read_provenance
-from cnrga.study.config import is_final, is_full_size, other_size
+from cnrga.study.config import is_final, is_full_size
 
 
 def record_for(build, topic):
@@ -64,7 +64,7 @@ def whole_build(wildcards):
         )
     verdicts = (
         []
-        if other_size(CONFIG)
+        if is_another_experiment()
         else ["check.json", "check.txt", "verdict.txt", "check.html"]
     )
     return [

@@ -13,11 +13,13 @@ from cnrga.record.recipe import Stock
 from cnrga.report import topics
 from cnrga.study.code_digest import code
 from cnrga.study.config import load, typed
+from cnrga.study.departures import departure_of, papers_cell
 from cnrga.study.keywords import check_keywords
 from cnrga.study.plan import Plan
-from cnrga.study.watcher import this_command
 from cnrga.support import memory
 from cnrga.support.files import NOTES, PACKAGE, matching, record_folder, write_text
+from cnrga.support.yaml_file import require_unique_keys
+from cnrga.terms import CONTROL, STUDIES
 
 
 def refusing(function):
@@ -36,10 +38,11 @@ def refusing(function):
 # A notebook hands down a backend that only its own environment has. The path of Python is no
 # parameter of the rules, since another one would then repeat all runs.
 os.environ.update(MPLBACKEND="agg", CNRGA_PYTHON=sys.executable)
-this_command()
 refusing(os.makedirs)(memory.FOLDER, exist_ok=True)
 
 PROJECT = Path(workflow.snakefile).resolve().parents[2]
+for file in config_files():  # Snakemake drops all but the last value of a repeated key.
+    refusing(require_unique_keys)(Path(file))
 CONFIG = refusing(load)(typed(config, command_line_config()), PROJECT)
 PLAN = refusing(Plan)(CONFIG)
 refusing(check_keywords)(PLAN)
@@ -78,6 +81,17 @@ def version_of(*modules, data=()):
     """A parameter that reruns a rule when its code changes. An input would also do so for a new
     path or file time."""
     return lambda wildcards: code(*modules, data=data).name
+
+
+def is_another_experiment():
+    """Whether no cell with a printed mean has the paper's size and settings."""
+    preset, entries = CONFIG["preset"], PLAN.only(PLAN.default, STUDIES).entries
+    papers = (
+        each
+        for each in entries
+        if each.algorithm != CONTROL and papers_cell(each.place, preset)
+    )
+    return "name" in CONFIG and all(departure_of(each, preset) for each in papers)
 
 
 def all_cores():

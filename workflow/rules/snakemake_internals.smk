@@ -17,6 +17,13 @@ def command_line_config():
     return {}
 
 
+def config_files():
+    """Those of --configfile. If Snakemake does not say, a repeated key in one goes unnoticed."""
+    with suppress(AttributeError):
+        return list(workflow.config_settings.configfiles)
+    return []
+
+
 def pending_outputs():
     """The files that this invocation is about to write. None if Snakemake does not say."""
     with suppress(AttributeError):

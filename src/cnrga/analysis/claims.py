@@ -24,12 +24,12 @@ from cnrga.analysis.ablation import (
 from cnrga.analysis.effects import Effect, Panel
 from cnrga.analysis.ranks import Ranking, ranks
 from cnrga.analysis.significance import comparisons
-from cnrga.analysis.summaries import Optima, by_function, of_paper, summarise
+from cnrga.analysis.summaries import Optima, by_function, departed, of_paper, summarise
 from cnrga.published import claimed
 from cnrga.published.results import FUNCTIONS, GAS, NAMES, ORIGINAL, PROPOSED
 from cnrga.record.reader import Record
 from cnrga.support import numbers
-from cnrga.terms import STATED_STUDIES
+from cnrga.terms import ABLATION, STATED_STUDIES
 
 STATEMENTS = {
     1: "cNrGA/RP/OGF beats cNrGA on every function",
@@ -57,7 +57,7 @@ NEEDS = {  # What a claim that is not judged lacks.
     1: "two runs of both GAs on all 19 functions",
     2: "both GAs on all 19 functions",
     **dict.fromkeys([3, 4, 5], "all seven algorithms on all 19 functions"),
-    **dict.fromkeys([6, 8, 9], "more runs of the ablation"),
+    **dict.fromkeys([6, 8, 9], "the whole ablation, with enough runs"),
     7: "the tables cost and timings",
 }
 
@@ -229,9 +229,11 @@ def _range_of_ranks(table: pd.DataFrame) -> ClaimPart:
 
 
 def mechanism_claims(record: Record) -> list[Claim]:
-    runs = factorial(record)
+    """They are about the paper's functions and sizes, so a narrowed build decides only claim 7."""
+    is_whole = "functions" not in record.config and not departed(record, ABLATION)
+    runs = factorial(record) if is_whole else None
     parts = {}
-    if record.has("order"):
+    if is_whole and record.has("order"):
         parts[6] = order_matters(record.table("order"))
     if record.has("cost") and record.has("timings"):
         parts[7] = pruning_pays(record.table("cost"), record.table("timings"))

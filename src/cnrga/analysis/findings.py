@@ -19,10 +19,10 @@ from cnrga.analysis.study_findings import StudyFindings
 from cnrga.analysis.summaries import CELL, cells_of
 from cnrga.record.layout import Place, place_of
 from cnrga.record.reader import Record
-from cnrga.terms import ABLATION, STUDIES
+from cnrga.terms import ABLATION, FURTHER, SMALLER, STUDIES
 
 # The studies that have the same printed means. The last two have stated and inferred settings.
-SIBLINGS = ("as-written", "fair", "as-run"), prediction.SMALLER, prediction.FURTHER
+SIBLINGS = ("as-written", "fair", "as-run"), SMALLER, FURTHER
 
 
 @dataclass

@@ -11,7 +11,7 @@ import pandas as pd
 import scipy
 
 from cnrga.analysis.study_findings import StudyFindings
-from cnrga.analysis.summaries import CELL, cells_of, optima_of, runs_of, summarise
+from cnrga.analysis.summaries import CELL, cells_of, summarise
 from cnrga.analysis.verdicts import FACTOR, error_range, factors
 from cnrga.published.results import (
     BASELINES,
@@ -22,11 +22,9 @@ from cnrga.published.results import (
     printed_held_out,
 )
 from cnrga.record.reader import Record
-from cnrga.terms import CONTROL
+from cnrga.terms import CONTROL, FURTHER, PREDICTIONS, SMALLER
 
-SMALLER = STATED, INFERRED = "prediction-stated", "prediction-inferred"
-FURTHER = "further-stated", "further-inferred"
-PREDICTIONS = *SMALLER, *FURTHER
+STATED, INFERRED = SMALLER
 TOLERANCES = FACTOR, 1.25
 READING = "inferred"  # The forecast that is on trial.
 UNSEEN = tuple(name for name in BASELINES if name != CMA_ES)  # Their readings saw no further mean.
@@ -88,7 +86,7 @@ def on_further(record: Record) -> Prediction | None:
     """On f20 to f34."""
     paper = printed_further()
     seen = (paper["algorithm"] == CMA_ES) & paper["function"].isin(SEEN_FOR_CMA_ES)
-    stated, inferred = (_study(record, name, paper[~seen]) for name in FURTHER)
+    stated, inferred = (StudyFindings.of_record(record, name, paper[~seen]) for name in FURTHER)
     if stated.cells.empty or inferred.cells.empty:
         return None
     cells = inferred.cells.set_index(CELL)
@@ -129,12 +127,8 @@ def studies(record: Record, names: Collection[str] = PREDICTIONS) -> dict[str, S
         if name in SMALLER:  # A user's config may give them another dimension.
             functions = cells.loc[cells["dimension"] == HELD_OUT_DIMENSION, "function"]
             paper = paper[paper["function"].isin(functions)]
-        found[name] = _study(record, name, paper)
+        found[name] = StudyFindings.of_record(record, name, paper)
     return {name: study for name, study in found.items() if len(study.cells)}
-
-
-def _study(record: Record, name: str, paper: pd.DataFrame) -> StudyFindings:
-    return StudyFindings(name, runs_of(record, name), optima_of(record, name), paper)
 
 
 def _own_and_others(

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from cnrga import terms
-from cnrga.analysis.summaries import CELL, cells_of, runs_of, summarise
+from cnrga.analysis.summaries import CELL, cells_of, departed, runs_of, summarise, without
 from cnrga.analysis.verdicts import as_reference, factors, judge
 from cnrga.published.results import CMA_ES, NAMES, ORIGINAL, PLANAR
 from cnrga.record.reader import Record
@@ -31,6 +31,7 @@ NOISY_FUNCTION = "f6"
 def judged(record: Record, study: str) -> pd.DataFrame:
     """A study's verdicts, with `reading` (the name after / or .), `label` and `scope`."""
     cells = cells_of(record, study).merge(summarise(runs_of(record, study)), on=CELL)
+    cells = without(cells, departed(record, study))
     # In the paper's studies a dot is just part of a user's name for an algorithm.
     names = cells["algorithm"].str.extract(r"(.*)()" if study in STUDIES else r"([^/.]*)[/.]?(.*)")
     cells = cells.assign(algorithm=names[0], reading=names[1], label=cells["algorithm_label"])

@@ -14,12 +14,14 @@ from cnrga.analysis.significance import comparisons
 from cnrga.analysis.summaries import (
     CELL,
     Optima,
+    departed,
     of_paper,
     optima_of,
     optimum_column,
     own_versions,
     runs_of,
     summarise,
+    without,
 )
 from cnrga.analysis.verdicts import verdicts
 from cnrga.published.results import BASELINES, FUNCTIONS, GAS, NAMES, PROPOSED, printed
@@ -37,21 +39,27 @@ class StudyFindings:
     optima: Optima
     paper: pd.DataFrame = field(default_factory=printed)  # The printed means to compare with.
     own_versions: Collection[tuple[str, str]] = ()  # See `summaries.own_versions`.
+    departed: Collection[tuple[str, str]] = ()  # See `summaries.departed`.
 
     @classmethod
-    def of_record(cls, record: Record, name: str) -> Self:
+    def of_record(cls, record: Record, name: str, paper: pd.DataFrame | None = None) -> Self:
         runs, optima = runs_of(record, name), optima_of(record, name)
-        return cls(name, runs, optima, own_versions=own_versions(record, name))
+        paper = printed() if paper is None else paper
+        return cls(name, runs, optima, paper, own_versions(record, name), departed(record, name))
+
+    @cached_property
+    def judged_runs(self) -> pd.DataFrame:
+        return without(self.runs, self.departed)
 
     @cached_property
     def cells(self) -> pd.DataFrame:
         """The verdict on each printed mean that has runs."""
-        return verdicts(self.runs, self.optima, self.paper).assign(study=self.name)
+        return verdicts(self.judged_runs, self.optima, self.paper).assign(study=self.name)
 
     @cached_property
     def pairs(self) -> pd.DataFrame:
         """Whether each algorithm's runs would reproduce each printed mean, the wrong ones too."""
-        return crossed(self.runs, self.optima, self.paper)
+        return crossed(self.judged_runs, self.optima, self.paper)
 
     def select(
         self,
@@ -67,12 +75,12 @@ class StudyFindings:
 
     @cached_property
     def claims(self) -> list[Claim]:
-        return study_claims(self.runs, self.optima, self.name, self.other_rankings.values())
+        return study_claims(self.judged_runs, self.optima, self.name, self.other_rankings.values())
 
     @cached_property
     def standing(self) -> Standing | None:
         """The paper's contest, if all its cells have runs. What a user adds has no part in it."""
-        if len(summarise(of_paper(self.runs))) < len(FUNCTIONS) * len(NAMES):
+        if len(summarise(of_paper(self.judged_runs))) < len(FUNCTIONS) * len(NAMES):
             return None
         return Standing(of_paper(self.runs, algorithms=[*NAMES, CONTROL]))
 
@@ -119,7 +127,7 @@ class StudyFindings:
     @property
     def losses(self) -> list[str]:
         """The functions on which cNrGA/RP/OGF is significantly worse than cNrGA."""
-        compared = comparisons(of_paper(self.runs, GAS))
+        compared = comparisons(of_paper(self.judged_runs, GAS))
         return list(compared.loc[compared["outcome"] == "loss", "function"])
 
     @property

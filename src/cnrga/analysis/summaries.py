@@ -55,6 +55,17 @@ def runs_of(record: Record, study: str) -> pd.DataFrame:
     return runs.drop(columns="best").rename(columns={"reported": "best"})
 
 
+def departed(record: Record, study: str) -> list[tuple[str, str]]:
+    """The cells whose size or settings are not the paper's, and which so get no verdict."""
+    cells = cells_of(record, study)
+    is_other = cells.get("departure", pd.Series("", cells.index)) != ""
+    return list(cells.loc[is_other, CELL].itertuples(index=False, name=None))
+
+
+def without(rows: pd.DataFrame, cells: Collection[tuple[str, str]]) -> pd.DataFrame:
+    return rows[~pd.MultiIndex.from_frame(rows[CELL]).isin(cells)] if cells else rows
+
+
 def optima_of(record: Record, study: str) -> Optima:
     optima: dict[str | tuple[str, str], float] = {}
     own_version = own_versions(record, study)

@@ -7,16 +7,16 @@ import pandas as pd
 
 from cnrga.analysis.claims import CLAIMS
 from cnrga.analysis.findings import Findings
-from cnrga.analysis.prediction import PREDICTIONS
 from cnrga.analysis.summaries import CELL
 from cnrga.analysis.verdicts import FEWEST_RUNS
 from cnrga.published.results import FUNCTIONS
+from cnrga.record.layout import FORMAT, PLACE, SIZES, place_of
 from cnrga.record.reader import Record, records_in
 from cnrga.report import json_document, terminal
 from cnrga.report.labels import algorithm_id, counted, span
 from cnrga.support.files import write_text
-from cnrga.support.names import named
-from cnrga.terms import ABLATION, STUDIES
+from cnrga.support.names import listing, named
+from cnrga.terms import ABLATION, PREDICTIONS, STUDIES
 
 
 def check(
@@ -60,7 +60,8 @@ def check(
     is_empty = selection and not claim and shown.cells.empty and not shown.claims
     if is_empty and (runs is None or shown.predicted_cells.empty):
         what = ", ".join(f"{column} {name}" for column, name in selection.items())
-        raise ValueError(f"there is no printed mean with runs for {what}")
+        unjudged = [note for note in findings.notes if note.startswith("not judged")]
+        raise ValueError("; ".join([f"there is no printed mean with runs for {what}", *unjudged]))
     if html:
         _write_page(html, replace(findings, notes=findings.notes + doubts(findings)))
     if claim and not as_json:
@@ -93,14 +94,19 @@ def _only_record(folder: Path) -> Record:
 
 
 def of_record(record: Record) -> Findings:
-    if record.intact().preliminary:
-        from cnrga.study.config import other_size  # It loads numba too.
+    if record.intact().preliminary and record.provenance["format"] < FORMAT:
+        from cnrga.study.departures import departure  # It loads numba too.
 
-        if other := other_size(record.config):
-            raise ValueError(f"{record.folder} is not the paper's experiment, since {other}")
+        sizes = record.cells[[*PLACE, *SIZES]].to_dict("records")
+        record.cells["departure"] = [departure(place_of(row), row, record.preset) for row in sizes]
     findings = Findings(record)
     if not findings.studies:
         raise ValueError(f"{record.folder} has none of the studies {', '.join(STUDIES)}")
+    if departures := [how for how in record.cells["departure"] if how]:
+        if findings.cells.empty:
+            raise ValueError(f"{record.folder} is not the paper's experiment: {departures[0]}")
+        others = f"{counted(len(departures), 'cell')} of another experiment"
+        findings.notes.append(f"not judged: {others}. For one, {departures[0]}")
     kind = f"preliminary, preset {record.preset}" if record.preliminary else "full"
     if most := record.config["presets"][record.preset].get("max_budget"):
         findings.notes.append(f"with {most:,} evaluations at most, this only tests the workflow")
@@ -115,15 +121,17 @@ def doubts(findings: Findings) -> list[str]:
         below = study.runs_below_optimum
         # A reading without bounds is known to end there, and the rankings allow for it.
         if len(below := below[~pd.MultiIndex.from_frame(below[CELL]).isin(study.own_versions)]):
-            where = span(set(below["function"]))
+            functions = span(set(below["function"]))
             notes.append(
-                f"runs of {name} below the optimum of {where} in this suite: {len(below):,}"
+                f"runs of {name} below the optimum of {functions} in this suite: {len(below):,}"
             )
-    losses = {name for study in findings.studies.values() for name in study.doubtful_losses}
-    if losses and findings.record.is_build and findings.cells["enough_runs"].all():
+    losses = {name: study.doubtful_losses for name, study in findings.studies.items()}
+    where = [name for name in losses if losses[name]]
+    if where and findings.record.is_build and findings.cells["enough_runs"].all():
+        functions = span({function for own in losses.values() for function in own})
         notes.append(
-            f"cNrGA/RP/OGF loses to cNrGA on {span(losses)}, but none of its runs there is as good "
-            "as its printed mean. So our version may lack something that the authors' has"
+            f"in {listing(where)}, cNrGA/RP/OGF loses to cNrGA on {functions}, and none of its "
+            "runs is as good as its printed mean. So our version may lack something of the authors'"
         )
     if few := int((~findings.cells["enough_runs"]).sum()):
         notes.append(

@@ -1,73 +1,53 @@
-"""Whether the rows of a file are runs of the paper's experiment, each with its result.
+"""Whoever hands us a file says that it holds runs of the paper's experiment, one in each row.
 
-Headings come in any wording, so a further column is judged by what its values do. One that is
-the same for all runs of a cell is a setting, and must be the paper's. One that rises while `best`
-falls is the clock of a log. A heading that we know only makes these tests stricter.
+We contradict them only where the file does, under a heading that we know. Nothing is concluded
+from coincidences among its values.
 """
 
+import math
 import re
 from collections.abc import Callable
-from functools import cache
-from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
-from scipy.stats import kruskal
 
+from cnrga.check.headings import Meaning, meaning_of
+from cnrga.functions import SUITES
+from cnrga.published.results import CMA_ES
 from cnrga.record.layout import PLACE, Place
+from cnrga.report.labels import counted
+from cnrga.study.departures import SLACK, departure
+from cnrga.study.design import Entry
+from cnrga.support.settings import has_no_bounds
 
-DIMENSION, EVALUATIONS, GENERATIONS = "dimension", "evaluations", "generations"
-RUN, SUMMARY = "run", "summary"
-_WORDS = {
-    SUMMARY: r"worst|mean|average|avg|median|std|stdev|stddev|sd|deviation|variance|max|n?runs",
-    EVALUATIONS: r"budget|\w*evals?|\w*evaluations?|(max|n)?(fes?|fev)|calls",
-    GENERATIONS: r"n?it|(max|n)?(gen|generation|iter|iteration|step|epoch)s?",
-    DIMENSION: r"d|n?dims?|dimension\w*|n?vars|nvar|variables",
-    RUN: r"(run|trial|rep|repeat|repetition|replicate|\w*seed)(id|no|nr)?|id|no|nr|index",
-}
+OURS = *PLACE, "best", "reported", "algorithm_label"
+ROUNDED = 0.005  # A value may miss an optimum by this share of it, or of 1 if that is more.
 _STATED_DIMENSION = re.compile(r"\b(?:(?:d|dim|dimensions?) ?[=:] ?|d)(\d+)\b|\b(\d+)-?d\b", re.I)
-_FEWEST_IN_LOG = 6  # So many runs come in falling order by chance once in 720 files.
-_SLACK = 0.1  # A budget may be missed by this share, as by a last generation.
+_SIZES = {
+    Meaning.DIMENSION: "dimension",
+    Meaning.BUDGET: "budget",
+    Meaning.POPULATION: "population",
+}
+_NO_NAMES = {"noisy", "rippled", "of", "five", "ten", "six", "hump", "inverted", "odd", "square"}
 
 
-class Sizes(NamedTuple):
-    """Those of the paper's experiment for one cell. The text and our reading may differ."""
-
-    dimension: int
-    budgets: set[int]
-    populations: set[int]
-    stops_early: bool
-
-
-def runs_in(rows: pd.DataFrame, sizes: Callable[[Place], Sizes]) -> tuple[pd.DataFrame, list[str]]:
+def runs_in(rows: pd.DataFrame, ours: Callable[[Place], Entry]) -> tuple[pd.DataFrame, list[str]]:
     """The runs among `rows`, whose index is the line number, and notes on how they were read."""
-    columns = [str(name) for name in rows if name not in (*PLACE, "best")]
-    run_columns = [name for name in columns if kind_of(name) == RUN]
-    _refuse_summaries(rows, columns, run_columns)
-    rows, notes = _ends_of_logs(rows, columns, run_columns)
-    cells = rows.groupby(PLACE, sort=False)
-    for (study, function, algorithm), cell in cells:
-        paper = sizes((str(study), str(function), str(algorithm)))
-        has_run_numbers = any(cell[name].is_unique for name in run_columns)
-        for name in columns:
-            if name in run_columns:
-                continue
-            if not has_run_numbers:
-                _refuse_log(cell, name)
-            # Of a single run, any number would look like a setting.
-            _require_sizes(cell, name, paper, is_alone=len(cell) == 1 < rows[name].nunique())
-            notes += _groups(cell, name, level=0.01 / len(cells))
-    return rows, list(dict.fromkeys(notes))
-
-
-@cache
-def kind_of(heading: str) -> str | None:
-    words = re.findall(r"[^\W\d_]+", heading.lower())
-    for kind in (EVALUATIONS, GENERATIONS, DIMENSION, SUMMARY, RUN):
-        is_named = any(re.fullmatch(_WORDS[kind], word) for word in (*words, "".join(words)))
-        if is_named and not {"time", "seconds"} & set(words):
-            return kind
-    return None
+    identity = _columns(rows, Meaning.RUN)  # One seed for all rows is the master seed.
+    identity += [name for name in _columns(rows, Meaning.SEED) if rows[name].nunique() > 1]
+    _refuse_summaries(rows, identity)
+    runs, notes = _ends_of_logs(rows, identity) if identity else (rows, [])
+    short = 0
+    for _, cell in runs.groupby(PLACE, sort=False):
+        entry = ours(tuple(cell[PLACE].iloc[0]))
+        _require_function(cell, entry)
+        _require_sizes(cell, entry)
+        short += _require_whole_runs(cell, entry, is_numbered=bool(identity))
+    if short:
+        notes.append(f"CMA-ES stopped before its evaluations were spent in {counted(short, 'run')}")
+    unread = (None, Meaning.LABEL, Meaning.SUMMARY)
+    if ignored := [name for name in _columns(rows, *unread) if name not in OURS]:
+        notes.append(f"ignored columns: {', '.join(name[:30] for name in ignored)}")
+    return runs, notes
 
 
 def stated_dimensions(text: str) -> set[int]:
@@ -75,143 +55,119 @@ def stated_dimensions(text: str) -> set[int]:
     return {int(first or second) for first, second in _STATED_DIMENSION.findall(text)}
 
 
-def _refuse_summaries(rows: pd.DataFrame, columns: list[str], run_columns: list[str]) -> None:
-    remedy = "Give each run one row, and delete rows of means or deviations"
-    if (headings := [name for name in columns if kind_of(name) == SUMMARY]) and not run_columns:
+def _columns(rows: pd.DataFrame, *meanings: Meaning | None) -> list[str]:
+    return [str(name) for name in rows if meaning_of(name) in meanings]
+
+
+def _refuse(cell: pd.DataFrame, name: str, is_wrong: "pd.Series[bool]", cause: str) -> None:
+    if is_wrong.any():
+        line = cell.index[is_wrong][0]
+        raise ValueError(f"line {line}: {name} {str(cell[name][line])[:40]!r}{cause}")
+
+
+def _refuse_summaries(rows: pd.DataFrame, identity: list[str]) -> None:
+    if (headings := _columns(rows, Meaning.SUMMARY)) and not identity:
         raise ValueError(
-            f"the rows look like summaries of several runs ({', '.join(headings)}). "
+            f"the rows are summaries of several runs, by their {', '.join(headings)}. "
             "Give each run a row, and a number in a column `run`"
         )
-    for name in columns:
-        is_odd = rows[name].str.fullmatch(rf"(?i)({_WORDS[SUMMARY]})\W*(dev\w*)?\.?")
-        if name in run_columns:  # A row without a number among rows that have one.
-            is_numbered = rows[name].str.match(r"(?=\w).*\d")
-            usual = is_numbered.groupby([rows[key] for key in PLACE]).transform("any")
-            is_odd |= usual & ~is_numbered
-        if is_odd.any():
-            line = rows.index[is_odd][0]
-            raise ValueError(f"line {line}: {name} {rows[name][line]!r} is no run. {remedy}")
-    lines = [_line_of_summary(best) for _, best in rows.groupby(PLACE)["best"] if len(best) > 4]
-    if lines and all(lines) and not run_columns:
+    for name in (*identity, *_columns(rows, Meaning.LABEL)):
+        is_odd = rows[name].map(meaning_of) == Meaning.SUMMARY
+        if name in identity:  # A row without a number among rows that have one.
+            is_numbered = rows[name].str.match(r"(?=[\w#]).*\d")
+            is_odd |= ~is_numbered & is_numbered.groupby([rows[k] for k in PLACE]).transform("any")
+        _refuse(rows, name, is_odd, " is no run. Delete rows of means or deviations")
+
+
+def _ends_of_logs(rows: pd.DataFrame, identity: list[str]) -> tuple[pd.DataFrame, list[str]]:
+    """A log has several rows for a run, which differ in their evaluations or generation."""
+    clocks = _columns(rows, Meaning.EVALUATIONS) + _columns(rows, Meaning.GENERATIONS)
+    sizes = _columns(rows, *_SIZES)  # Runs of several sizes may share their numbers.
+    keys, named = [*PLACE, *identity, *sizes], rows[(rows[identity] != "").any(axis=1)]
+    log = named.assign(**{name: _numbers(named[name]) for name in clocks})
+    if len(twice := log.index[log.duplicated([*keys, *clocks])]):
+        row = rows.loc[twice[0]]
+        first = rows.index[(rows[keys] == row[keys]).all(axis=1)][0]
+        which = ", ".join(f"{name} {row[name]}" for name in identity)
         raise ValueError(
-            f"line {lines[0]} holds the mean or the deviation of the runs above it. {remedy}, "
-            "or number the runs in a column `run`"
+            f"line {twice[0]}: {which} of {row['algorithm']} on {row['function']} is also on line "
+            f"{first}. Give each run a number of its own. A log needs a column `evaluations`"
         )
+    earlier = log.sort_values(clocks, na_position="first").duplicated(keys, keep="last")
+    note = "the file is a log, so each run is judged by its last row"
+    return rows.drop(earlier.index[earlier]), [note] if earlier.any() else []
 
 
-def _line_of_summary(best: "pd.Series[float]") -> int | None:
-    """That of one of a cell's last rows, if it is the mean or the deviation of the others."""
-    for count in range(max(len(best) - 4, 4), len(best)):
-        with np.errstate(all="ignore"):
-            runs, below = best.iloc[:count], best.iloc[count:]
-            gaps = abs(below.to_numpy()[:, None] - [runs.mean(), runs.std(), runs.std(ddof=0)])
-            is_summary = gaps.min(axis=1) < 1e-3 * runs.std()
-            if is_summary.any() and np.isfinite(runs.std()):
-                return int(below.index[is_summary][0])
-    return None
-
-
-def _ends_of_logs(
-    rows: pd.DataFrame, columns: list[str], run_columns: list[str]
-) -> tuple[pd.DataFrame, list[str]]:
-    """A log has several rows for a run, in which a clock rises and the best value does not."""
-    keys = [*PLACE, *run_columns]
-    repeated = rows[rows.duplicated(keys, keep=False) & (rows[run_columns] != "").any(axis=1)]
-    if repeated.empty:
-        return rows, []
-    clocks = [name for name in columns if kind_of(name) in (EVALUATIONS, GENERATIONS)]
-    for name in clocks:
-        log = repeated.assign(**{name: _numbers(repeated[name])}).sort_values(name, kind="stable")
-        steps = log.groupby(keys)[[name, "best"]].diff().dropna()
-        if log[name].notna().all() and (steps[name] > 0).all() and (steps["best"] <= 0).all():
-            note = f"the file is a log, so each run is judged by its row with the most {name}"
-            return rows.drop(log.index[log.duplicated(keys, keep="last")]), [note]
-    if all("seed" in name and rows[name].nunique() == 1 for name in run_columns) and not clocks:
-        return rows, []  # It is the seed of the whole experiment.
-    line = repeated.index[repeated.duplicated(keys)][0]
-    row = repeated.loc[line]
-    first = repeated.index[(repeated[keys] == row[keys]).all(axis=1)][0]
-    which = ", ".join(f"{name} {row[name]}" for name in run_columns)
-    raise ValueError(
-        f"line {line}: {which} of {row['algorithm']} on {row['function']} is also on line {first}; "
-        "give each run one row and a number of its own. A log needs a column `evaluations` that "
-        "rises from row to row, while the best value does not"
-    )
-
-
-def _refuse_log(cell: pd.DataFrame, name: str) -> None:
-    """For rows that have no run's number, and so may all belong to one run."""
-    clock = _numbers(cell[name])
-    if len(cell) < 2 or clock.isna().any() or not clock.is_unique:
-        return
-    best = cell["best"].iloc[clock.argsort()]
-    is_log = best.is_monotonic_decreasing and best.nunique() > 1 and len(cell) >= _FEWEST_IN_LOG
-    if kind_of(name) in (EVALUATIONS, GENERATIONS):
-        is_log |= clock.is_monotonic_increasing
-    if is_log:
-        raise ValueError(
-            f"from line {cell.index[0]} on, the rows look like the log of one run, by their "
-            f"{name}. Number the runs in a column `run`"
+def _require_function(cell: pd.DataFrame, entry: Entry) -> None:
+    problem, suite = entry.problem, entry.cell.function["suite"]
+    judged = f", but {entry.function} is {problem.title} with the optimum {problem.optimum:.7g}"
+    if suite == "authors":
+        judged += ". For the functions as the paper lists them, add --study as-written"
+    known = {
+        word for own in SUITES.values() for each in own.values() for word in _words(each.title)
+    }
+    for name in _columns(cell, Meaning.NAME):
+        others = known - _NO_NAMES - _words(problem.title)
+        _refuse(cell, name, cell[name].map(_words).map(others.intersection).map(bool), judged)
+    margin = ROUNDED * max(1, abs(problem.optimum))
+    for name in _columns(cell, Meaning.OPTIMUM):
+        _refuse(
+            cell, name, (_numbers(cell[name], whole=False) - problem.optimum).abs() > margin, judged
         )
+    if not has_no_bounds(entry.cell.settings):
+        _refuse(cell, "best", cell["best"] < problem.optimum - margin, f" is too low{judged}")
 
 
-def _require_sizes(cell: pd.DataFrame, name: str, paper: Sizes, is_alone: bool) -> None:
-    texts, kind = cell[name][cell[name] != ""], kind_of(name)
-    counts = texts.value_counts(sort=False)
-    is_setting = counts.nunique() == 1 and (len(counts) == 1 or counts.min() > 1)
-    if not (is_setting or kind in (DIMENSION, EVALUATIONS)) or (is_alone and not kind):
-        return
-    for text, number in zip(counts.index, _numbers(counts.index.to_series()), strict=True):
-        if dimensions := stated_dimensions(text):
-            fits = dimensions == {paper.dimension}
-        else:
-            # Runs that never see a finite value all give up after the same time.
-            may_be_alike = len(cell) == 1 or np.isinf(cell["best"]).all()
-            may_be_short = not is_setting or (paper.stops_early and bool(may_be_alike))
-            fits = _fits(number, kind, paper, may_be_short)
-        if not fits:
-            sizes = f"{paper.dimension} variables and {min(paper.budgets):,} evaluations"
-            remedy = "" if kind else ". If that column is no size of the experiment, delete it"
-            raise ValueError(
-                f"line {texts.index[texts == text][0]}: {name} {text[:40]!r}, but "
-                f"{cell['function'].iloc[0]} is judged with {sizes}{remedy}"
+def _require_sizes(cell: pd.DataFrame, entry: Entry) -> None:
+    own_population = 4 + int(3 * math.log(entry.problem.dimension))  # That of CMA-ES.
+    for meaning, size in _SIZES.items():
+        for name in _columns(cell, meaning):
+            for text in filter(None, cell[name].unique()):
+                value = min(stated_dimensions(text), default=_numbers(pd.Series([text]))[0])
+                is_own = (entry.algorithm, size, value) == (CMA_ES, "population", own_population)
+                if not (is_own or math.isnan(value)) and (
+                    how := departure(entry.place, {size: value})
+                ):
+                    _refuse(cell, name, cell[name] == text, f": {how}")
+
+
+def _require_whole_runs(cell: pd.DataFrame, entry: Entry, is_numbered: bool) -> int:
+    """Returns how many runs stopped early, which only CMA-ES may."""
+    as_log, short = ". If the rows are the log of one run, number the runs in a column `run`", 0
+    evaluations = _columns(cell, Meaning.EVALUATIONS)
+    for name in _columns(cell, Meaning.GENERATIONS):
+        counts = _numbers(cell[name])
+        if not is_numbered and counts.nunique() > 1:
+            _refuse(cell, name, counts.notna(), f" marks the log of one run{as_log}")
+        # CMA-ES and ODE spend another number of evaluations in a generation.
+        if not evaluations and counts.nunique() == 1 and entry.algorithm not in (CMA_ES, "ode"):
+            sizes = {entry.cell.population, 50 if entry.problem.dimension == 2 else 100}
+            hows = [departure(entry.place, {"budget": counts.max() * size}) for size in sizes]
+            _refuse(cell, name, (counts > 1) & all(hows), f": {hows[0]}")
+    for name in evaluations:
+        spent = _numbers(cell[name]).dropna()
+        for count in spent.unique():
+            how, is_this = (
+                departure(entry.place, {"budget": count}),
+                spent.reindex(cell.index) == count,
             )
+            may_stop = entry.algorithm == CMA_ES and count < (1 - SLACK) * entry.cell.budget
+            if how and may_stop and (is_numbered or spent.nunique() == 1):
+                short += int(is_this.sum())
+            elif how:
+                _refuse(cell, name, is_this, f": {how}{'' if is_numbered else as_log}")
+    return short
 
 
-def _fits(number: float, kind: str | None, paper: Sizes, may_be_short: bool) -> bool:
-    """Whether a number can be the paper's size of that kind, or of any kind if that is None."""
-
-    def is_near(size: float) -> bool:
-        return abs(number - size) <= _SLACK * size
-
-    is_budget = any(map(is_near, paper.budgets))
-    is_generations = any(is_near(b / p) for b in paper.budgets for p in paper.populations)
-    if kind == DIMENSION:
-        return number == paper.dimension
-    if kind == EVALUATIONS:
-        return is_budget or (may_be_short and number < max(paper.budgets))
-    if kind == GENERATIONS:
-        return is_generations or may_be_short
-    is_size = number > 1 and number.is_integer()  # NaN, which stands for text, is none.
-    return not is_size or is_budget or number in (paper.dimension, *paper.populations)
+def _words(title: str) -> set[str]:
+    return set(re.findall(r"[a-z]+|\d\.\d+", title.lower()))
 
 
-def _groups(cell: pd.DataFrame, name: str, level: float) -> list[str]:
-    """A note if a column splits the runs, and a refusal if it seems to name several experiments."""
-    groups = [best for _, best in cell.groupby(name)["best"]]
-    if not 2 <= len(groups) <= len(cell) / 2 or kind_of(name) or cell["best"].nunique() == 1:
-        return []
-    if len(set(map(len, groups))) == 1 and kruskal(*groups).pvalue < level:
-        raise ValueError(
-            f"from line {cell.index[0]} on, the column {name!r} splits the runs into equal groups "
-            "with different results. Keep one experiment in the file, or delete that column"
-        )
-    return [f"runs that differ in the column {name!r} are judged together"]
-
-
-def _numbers(texts: "pd.Series[str]") -> "pd.Series[float]":
-    """NaN for what is no number. A mark before three digits separates thousands, as in 40.000."""
-    plain = texts.str.replace(r"(?<=\d)[.,'’\s_](?=\d{3}(?:\D|$))", "", regex=True)
-    plain = plain.mask(texts.str.startswith("0"), texts).str.replace(",", ".")
-    plain = plain.str.replace(r"(?i)(?<=\d)k$", "e3", regex=True)
+def _numbers(texts: "pd.Series[str]", whole: bool = True) -> "pd.Series[float]":
+    """NaN for what is no number. In a whole one, a mark before three digits separates thousands."""
+    plain = texts.str.replace("−", "-")
+    if whole:
+        grouped = plain.str.replace(r"(?<=\d)[.,'’\s_](?=\d{3}(?:\D|$))", "", regex=True)
+        plain = grouped.mask(texts.str.startswith("0"), texts)
+    plain = plain.str.replace(",", ".").str.replace(r"(?i)(?<=\d)k$", "e3", regex=True)
     return pd.to_numeric(plain, errors="coerce").astype(float)

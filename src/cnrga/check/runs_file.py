@@ -1,29 +1,30 @@
 """The findings of anybody's file of runs. Every row is judged, counted in a note, or refused."""
 
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from cnrga.analysis.findings import Findings
-from cnrga.analysis.prediction import FURTHER, PREDICTIONS
 from cnrga.analysis.summaries import DEFAULT_STUDY
-from cnrga.check.paper_runs import Sizes, runs_in, stated_dimensions
+from cnrga.check.paper_runs import runs_in, stated_dimensions
 from cnrga.check.sheet import Sheet, is_comment, read_numbers, read_text
 from cnrga.functions import SUITES
-from cnrga.record.layout import COLUMNS, PLACE, Place, Row
+from cnrga.published.results import CMA_ES
+from cnrga.record.layout import COLUMNS, PLACE, Place
 from cnrga.record.reader import Record
 from cnrga.record.recipe import cell_row
 from cnrga.report.labels import algorithm_id, counted, span
 from cnrga.study.config import load
-from cnrga.study.design import Config, Entry, entry
-from cnrga.study.run import RESULTS
+from cnrga.study.design import READINGS, Config, entry
 from cnrga.support.names import listing, named
-from cnrga.terms import STUDIES, scope
+from cnrga.terms import FURTHER, PREDICTIONS, STUDIES
 
 JUDGED = (*STUDIES, *PREDICTIONS)
 REQUIRED = ("function", "algorithm", "best")
+OWN_COLUMNS = {*PLACE, "best", "reported"}  # They mark a file that we wrote.
 OPTIONAL = ("study", "run", "dimension")
 
 
@@ -34,30 +35,38 @@ class FileOfRuns(Record):
 
     def __init__(self, runs: pd.DataFrame, config: Config) -> None:
         self.config, self.preliminary, self.provenance = config, False, {"checksums": {}}
-        numbered = runs.assign(run=runs.groupby(PLACE).cumcount(), reported=runs["best"])
-        cells = [_cell(entry(config, *place)) for place in _places(runs)]
+        self.results = [name for name in ("best", "reported") if name in runs]
+        numbered = runs.assign(run=runs.groupby(PLACE).cumcount(), reported=runs[self.results[-1]])
+        cells = [cell_row(entry(config, *place)) | {"settings": "{}"} for place in _places(runs)]
         tables = {"runs": numbered, "cells": pd.DataFrame(cells)}
         self.table = lambda name: tables.get(name, pd.DataFrame()).reindex(columns=COLUMNS[name])
 
 
-def _cell(ours: Entry) -> Row:
-    return cell_row(ours) | {"settings": "{}"}  # A file does not say what its settings were.
-
-
 def findings_of(path: Path, study: str | None) -> Findings:
     """`study` names the file's study or, if the file has a column `study`, picks one from it."""
-    config = load()
-    runs, notes = read_runs(path, config, study or DEFAULT_STUDY)
-    present = list(runs["study"].unique())
-    chosen = [name for name in JUDGED if name in present and study in (None, name)]
-    if not chosen:
-        wanted = study or ", ".join(STUDIES)
-        raise ValueError(f"{path} has no runs of {wanted}, only of {', '.join(present)}")
-    suites = dict.fromkeys(config["studies"][name]["suite"] for name in chosen)
-    source = f"{counted(len(runs), 'run')} (suite {listing(suites)})"
-    findings = Findings(FileOfRuns(runs[runs["study"].isin(chosen)], config), source)
-    findings.notes = notes + _not_judged(runs, findings)
+    runs, notes, config = read_runs(path, study)
+    ours = set(runs.loc[runs["is_ours"], "study"])
+    if not (chosen := [name for name in JUDGED if name in ours and study in (None, name)]):
+        wanted, present = study or ", ".join(STUDIES), ", ".join(runs["study"].unique())
+        only = (
+            "only added algorithms or functions"
+            if set(runs["study"]) & set(JUDGED) and not ours
+            else f"only of {present}"
+        )
+        raise ValueError(f"{path} has no runs of {wanted}, {only}")
+    record = FileOfRuns(runs[runs["study"].isin(chosen) & runs["is_ours"]], config)
+    findings = Findings(record, source=counted(len(runs), "run"))
+    findings.notes = [*notes, *_not_judged(runs, findings), _assumptions(record)]
     return findings
+
+
+def _assumptions(record: Record) -> str:
+    sizes = record.cells.groupby("dimension", sort=False)["budget"].unique()
+    budgets = {
+        size: " or ".join(f"{each:,}" for each in sorted(own)) for size, own in sizes.items()
+    }
+    words = listing(f"{size} variables with {budgets[size]} evaluations" for size in budgets)
+    return f"assumed: the {listing(record.cells['suite'].unique())} suite, and {words}"
 
 
 def _not_judged(runs: pd.DataFrame, findings: Findings) -> list[str]:
@@ -65,9 +74,11 @@ def _not_judged(runs: pd.DataFrame, findings: Findings) -> list[str]:
     if len(others := runs.loc[~chosen, "study"]):
         studies = ", ".join(others.unique())
         notes.append(f"not judged: {counted(len(others), 'run')} of the study {studies}")
+    if added := int((chosen & ~runs["is_ours"]).sum()):
+        notes.append(f"not judged: {counted(added, 'run')} of added algorithms or functions")
     places = pd.concat([findings.cells[PLACE], findings.predicted_cells[PLACE]])
     is_judged = pd.MultiIndex.from_frame(runs[PLACE]).isin(pd.MultiIndex.from_frame(places))
-    unprinted = runs[chosen & ~is_judged]
+    unprinted = runs[chosen & runs["is_ours"] & ~is_judged]
     if len(unprinted):
         groups = unprinted.groupby("algorithm")["function"]
         where = "; ".join(f"{name} on {span(set(functions))}" for name, functions in groups)
@@ -75,20 +86,30 @@ def _not_judged(runs: pd.DataFrame, findings: Findings) -> list[str]:
     return notes
 
 
-def read_runs(path: Path, config: Config, default_study: str) -> tuple[pd.DataFrame, list[str]]:
-    """The runs' study, function, algorithm and best, and notes on how they were read."""
+def read_runs(path: Path, study: str | None) -> tuple[pd.DataFrame, list[str], Config]:
+    """The runs, notes on how they were read, and the config whose cells they are.
+
+    The columns are study, function, algorithm, best, `is_ours`, and in our own files `reported`.
+    """
+    config = load()
     try:
         sheet = Sheet(read_text(path), REQUIRED, OPTIONAL)
-        rows = _rows(sheet, (*config["studies"], "readings"), default_study)
-        is_judged, sizes = rows["study"].isin(JUDGED), cache(partial(_sizes, config))
-        runs, notes = runs_in(rows[is_judged], sizes)
-        _check_title(sheet, {sizes(place).dimension for place in _places(runs)})
+        rows = _rows(sheet, (*config["studies"], READINGS), study or DEFAULT_STUDY)
+        if not study and "study" not in sheet.headings:
+            del config[READINGS][
+                CMA_ES
+            ]  # Only our reading gives it other functions, and no bounds.
+        ours = cache(lambda place: entry(config, *place))
+        is_ours = rows.pop("is_ours").astype(bool)
+        runs, notes = runs_in(rows[is_ours], ours)
+        _check_title(sheet, {ours(place).problem.dimension for place in _places(runs)})
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
     if sheet.comments:
         notes.append(f"not judged: {counted(len(sheet.comments), 'line')} behind a comment sign")
-    runs = pd.concat([runs, rows[~is_judged]]).sort_index()
-    return runs[[*PLACE, "best"]].reset_index(drop=True), notes
+    runs = pd.concat([runs.assign(is_ours=True), rows[~is_ours].assign(is_ours=False)]).sort_index()
+    results = ["best", "reported"] if sheet.headings >= OWN_COLUMNS else ["best"]
+    return runs[[*PLACE, *results, "is_ours"]].reset_index(drop=True), notes, config
 
 
 @cache
@@ -98,26 +119,33 @@ def function_id(text: str, suite: str = "authors") -> str:
 
 def _rows(sheet: Sheet, studies: tuple[str, ...], default_study: str) -> pd.DataFrame:
     """Every column, with the rows' line numbers as the index."""
-    rows, numbers = {}, []
+    rows = {}
     for line, row in sheet.rows():
         try:
-            rows[line] = row | dict(zip(PLACE, _place(row, studies, default_study), strict=True))
+            rows[line] = row | _place(row, _study_id(row.get("study", default_study), studies))
         except ValueError as error:
-            raise ValueError(f"line {line}: {error}") from None
-        is_ours = row.keys() >= {*PLACE, *RESULTS}  # Only there is the meaning of `reported` known.
-        numbers.append((line, rows[line].pop("reported") if is_ours else row["best"]))
+            if not row.keys() >= OWN_COLUMNS:
+                raise ValueError(f"line {line}: {error}") from None
+            rows[line] = row | {"is_ours": False}  # A build may have a user's entries.
     if not rows:
         raise ValueError(f"there are no runs below the header on line {sheet.start + 1}")
     frame = pd.DataFrame(list(rows.values()), index=list(rows), dtype=object).fillna("")
-    return frame.assign(best=read_numbers(numbers, sheet.separator))
+    if sheet.headings >= OWN_COLUMNS:  # Only there is the meaning of `reported` known.
+        frame["reported"] = frame["reported"].mask(frame["reported"] == "", frame["best"])
+        frame["reported"] = read_numbers(list(frame["reported"].items()), sheet.separator)
+    return frame.assign(best=read_numbers(list(frame["best"].items()), sheet.separator))
 
 
-def _place(row: dict[str, str], studies: tuple[str, ...], default_study: str) -> Place:
-    study = _study_id(row.get("study", default_study), studies)
+def _place(row: dict[str, str], study: str) -> dict[str, Any]:
     if study not in JUDGED:  # It will not be judged, and has names of its own.
-        return study, row["function"], row["algorithm"]
-    suite = "further" if study in FURTHER else "authors"
-    return study, function_id(row["function"], suite), algorithm_id(row["algorithm"])
+        return {"study": study, "is_ours": False}
+    function = function_id(row["function"], "further" if study in FURTHER else "authors")
+    return {
+        "study": study,
+        "function": function,
+        "algorithm": algorithm_id(row["algorithm"]),
+        "is_ours": True,
+    }
 
 
 @cache
@@ -132,15 +160,6 @@ def _study_id(text: str, studies: tuple[str, ...]) -> str:
 
 def _places(runs: pd.DataFrame) -> list[Place]:
     return list(runs[PLACE].drop_duplicates().itertuples(index=False, name=None))
-
-
-def _sizes(config: Config, place: Place) -> Sizes:
-    ours = entry(config, *place)
-    stated = config["sizes"][scope(ours.problem.dimension)]
-    budgets, populations = {ours.cell.budget}, {ours.cell.population, stated["population"]}
-    if place[0] in STUDIES:
-        budgets.add(stated["budget"])
-    return Sizes(ours.problem.dimension, budgets, populations, stops_early=place[2] == "cma-es")
 
 
 def _check_title(sheet: Sheet, dimensions: set[int]) -> None:

@@ -6,7 +6,9 @@ import math
 import re
 import sys
 from collections.abc import Collection, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
+from typing import Any
 
 import charset_normalizer
 
@@ -15,7 +17,7 @@ MAX_TITLE_LINES = 1000
 SEPARATORS = ",;\t| "
 
 # Names and numbers are ASCII in every code page, so one of them stands for all.
-_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "latin_1"]
+_NARROW, _WIDE = ["utf_8", "cp1252", "latin_1"], ["utf_16", "utf_16_le", "utf_16_be", "utf_32"]
 _NOT_TEXT = {
     b"PK\x03\x04": "a workbook or a ZIP archive",
     b"\xd0\xcf\x11\xe0": "a workbook",
@@ -48,11 +50,8 @@ class Sheet:
         self.required, self.wanted = set(required), [*required, *optional]
         self.lines = io.StringIO(text.translate(_INVISIBLE), newline=None).readlines()
         self.start, self.separator = self._find_header()
-        self.comments = []  # The numbers of such lines below the header.
-        for number, line in enumerate(self.lines[self.start :], self.start + 1):
-            if is_comment(line) and not self._is_header(_cells(line, self.separator)):
-                self.comments.append(number)
-                self.lines[number - 1] = "\n"
+        self.headings: set[str] = set()  # Of all joined files, once read.
+        self.comments: list[int] = []  # The numbers of such lines below the header, once read.
 
     def title(self) -> dict[int, list[str]]:
         """The cells of each line above the header, by its number."""
@@ -72,6 +71,7 @@ class Sheet:
             mismatch = f"line {line} has {len(cells)} cells, but the header has {width}"
             if self._is_header(cells):
                 columns, width = self._columns(line, cells), len(cells)
+                self.headings |= columns.keys()
             elif len(cells) > width:
                 raise ValueError(
                     f"{mismatch}; a cell that holds {self.separator!r} needs quotes, and a first "
@@ -87,22 +87,30 @@ class Sheet:
             raise ValueError(short)
 
     def _records(self) -> Iterator[tuple[int, list[str]]]:
-        lines = self.lines[self.start :]
-        reader = csv.reader(lines, delimiter=self.separator, skipinitialspace=True)
-        first = 0
-        try:
-            for raw in reader:
-                if self._swallows_rows(lines[first + 1 : reader.line_num]):
-                    raise csv.Error("a quote is not closed")
-                yield self.start + first + 1, raw
-                first = reader.line_num
-        except csv.Error as error:
-            raise ValueError(f"line {self.start + first + 1}: {error}") from None
-
-    def _swallows_rows(self, spanned: list[str]) -> bool:
-        """Whether the further lines of a quoted cell are rows, taken in by a stray quote."""
-        rows = (line.count(self.separator) >= len(self.required) - 1 for line in spanned[:-1])
-        return bool(spanned) and ('"' not in spanned[-1] or any(rows))
+        """Each with the number of its first line. A quoted cell may go on over further lines."""
+        csv.field_size_limit(MAX_BYTES)
+        numbered = enumerate(self.lines[self.start :], self.start + 1)
+        has_plain_rows = any(
+            line.strip() and not is_comment(line) for line in self.lines[self.start + 1 :]
+        )
+        for number, line in numbered:
+            if (
+                has_plain_rows
+                and is_comment(line)
+                and not self._is_header(_cells(line, self.separator))
+            ):
+                self.comments.append(number)
+                continue
+            source = chain([line], (following for _, following in numbered))
+            reader = csv.reader(source, delimiter=self.separator, skipinitialspace=True)
+            try:
+                raw = next(reader)
+                if reader.line_num > 1:  # A stray quote would take the next rows for its cell.
+                    spanned = self.lines[number - 1 : number - 1 + reader.line_num]
+                    next(csv.reader(spanned, reader.dialect, strict=True))
+            except csv.Error:
+                raise ValueError(f"line {number}: a quote is not closed") from None
+            yield number, raw
 
     def _is_header(self, cells: list[str]) -> bool:
         return self.required.issubset(map(_heading, cells))
@@ -111,7 +119,7 @@ class Sheet:
         names = list(map(_heading, cells))
         if repeated := [name for name in self.wanted if names.count(name) > 1]:
             raise ValueError(f"line {line}: the column {repeated[0]!r} appears more than once")
-        return {name: names.index(name) for name in names if name}
+        return {name or f"column {at + 1}": at for at, name in enumerate(names)}
 
     def _find_header(self) -> tuple[int, str]:
         nearest: tuple[int, set[str]] = 0, set()
@@ -165,7 +173,8 @@ def decode(data: bytes) -> str:
     for signature, kind in _NOT_TEXT.items():
         if data.startswith(signature):
             raise ValueError(f"the file is {kind}: save the table as plain CSV")
-    guesses = charset_normalizer.from_bytes(data, cp_isolation=_ENCODINGS, threshold=math.inf)
+    encodings = _WIDE if b"\0" in data else _NARROW  # A wide one pads each letter of the header.
+    guesses = charset_normalizer.from_bytes(data, cp_isolation=encodings, threshold=math.inf)
     if not (texts := [guess for guess in guesses if "\0" not in str(guess)]):
         raise ValueError("the file is no text, or mixes encodings")
     # A table has too few words to rank the guesses by, and no other text is valid UTF-8 by chance.
@@ -197,7 +206,7 @@ def _trimmed(cells: list[str]) -> list[str]:
     return cells
 
 
-def read_numbers(cells: Sequence[tuple[int, str]], separator: str) -> list[float]:
+def read_numbers(cells: Sequence[tuple[Any, str]], separator: str) -> list[float]:
     """The values of (line, text) cells.
 
     1,234 and 1.234 can each be read in two ways, and nothing is guessed. The other cells decide, or

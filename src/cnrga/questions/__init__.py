@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from cnrga.questions.variants import BOTH, CHANGES, CNRGA, RP_OGF, TREELESS, subsets, variant
-from cnrga.terms import ABLATION, STUDIES
+from cnrga.terms import ABLATION, FURTHER, PREDICTIONS, STUDIES
 
 ALL = "all"  # In place of a list of algorithms: every one of the study.
 Member = tuple[str, str]  # A study, and one of its algorithms.
@@ -131,7 +131,6 @@ _PROBES = (
     *("probe-pairing", "probe-tournament", "probe-population", "probe-corner", "probe-crossover"),
     *("probe-rate", "probe-swap", "probe-inertia", "probe-kicks", "probe-appendix"),
 )
-_PREDICTIONS = "further-stated", "further-inferred", "prediction-stated", "prediction-inferred"
 
 # In the order of the short report.
 QUESTIONS = {
@@ -148,8 +147,8 @@ QUESTIONS = {
         "Do the inferred settings give printed means that had no part in them?",
         "readings:of_prediction",
         # One rival forecast is fitted to the baselines of `fair`.
-        dict.fromkeys(_PREDICTIONS, ALL) | {"fair": ["cma-es", "de", "ode", "dpso", "sepso"]},
-        rests_on=_PREDICTIONS[:2],
+        dict.fromkeys(PREDICTIONS, ALL) | {"fair": ["cma-es", "de", "ode", "dpso", "sepso"]},
+        rests_on=FURTHER,
     ),
     "ranking": Question(
         "Does cNrGA/RP/OGF have the best mean rank?",

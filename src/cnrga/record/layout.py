@@ -11,15 +11,17 @@ from cnrga.support.files import checksum
 FORMAT = 5
 PROVENANCE = "provenance.json"
 PLACE = ["study", "function", "algorithm"]  # The columns that say where a cell stands.
+SIZES = ["dimension", "budget", "population"]  # With these, a file of runs can be judged alone.
 COLUMNS = {
-    "runs": [*PLACE, "run", *RESULTS],
-    "side_runs": [*PLACE, "run", *RESULTS],
+    "runs": [*PLACE, "run", *RESULTS, *SIZES],
+    "side_runs": [*PLACE, "run", *RESULTS, *SIZES],
     "curves": [*PLACE, "evaluations", "lower", "median", "upper"],
     "marks": [*PLACE, "run", "evaluations", "best"],
     "cells": [
         *PLACE,
         *("suite", "dimension", "optimum", "budget", "population", "settings"),
         *("function_label", "algorithm_label", "key", "run_count", "curve_runs", "marks"),
+        *("departure", "repeated_runs"),
     ],
     "jobs": [
         *("job", "kind", "runs", "seconds", "total_seconds", "peak_mb"),
@@ -28,7 +30,7 @@ COLUMNS = {
 }
 TRACE_COLUMNS = [
     *("function", "algorithm", "dimension", "run"),
-    *("evaluations", "best", "study", "reported"),
+    *("evaluations", "best", "study", "reported", "budget", "population"),
 ]
 
 Place = tuple[str, str, str]

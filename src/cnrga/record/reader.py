@@ -1,23 +1,28 @@
 """Read a record: the published one, or the folder of any build."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
 import pandas as pd
 
-from cnrga.record.layout import COLUMNS, PLACE, PROVENANCE, read_provenance, require_intact
+from cnrga.record.layout import PLACE, PROVENANCE, read_provenance, require_intact
 from cnrga.record.migrate import migrate
+from cnrga.study.run import RESULTS
 from cnrga.support.files import PROJECT, matching
 
 _LABELS = ["function_label", "algorithm_label"]
-_TEXT = dict.fromkeys([*PLACE, *_LABELS, "key", "keys", "marks", "code", "environment"], str)
+_TEXT = dict.fromkeys(
+    [*PLACE, *_LABELS, "key", "keys", "marks", "repeated_runs", "code", "environment"], str
+)
 
 
 class Record:
     """The tables of a record, each read when first needed. record/README.md describes them."""
 
     is_build = True  # Otherwise it is somebody's file of runs, which says less about them.
+    results: Sequence[str] = RESULTS  # Those that it has of a run.
 
     def __init__(self, folder: str | Path) -> None:
         self.folder = Path(folder)
@@ -37,7 +42,8 @@ class Record:
     @cached_property
     def cells(self) -> pd.DataFrame:
         cells = self.table("cells")  # An apostrophe guards a label against spreadsheets.
-        return cells.replace(dict.fromkeys(_LABELS, "^'"), "", regex=True)
+        texts = cells.reindex(columns=["departure", "repeated_runs"]).astype(object).fillna("")
+        return cells.assign(**texts).replace(dict.fromkeys(_LABELS, "^'"), "", regex=True)
 
     @cached_property
     def curves(self) -> pd.DataFrame:
@@ -46,7 +52,7 @@ class Record:
     @cached_property
     def runs(self) -> pd.DataFrame:
         """The runs of all studies, each with its `error`: `reported` less the cell's optimum."""
-        tables = [self.table(name)[COLUMNS[name]] for name in ("runs", "side_runs")]
+        tables = [self.table(name)[[*PLACE, "run", *RESULTS]] for name in ("runs", "side_runs")]
         runs = pd.concat([table for table in tables if len(table)] or tables, ignore_index=True)
         return self._with_errors(runs, "reported")
 

@@ -12,9 +12,11 @@ from typing import Any
 from cnrga.record.layout import PROVENANCE, Row, read_provenance, read_text_rows, require_intact
 from cnrga.study.code_digest import Code, code
 from cnrga.study.config import experiment_of, is_final
+from cnrga.study.departures import departure_of
 from cnrga.study.design import Entry
 from cnrga.study.measurements import Measurement
 from cnrga.study.plan import Plan, Selection
+from cnrga.study.replay import replay
 from cnrga.support.files import checksum, guarded
 
 
@@ -66,7 +68,7 @@ class Stock:
 
 def recipe(plan: Plan, selection: Selection, stock: Stock | None = None) -> dict[str, Any]:
     """What `cnrga.record.gather` is given. It changes whenever the record would."""
-    cells = []
+    cells, notes = [], replay(plan.sets_of(selection))
     for entry in selection.entries:
         run_set, stored = plan.set_of(entry), None
         if stock and not entry.has_users_code:  # A record does not say which files that read.
@@ -74,9 +76,12 @@ def recipe(plan: Plan, selection: Selection, stock: Stock | None = None) -> dict
         files = [] if stored else run_set.files(entry.runs)
         has_curve = selection.is_comparison or not entry.side
         curve_runs = (int(stored["curve_runs"]) if stored else entry.runs) if has_curve else None
+        departs = departure_of(entry, plan.config["preset"]) if "name" in plan.config else ""
         is_own = "own" in entry.cell.function
         facts = {"files": files, "stored": stored, "side": entry.side, "is_own": is_own}
-        cells.append(facts | {"row": cell_row(entry) | {"curve_runs": curve_runs}})
+        cells.append(
+            facts | {"row": cell_row(entry) | {"curve_runs": curve_runs, "departure": departs}}
+        )
     measurements = [
         {"experiment": each.experiment, "key": each.key, "arguments": each.arguments}
         | {"files": [] if stock and stock.has(each) else [each.file]}
@@ -85,6 +90,7 @@ def recipe(plan: Plan, selection: Selection, stock: Stock | None = None) -> dict
     return {
         "config": experiment_of(plan.config),
         "final": is_final(plan.config),
+        "notes": notes,
         "is_comparison": selection.is_comparison,
         "reused": checksum(stock.folder / PROVENANCE) if stock else None,
         "code": code("cnrga.record.gather").name,

@@ -66,6 +66,12 @@ class Computed:
         for number, run in enumerate(self._runs(item)):
             yield from trace_rows(number, run)
 
+    def repeated(self, item: Row) -> list[int]:
+        """The numbers of the runs that evaluated just what an earlier one did."""
+        firsts: dict[str, int] = {}
+        marked = ((n, run.fingerprint) for n, run in enumerate(self._runs(item)) if run.fingerprint)
+        return [number for number, mark in marked if firsts.setdefault(mark, number) != number]
+
     def measured(self, item: Row) -> list[Row]:
         self._note_job(item["files"][0], item["experiment"], item["key"])
         return store.read_rows(Path(item["files"][0]))
@@ -120,6 +126,9 @@ class Stored:
     def traces(self, item: Row) -> list[Row]:
         """A record keeps only the end of each run."""
         return self.runs(item)
+
+    def repeated(self, item: Row) -> list[int]:
+        return []  # It gives no runs of a user's code.
 
     def measured(self, item: Row) -> list[Row]:
         self._note_jobs(item["key"])

@@ -9,6 +9,7 @@ import pandas as pd
 from tabulate import tabulate
 
 from cnrga.analysis.claims import (
+    CLAIMS,
     FAILS,
     HOLDS,
     IN_PART,
@@ -23,12 +24,12 @@ from cnrga.analysis.prediction import UNSEEN
 from cnrga.analysis.study_findings import StudyFindings
 from cnrga.analysis.verdicts import FACTOR, FEWEST_RUNS, VERDICTS, tally
 from cnrga.published import claimed
-from cnrga.published.results import NAMES, ORIGINAL, PROPOSED, printed
+from cnrga.published.results import FUNCTIONS, NAMES, ORIGINAL, PROPOSED, RUNS, printed
 from cnrga.report import labels
 from cnrga.report.labels import counted
 from cnrga.support import numbers
 from cnrga.support.names import listing
-from cnrga.terms import STATED_STUDIES
+from cnrga.terms import STATED_STUDIES, STUDIES
 
 COLUMNS = 79
 FEW_CELLS = 8  # As many as fit into the summary in place of the claims.
@@ -98,7 +99,6 @@ def verdict(findings: Findings) -> str:
     """The few lines with which a build ends."""
     balance = findings.balance
     words = {HOLDS: "Yes", IN_PART: "In part", FAILS: "No", NOT_JUDGED: "These runs cannot tell"}
-    is_preliminary = findings.record.preliminary
     points = []
     counts = {study: own["all"] for study, own in findings.counts.items() if own["all"].judged}
     if {"as-written", "as-run"} <= counts.keys():
@@ -110,7 +110,9 @@ def verdict(findings: Findings) -> str:
     if fair := findings.standings.get("fair"):
         duel = fair.duel(ORIGINAL)
         # With few runs no test can reject, so a count of 0 would say nothing about the algorithm.
-        significant = "" if is_preliminary else f", significantly on {duel.win}"
+        significant = (
+            f", significantly on {duel.win}" if fair.runs["run"].max() + 1 >= FEWEST_RUNS else ""
+        )
         points.append(
             f"cNrGA/RP/OGF has a lower mean than its predecessor on {fair.lower_means(ORIGINAL)} "
             f"of {sum(duel)} functions{significant}."
@@ -124,12 +126,34 @@ def verdict(findings: Findings) -> str:
     outcomes = {"held": balance.held, "held in part": balance.mixed, "failed": balance.failed}
     outcomes["not judged"] = balance.unjudged
     points.append(f"Its nine claims: {listing(f'{n} {how}' for how, n in outcomes.items() if n)}.")
-    heading = f"Does the paper hold? {words[balance.outcome]}."
-    if is_preliminary:
-        heading += (
-            f" This is preliminary: it rests on {counted(findings.cells['runs'].max(), 'run')}."
-        )
-    return "\n".join([heading, *(line for point in points for line in _wrap(f"- {point}"))])
+    points += (f"Note: {note}." for note in findings.notes if note.startswith("not judged"))
+    limits = _limits(findings)
+    is_open = balance.unjudged > CLAIMS / 2 or "max_budget" in _preset(findings)
+    heading = f"Does the paper hold? {words[NOT_JUDGED if is_open else balance.outcome]}."
+    if limits:
+        heading += f" This is preliminary: it rests on {listing(limits)}."
+    return "\n".join(
+        [
+            *_wrap(heading, hanging=False),
+            *(line for point in points for line in _wrap(f"- {point}")),
+        ]
+    )
+
+
+def _limits(findings: Findings) -> list[str]:
+    """Where these runs fall short of the paper's experiment."""
+    runs = findings.record.runs[findings.record.runs["study"].isin(STUDIES)]
+    count, functions = runs["run"].nunique(), len(set(runs["function"]) & set(FUNCTIONS))
+    limits = [counted(count, "run")] if count < RUNS else []
+    limits += (
+        [f"{functions} of the {len(FUNCTIONS)} functions"] if functions < len(FUNCTIONS) else []
+    )
+    most = _preset(findings).get("max_budget")
+    return limits + ([f"at most {most:,} evaluations"] if most else [])
+
+
+def _preset(findings: Findings) -> dict[str, Any]:
+    return dict(findings.record.config["presets"][findings.record.preset])
 
 
 def _meaning(findings: Findings, study: str) -> str:
@@ -264,7 +288,15 @@ def _place(study: StudyFindings) -> str:
 def _parts(claim: Claim) -> list[str]:
     lines = []
     for part in claim.parts:
-        mark = "~  " if part.by_allowance else "yes" if part.holds else "NO "
+        mark = (
+            "~  "
+            if part.by_allowance
+            else "yes"
+            if part.holds
+            else "?  "
+            if part.undecided
+            else "NO "
+        )
         excuse = ", which passes only by the allowance" if part.by_allowance else ""
         lines += _wrap(f"{mark} {part.statement}; found: {part.figure}{excuse}", "  ")
     return lines or _wrap(claim.deciding_figure, "  ")

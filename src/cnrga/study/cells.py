@@ -6,7 +6,10 @@ The digest of a run's code begins here. So this module imports nothing that plan
 import hashlib
 import inspect
 from collections.abc import Callable, Iterable
+from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass
+from functools import partial
 from numbers import Real
 from typing import Any
 
@@ -17,7 +20,7 @@ from threadpoolctl import threadpool_limits
 from cnrga.functions import get_problem
 from cnrga.functions.problem import Problem
 from cnrga.study.loop import spend, within
-from cnrga.study.run import Run
+from cnrga.study.run import Run, Witness
 from cnrga.study.solver import Solver
 from cnrga.support.arrays import Floats
 from cnrga.support.callables import is_users, load_callable, named_in
@@ -44,21 +47,24 @@ class Cell:
         problem = make_problem(**self.function, rng=noise_rng, run=number)
         lower, upper = problem.lower.copy(), problem.upper.copy()
         start = lower + (upper - lower) * start_rng.random((self.population, problem.dimension))
-        factory = load_callable(self.algorithm)
-        return factory(lower, upper, start, self.budget, search_rng, **self.settings), problem
+        factory, settings = load_callable(self.algorithm), deepcopy(self.settings)
+        return factory(lower, upper, start, self.budget, search_rng, **settings), problem
 
-    def run(self, seed: int, number: int) -> tuple[Floats, float]:
+    def run(self, seed: int, number: int, witness: Witness | None = None) -> tuple[Floats, float]:
         """Every value that run `number` evaluates, in order, and the value that it reports.
 
         That is its best, unless its algorithm sets the attribute `reported`.
         """
         algorithm, problem = self.begin(seed, number)
         unbounded = has_no_bounds(self.settings)
-        inside = problem if unbounded else within(problem.lower, problem.upper, problem)
+        anywhere = partial(witness.evaluate, problem) if witness else problem
+        inside = anywhere if unbounded else within(problem.lower, problem.upper, anywhere)
         if isinstance(algorithm, Solver):
             values = algorithm.spend(inside)
         else:  # Our own algorithms keep to the box, and the check would slow them by a tenth.
-            values = spend(algorithm, inside if is_users(self.algorithm) else problem, self.budget)
+            values = spend(algorithm, inside if is_users(self.algorithm) else anywhere, self.budget)
+        if witness:
+            witness.note_the_end()
         own = getattr(algorithm, "reported", None)
         reported = float(own if isinstance(own, Real) else np.fmin.reduce(values))
         if "own" in self.function and not unbounded:
@@ -67,9 +73,14 @@ class Cell:
 
     def compute(self, seed: int, numbers: Iterable[int]) -> list[Run]:
         for name in self.callables:  # The limit holds only for libraries that are loaded.
-            load_callable(name)
+            with suppress(ValueError):  # A setting may only look like a callable's name.
+                load_callable(name)
+        runs, has_users_code = [], any(map(is_users, self.callables))
         with threadpool_limits(1):  # The last bits of a product depend on the number of threads.
-            return [Run.of(*self.run(seed, number)) for number in numbers]
+            for number in numbers:
+                witness = Witness() if has_users_code else None
+                runs.append(Run.of(*self.run(seed, number, witness), witness))
+        return runs
 
     @property
     def callables(self) -> list[str]:
@@ -127,6 +138,11 @@ def _own_problem(name: str, entry: dict[str, Any]) -> Problem:
     if not np.isfinite(optimum):
         raise ValueError(f"{name}: optimum must be finite: the lowest value, or a bound below it")
     function, vectorized = load_callable(entry["callable"]), entry.get("vectorized", False)
+    if inspect.isclass(function):
+        raise ValueError(
+            f"{name}: {entry['callable']} is a class. Name a function of a point, such as a "
+            "method of one of its objects: module:object.method"
+        )
     objective = Objective(function, vectorized=vectorized, name=entry["callable"])
 
     def evaluate(points: Floats) -> Floats:

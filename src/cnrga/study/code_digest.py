@@ -4,6 +4,7 @@ import ast
 import hashlib
 import json
 import sys
+import sysconfig
 from collections.abc import Collection, Iterable
 from dataclasses import asdict, dataclass, replace
 from functools import cache, cached_property
@@ -27,6 +28,7 @@ _NOT_NUMERICAL = {
 # Runs import these only to name the kernels' caches, and for the optimiser's checkpoints.
 _CLERICAL = {f"cnrga.support.{name}" for name in ("import_scanner", "memory", "files")}
 SITES = {"site-packages", "dist-packages"}
+STANDARD_LIBRARY = Path(sysconfig.get_path("stdlib"))
 
 _providers = cache(packages_distributions)
 version_of = cache(version)
@@ -76,7 +78,7 @@ def libraries(name: str, own: Collection[str]) -> list[str] | None:
 
     The packages in `own`, which hold the config's callables, always count by their source.
     """
-    if name in sys.stdlib_module_names or name in _NOT_NUMERICAL:
+    if _is_pythons(name) or name in _NOT_NUMERICAL:
         return []
     if name in _OURS:
         return [_OURS[name]]
@@ -87,6 +89,14 @@ def libraries(name: str, own: Collection[str]) -> list[str] | None:
     providers = _providers().get(name, [])
     released = providers and all(_is_release(distribution(each)) for each in providers)
     return list(providers) if released else None
+
+
+def _is_pythons(name: str) -> bool:
+    """A user's module may have the name of one of Python's, such as wave."""
+    if name not in sys.stdlib_module_names:
+        return False
+    file = locate(name)[0]
+    return not file or file.suffix != ".py" or file.is_relative_to(STANDARD_LIBRARY)
 
 
 def _is_release(package: Distribution) -> bool:

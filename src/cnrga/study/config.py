@@ -21,9 +21,11 @@ from cnrga.study.shorthands import spell_out
 from cnrga.support.callables import is_users, named_in
 from cnrga.support.files import PROJECT, matching
 from cnrga.support.names import named, require
-from cnrga.terms import STUDIES
+from cnrga.support.yaml_file import read
 
-_TEXTS = ("name", "label", "data")  # Under these keys, 1e3 is no number.
+Keys = tuple[str, ...]
+_TEXTS = ("name", "label", "data")  # Under these keys, 1e3 is no number,
+_SETTINGS = ("settings", "sweep")  # unless they are themselves under one of these.
 _COUNTS = ("budget", "population", "memory", "dimension", "runs", "side_runs", "max_budget", "seed")
 
 
@@ -50,7 +52,9 @@ def _design_of(config: Mapping[str, Any]) -> Config:
     return experiment_of(config) | {"preset": None}
 
 
-def typed(config: Mapping[str, Any], command_line: Mapping[str, Any]) -> Config:
+def typed(
+    config: Mapping[str, Any], command_line: Mapping[str, Any], texts: Keys = _TEXTS
+) -> Config:
     """Snakemake's config, in which the values that `--config` left as text are as in a file.
 
     A workflow that includes ours may have another command line than the config that it gives us.
@@ -58,8 +62,8 @@ def typed(config: Mapping[str, Any], command_line: Mapping[str, Any]) -> Config:
     found = dict(config)
     for key, value in command_line.items():
         if isinstance(value, Mapping) and isinstance(config.get(key), Mapping):
-            found[key] = typed(config[key], value)
-        elif key not in _TEXTS and key in config and config[key] == value:
+            found[key] = typed(config[key], value, () if key in _SETTINGS else texts)
+        elif key not in texts and key in config and config[key] == value:
             found[key] = _parsed(value)
     return found
 
@@ -82,21 +86,6 @@ def is_full_size(config: Config) -> bool:
     return ours == theirs
 
 
-def other_size(config: Config) -> str | None:
-    """How a user has changed the budget or dimension of the paper's experiment, if at all."""
-    shipped = _shipped(PROJECT)
-    for scope, sizes in shipped["sizes"].items():
-        if (budget := config["sizes"][scope]["budget"]) != sizes["budget"]:
-            return f"its budget is {budget:,} and not {sizes['budget']:,}"
-    for study in config["studies"].keys() & set(STUDIES):
-        if keys := config["studies"][study].keys() & {"dimension", "budget", "transform"}:
-            return f"the study {study} has a {min(keys)} of its own"
-    for name in config["algorithms"].keys() & set(shipped["studies"]["fair"]["algorithms"]):
-        if "budget" in config["algorithms"][name].get("settings", {}):
-            return f"{name} has a budget of its own"
-    return None
-
-
 def own_questions(config: Config) -> list[str]:
     """The user's questions and `compare`, which all get the same kind of answer."""
     return [name for name in config["questions"] if name not in QUESTIONS]
@@ -108,29 +97,19 @@ def algorithm_named(config: Config, text: str, what: str = "algorithm") -> str:
     return named(text, config["algorithms"], what, labels)
 
 
-def read(file: Path) -> Config:
-    try:
-        found = yaml.load(file.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader)) or {}
-    except yaml.YAMLError as error:
-        cause = " ".join(str(error).split())
-        raise ValueError(f"{file.name} is not valid YAML in UTF-8 or UTF-16: {cause}") from None
-    if not isinstance(found, dict):
-        raise ValueError(f"{file.name} must hold keys and values, such as `runs: 30`")
-    return found
-
-
 def _shipped(project: Path) -> Config:
     files = sorted(matching(project, "config/*.yaml"), key=lambda file: file.stem != "config")
     return reduce(_merged, map(read, files), Config())
 
 
-def _merged(base: Mapping[str, Any], overrides: Mapping[Any, Any]) -> Config:
+def _merged(base: Mapping[str, Any], overrides: Mapping[Any, Any], texts: Keys = _TEXTS) -> Config:
     merged = dict(base)
     for given, value in overrides.items():
         old = merged.get(key := str(given))  # YAML takes a name such as 2010 for a number.
         if isinstance(value, Mapping):
-            merged[key] = _merged(old if isinstance(old, Mapping) else {}, value)
-        elif key in _TEXTS:
+            inner_texts = () if key in _SETTINGS else texts
+            merged[key] = _merged(old if isinstance(old, Mapping) else {}, value, inner_texts)
+        elif key in texts:
             merged[key] = value if isinstance(value, list | str | None) else str(value)
         else:
             merged[key] = _with_numbers(value, whole=key in _COUNTS)
@@ -163,7 +142,7 @@ def _parsed(value: object) -> object:
     if isinstance(value, list):
         return list(map(_parsed, value))
     if isinstance(value, Mapping):
-        return typed(value, value)
+        return typed(value, value, ())
     with suppress(yaml.YAMLError, ValueError):
         if isinstance(value, str) and value:
             parsed = yaml.safe_load(value)

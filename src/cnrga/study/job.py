@@ -3,7 +3,6 @@
 import json
 import resource
 import sys
-import sysconfig
 import tempfile
 import time
 import traceback
@@ -14,7 +13,7 @@ from pathlib import Path
 
 from cnrga.study import store
 from cnrga.study.cells import Cell
-from cnrga.study.code_digest import SITES, code_of_runs, digest
+from cnrga.study.code_digest import SITES, STANDARD_LIBRARY, code_of_runs, digest
 from cnrga.study.environment import environment
 from cnrga.study.store import Row
 from cnrga.study.watcher import Inputs
@@ -68,7 +67,7 @@ def _accounted(spec: Row) -> Iterator[Row]:
         "total_seconds": round(time.process_time(), 3),
         "peak_mb": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit // 10**6,
     }
-    facts["inputs"] = inputs.states(declared=bool(spec["data"])) if inputs else {}
+    facts["inputs"] = inputs.states() if inputs else {}
     facts["environment"] = environment()
 
 
@@ -92,5 +91,5 @@ def _explained(place: str) -> Iterator[None]:
 
 def _is_users(frame: traceback.FrameSummary) -> bool:
     file = Path(frame.filename)
-    is_ours_or_pythons = {PACKAGE, Path(sysconfig.get_path("stdlib"))} & set(file.parents)
+    is_ours_or_pythons = {PACKAGE, STANDARD_LIBRARY} & set(file.parents)
     return file.suffix == ".py" and SITES.isdisjoint(file.parts) and not is_ours_or_pythons

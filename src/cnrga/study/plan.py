@@ -49,10 +49,13 @@ class Plan:
     def set_of(self, entry: Entry) -> RunSet:
         return self._sets[identity(entry)]
 
+    def sets_of(self, selection: Selection) -> list[RunSet]:
+        return list(dict.fromkeys(map(self.set_of, selection.entries)))
+
     def set_in(self, folder: str) -> RunSet:
         algorithm = folder.split("/")[-2]  # Finding the others' folders would take time.
         for each in self.sets:
-            if each.algorithm == algorithm and each.folder == folder:
+            if each.algorithm == algorithm and folder in each.folders:
                 return each
         raise ValueError(f"{folder} is not of this config, or its code has changed")
 

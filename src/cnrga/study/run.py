@@ -1,14 +1,36 @@
 """What is kept of a run: each improvement, and its result."""
 
-from dataclasses import dataclass
+import math
+import zlib
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cnrga.study.loop import Evaluate
 from cnrga.support.arrays import Floats, Integers
 
 RESULTS = ("best", "evaluations", "reported")
+OPENING = 300  # So many first values of a run tell whether a user's code has changed.
+
+
+class Witness:
+    """Sees every evaluation of a run with a user's code."""
+
+    def __init__(self) -> None:
+        self.opening: list[float] = []
+        self.checksum = 0  # Of all points and values.
+
+    def evaluate(self, problem: Evaluate, points: Floats) -> Floats:
+        values = problem(points)
+        self.opening += values[: OPENING - len(self.opening)].tolist()
+        self.checksum = zlib.crc32(points.tobytes() + values.tobytes(), self.checksum)
+        return values
+
+    def note_the_end(self) -> None:
+        """So that a short run differs from one that begins alike and goes on."""
+        self.opening = [*self.opening, math.nan][:OPENING]
 
 
 @dataclass(frozen=True)
@@ -16,14 +38,20 @@ class Run:
     steps: Integers  # The evaluations made at its start, at each improvement, and at its end.
     bests: Floats  # The best value up to each step.
     reported: float  # Its best value, unless the algorithm names another result.
+    fingerprint: str = ""  # Equal for runs that are one and the same. Only a user's code has one.
+    opening: list[float] = field(default_factory=list)
 
     @classmethod
-    def of(cls, values: Floats, reported: float) -> Self:
+    def of(cls, values: Floats, reported: float, witness: Witness | None = None) -> Self:
         """From every value that it evaluated, in order."""
         best = np.fmin.accumulate(values)
         is_step = np.ones(len(best), np.bool_)
         is_step[1:-1] = (best[1:-1] != best[:-2]) & ~np.isnan(best[1:-1])
-        return cls(np.flatnonzero(is_step) + 1, best[is_step], reported)
+        trace = np.flatnonzero(is_step) + 1, best[is_step]
+        if witness is None:
+            return cls(*trace, reported)
+        fingerprint = f"{witness.checksum:08x}{zlib.crc32(values.tobytes()):08x}"
+        return cls(*trace, reported, fingerprint, witness.opening)
 
     @property
     def results(self) -> tuple[float, int, float]:

@@ -16,9 +16,10 @@ from cnrga.study.watcher import are_unchanged
 
 USUAL_BUDGET = 40_000
 LONGEST_NAME = 80
+SAME, CHANGED, ERRATIC = "same", "changed", "erratic"  # What a replay finds.
 
 
-@dataclass
+@dataclass(eq=False)
 class RunSet:
     algorithm: str  # As its folder has it, such as de.inferred.
     entries: list[Entry]  # One for each cell. They run the same code.
@@ -27,6 +28,7 @@ class RunSet:
     runs_per_job: int  # In runs of DE.
     on_disk: Mapping[str, Collection[range]]  # The blocks that earlier builds left, by folder.
     code_of: Callable[..., Code]  # `code_of_runs`, with a cache for all sets.
+    verdicts: dict[Path, str] = field(default_factory=dict)  # Of a replay, on the `samples`.
     _blocks: list[range] = field(default_factory=list)
 
     @cached_property
@@ -50,14 +52,33 @@ class RunSet:
         }
 
     @cached_property
-    def folder(self) -> str:
-        """It ends in a digest of the settings and the code, so a change of either is new work."""
+    def folders(self) -> list[str]:
+        """Each ends in a digest of the settings and the code, so a change of either is new work.
+
+        A user's code may depend on more than its source. So it has a folder for each way in which
+        it has behaved, and last an empty one.
+        """
         keys = [entry.key for entry in self.entries]
         start = f"{store.RUNS}/{self.algorithm}/{_functions_in_words(self.entries)}"
-        folder = f"{start}-{digest([store.LAYOUT, self.seed, keys, self.code.name])}"
-        while self._is_outdated(folder):
-            folder = f"{start}-{digest(folder)}"
-        return folder
+        folders = [f"{start}-{digest([store.LAYOUT, self.seed, keys, self.code.name])}"]
+        while self.entries[0].has_users_code and self._finished_in(folders[-1]):
+            folders.append(f"{start}-{digest(folders[-1])}")
+        return folders
+
+    @cached_property
+    def samples(self) -> list[Path]:
+        """A block from each folder with runs of a user's code whose files are as they were."""
+        return [
+            blocks[0]
+            for blocks in map(self._finished_in, self.folders[:-1])
+            if all(are_unchanged(store.read_facts(block)["inputs"]) for block in blocks)
+        ]
+
+    @property
+    def folder(self) -> str:
+        """The one whose runs the code gives now."""
+        kept = (str(file.parent) for file in self.samples if self.verdicts[file] == SAME)
+        return next(kept, self.folders[-1])
 
     @cached_property
     def work(self) -> float:
@@ -78,13 +99,10 @@ class RunSet:
             self._blocks.append(longest.get(first, new))
         return [_file(self.folder, block) for block in self._blocks if block.start < runs]
 
-    def _is_outdated(self, folder: str) -> bool:
-        """Whether a user's code would no longer give the runs that lie there."""
-        if not self.entries[0].has_users_code:
-            return False
-        files = (Path(_file(folder, block)) for block in self.on_disk.get(folder, ()))
-        finished = (file for file in files if file.with_suffix(".json").exists())
-        return not all(are_unchanged(store.read_facts(file)["inputs"]) for file in finished)
+    def _finished_in(self, folder: str) -> list[Path]:
+        blocks = sorted(self.on_disk.get(folder, ()), key=lambda block: block.start)
+        files = (Path(_file(folder, block)) for block in blocks)
+        return [file for file in files if file.with_suffix(".json").exists()]
 
 
 def run_sets(config: Config, entries: Iterable[Entry], on_disk: Iterable[str]) -> list[RunSet]:

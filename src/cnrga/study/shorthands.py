@@ -16,7 +16,7 @@ SOLVER = "cnrga.study.solver:Solver"
 
 def spell_out(config: Config, shipped: Config) -> None:
     """Changes `config`, whose names are checked. `shipped` is the project's own."""
-    _solvers(config)
+    _solvers(config, shipped["algorithms"])
     _comparison(config)
     own = list(config["questions"])
     _sweeps(config, own, shipped["algorithms"])
@@ -27,12 +27,16 @@ def spell_out(config: Config, shipped: Config) -> None:
     resize(config)
 
 
-def _solvers(config: Config) -> None:
+def _solvers(config: Config, built_in: Collection[str]) -> None:
     """`solver: NAME` is short for the algorithm that calls it."""
     for name, definition in config["algorithms"].items():
+        if "solver" in definition and name in built_in:
+            raise ValueError(f"algorithms.{name}: that name belongs to a built-in algorithm")
         if ("solver" in definition) == ("callable" in definition):
             raise ValueError(f"algorithms.{name} needs either a callable or a solver")
         if "solver" in definition:
+            if "solver" in definition.get("settings", {}) | definition.get("sweep", {}):
+                raise ValueError(f"algorithms.{name}: give the setting `solver` another name")
             settings = {"solver": definition.pop("solver"), **definition.get("settings", {})}
             definition |= {"callable": SOLVER, "settings": settings}
 

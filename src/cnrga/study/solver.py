@@ -36,26 +36,33 @@ class Solver:
     def spend(self, problem: Evaluate) -> Floats:
         """Every value evaluated, in order."""
         values: list[float] = []
+        calls = 0
         one_at_a_time = threading.Lock()  # The solver may have threads.
 
         def f(x: ArrayLike) -> float:
+            nonlocal calls
             with one_at_a_time:
                 if len(values) == self.budget:
                     raise BudgetSpent
+                calls += 1
                 values.append(float(problem(self._one_point(x))[0]))
                 return values[-1]
 
+        last_share = 0
         while (left := self.budget - len(values)) > 0:
+            calls = 0
             try:
                 with suppress(BudgetSpent):
                     bounds = self.lower.copy(), self.upper.copy()
                     self.solver(f, *bounds, left, self.rng, **self.settings)
             except Exception:
-                if len(values) < self.budget:  # Otherwise it only stumbled over being stopped.
+                refuses_the_rest = not calls and left < last_share
+                stumbles_over_the_stop = len(values) == self.budget
+                if not (refuses_the_rest or stumbles_over_the_stop):
                     raise
             if not values:
                 raise ValueError(f"the solver {self.name} returned without calling f")
-            if self.budget - len(values) == left:
+            if not (last_share := left - (self.budget - len(values))):
                 break  # The rest is too little for it, such as less than its population.
         return np.array(values)
 

@@ -39,10 +39,13 @@ def write_runs(file: Path, runs: Mapping[str, list[Run]], facts: Row) -> None:
     rows = [
         {"function": facts["cells"][key]["function"]["name"], "cell": key, "run": number}
         | dict(zip(RESULTS, run.results, strict=True))
+        | {"fingerprint": run.fingerprint}
         for key, own in runs.items()
         for number, run in zip(numbers_in(file), own, strict=True)
     ]
-    write_rows(file, rows, facts | {"checksums": {".npz": checksum(file.with_suffix(".npz"))}})
+    openings = {key: own[0].opening for key, own in runs.items() if own[0].opening}
+    checksums = {".npz": checksum(file.with_suffix(".npz"))}
+    write_rows(file, rows, facts | {"openings": openings, "checksums": checksums})
 
 
 def write_rows(file: Path, rows: list[Row], facts: Row) -> None:
@@ -74,7 +77,8 @@ def read_runs(file: Path) -> dict[str, list[Run]]:
         ends = traces["lengths"].cumsum()[:-1]
         steps, bests = np.split(traces["steps"], ends), np.split(traces["bests"], ends)
     for row, *trace in zip(rows, steps, bests, strict=True):
-        runs.setdefault(row["cell"], []).append(Run(trace[0], trace[1], float(row["reported"])))
+        run = Run(trace[0], trace[1], float(row["reported"]), row["fingerprint"])
+        runs.setdefault(row["cell"], []).append(run)
     return runs
 
 

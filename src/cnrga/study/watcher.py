@@ -1,8 +1,9 @@
-"""The files that a user's code reads during a job. A change to one outdates its runs."""
+"""The files that a user's code opens during a job. A change to one outdates its runs.
 
-import ast
+That catches the rare change which shows only later in a run than `replay` looks.
+"""
+
 import os
-import secrets
 import sys
 import time
 from collections.abc import Iterable, Iterator, Mapping
@@ -13,9 +14,6 @@ from typing import Any, Self
 from cnrga.study.code_digest import SITES, digest, file_digest, libraries
 from cnrga.support.files import PACKAGE, matching
 
-# What another program reads cannot be seen, so it counts as an input that each command changes.
-PROGRAM = "<another program>"
-_STARTS = {"subprocess.Popen", "os.system", "os.fork", "os.exec", "os.posix_spawn", "os.spawn"}
 _CACHES = {"__pycache__", ".snakemake", ".nbi", ".nbc"}
 _READS = {"open", "sqlite3.connect", "ctypes.dlopen", "os.listdir", "os.scandir"}
 
@@ -26,7 +24,7 @@ class Inputs:
     def __init__(self, packages: Iterable[str]) -> None:
         """`packages` are those of the config's callables."""
         self.packages, self.folder, self.began = set(packages), Path.cwd(), time.time()
-        self.loaded, self.watching, self.starts_programs = set(sys.modules), False, False
+        self.loaded, self.watching = set(sys.modules), False
         self.read: dict[Path, str | None] = {}  # None for what the job itself has made.
         self.writable: set[Path] = set()  # These are inputs unless the job changes them.
         sys.addaudithook(self._hear)
@@ -38,14 +36,10 @@ class Inputs:
     def __exit__(self, *_: object) -> None:
         self.watching = False
 
-    def states(self, declared: bool) -> dict[str, str]:
-        """Each one's `input_state` when it was read. `declared` means that `data` is given."""
-        if self.starts_programs and not declared:
-            return {PROGRAM: input_state(PROGRAM)}
+    def states(self) -> dict[str, str]:
+        """Each one's `input_state` when it was read."""
         for source in self._users_modules():
             self.read.setdefault(source, input_state(source))
-            for file in self._files_named_in(source):  # A compiled reader raises no event.
-                self._note(file)
         return {
             # The working folder may be renamed.
             str(path.relative_to(self.folder) if path.is_relative_to(self.folder) else path): then
@@ -54,14 +48,12 @@ class Inputs:
         }
 
     def _hear(self, event: str, arguments: tuple[Any, ...]) -> None:
-        if not self.watching or not (event in _READS or event in _STARTS):
+        if not self.watching or event not in _READS:
             return
         caller = sys._getframe(1).f_globals.get("__name__", "")
         if caller.startswith(("importlib", "_frozen_importlib", "zipimport")):
             return
-        if event in _STARTS:
-            self.starts_programs = True
-        elif isinstance(arguments[0], str | bytes | os.PathLike):
+        if isinstance(arguments[0], str | bytes | os.PathLike):
             path = Path(os.fsdecode(arguments[0])).absolute()
             flags = arguments[2] if event == "open" else os.O_RDWR
             if flags & (os.O_WRONLY | os.O_TRUNC | os.O_EXCL):
@@ -94,13 +86,6 @@ class Inputs:
             if is_source and libraries(name.partition(".")[0], self.packages) is None:
                 yield file
 
-    def _files_named_in(self, source: Path) -> Iterator[Path]:
-        nodes = ast.walk(ast.parse(source.read_bytes())) if source.suffix == ".py" else ()
-        texts = {node.value for node in nodes if isinstance(node, ast.Constant)}
-        for folder in {self.folder, source.parent}:
-            paths = (folder / text for text in texts if isinstance(text, str))
-            yield from filter(os.path.isfile, paths)
-
 
 def are_unchanged(states: Mapping[str, str]) -> bool:
     """Whether the `Inputs.states` of a job still hold."""
@@ -109,16 +94,9 @@ def are_unchanged(states: Mapping[str, str]) -> bool:
 
 def input_state(name: str | Path) -> str:
     """A digest of a file's content or of a folder's names; empty if there is neither."""
-    if name == PROGRAM:
-        return this_command()
     with suppress(OSError, ValueError):
         if (path := Path(name)).is_dir():
             return digest([file.name for file in matching(path, "*")])
         if path.is_file():
             return file_digest(path)
     return ""
-
-
-def this_command() -> str:
-    """A token that a build shares with all the processes that it starts after this call."""
-    return os.environ.setdefault("CNRGA_COMMAND", secrets.token_hex(8))

@@ -1,5 +1,6 @@
 """Callables that a config names, as `module:name`."""
 
+import inspect
 import pkgutil
 import re
 import sys
@@ -31,6 +32,13 @@ def load_callable(name: str) -> Callable[..., Any]:
 def named_in(settings: Mapping[str, object]) -> list[str]:
     """The settings that `load_callable` would take, such as the GA's `step`."""
     return [text for text in settings.values() if isinstance(text, str) and _NAME.fullmatch(text)]
+
+
+def defaults_of(name: str) -> dict[str, Any]:
+    """Those of one of our classes, which hands keywords up to its bases. No other is loaded."""
+    kinds = () if is_users(name) else reversed(getattr(load_callable(name), "__mro__", ()))
+    parameters = (p for kind in kinds for p in inspect.signature(kind).parameters.values())
+    return {p.name: p.default for p in parameters if p.default not in (p.empty, None)}
 
 
 def is_users(name: str) -> bool:

@@ -1,6 +1,5 @@
 """What a cell ran: its function, its settings and their origin, and the command to repeat it."""
 
-import inspect
 import json
 from functools import cache
 from typing import Any, NamedTuple
@@ -12,7 +11,7 @@ from cnrga.record.layout import Place
 from cnrga.report.html.cells import CellView
 from cnrga.study.config import load
 from cnrga.study.design import Config, Entry, chosen_reading, design
-from cnrga.support.callables import load_callable
+from cnrga.support.callables import defaults_of
 from cnrga.terms import scope
 
 # A record may name any callable, and none other is loaded.
@@ -28,7 +27,9 @@ class Setting(NamedTuple):
 def settings_of(cell: CellView, config: Config) -> list[Setting]:
     facts = cell.facts
     definition = config["algorithms"][facts["algorithm"]]
-    defaults = _defaults(definition["callable"])
+    defaults = (
+        defaults_of(definition["callable"]) if definition["callable"].startswith(OURS) else {}
+    )
     sizes = {name: facts[name] for name in ("population", "budget")}
     values = sizes | defaults | json.loads(facts["settings"])
     stated = config["sizes"][scope(facts["dimension"])] | defaults | definition.get("settings", {})
@@ -81,12 +82,3 @@ def is_as_shipped(cell: CellView, config: Config) -> bool:
 def _shipped() -> tuple[Config, dict[Place, Entry]]:
     config = load()
     return config, {entry.place: entry for entry in design(config)}
-
-
-@cache
-def _defaults(name: str) -> dict[str, Any]:
-    if not name.startswith(OURS):
-        return {}
-    kinds = reversed(getattr(load_callable(name), "__mro__", ()))  # A class hands keywords up.
-    parameters = (p for kind in kinds for p in inspect.signature(kind).parameters.values())
-    return {p.name: p.default for p in parameters if p.default not in (p.empty, None)}

@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from cnrga.analysis.prediction import FURTHER, SMALLER
 from cnrga.functions import SUITES
 from cnrga.published.results import NAMES, TABLES, printed, printed_further, printed_held_out
 from cnrga.record.layout import Place
 from cnrga.report.html.cells import CellView, Row
-from cnrga.terms import STUDIES
+from cnrga.terms import FURTHER, SMALLER, STUDIES
 
 # By study: those that have its settings with 30 variables, and on the further functions.
 WITH_30_VARIABLES = dict(zip(("fair", "as-run"), SMALLER, strict=True))
