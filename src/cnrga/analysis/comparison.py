@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from cnrga.analysis import bbob
+from cnrga.analysis.rounding import with_ties
 from cnrga.analysis.significance import ALPHA, corrected_sides, friedman_p, rank_test
 from cnrga.analysis.summaries import cells_of, floor_of
 from cnrga.functions import BBOB_TARGETS
@@ -38,6 +39,7 @@ def against_first(record: Record, question: str) -> pd.DataFrame:
         own = [runs.get_group(tuple(cell[name] for name in PLACE)) for cell in cells]
         floors = [floor_of(record, cell) for cell in cells]
         results = list(map(_results, own, cells, floors))
+        results = np.split(with_ties(np.concatenate(results)), np.cumsum([*map(len, own)])[:-1])
         for cell, its_runs, floor, values in zip(cells, own, floors, results, strict=True):
             unlike = _unlike(cell, cells[0])
             is_tested = cell is not cells[0] and not unlike
@@ -80,7 +82,7 @@ def friedman(table: pd.DataFrame) -> dict[str, float]:
 
 def has_too_few_runs(table: pd.DataFrame) -> bool:
     """Whether no test could be significant, even if one algorithm had all the better runs."""
-    runs, tests = int(table["runs"].max()), int(table["p"].count())
+    runs, tests = int(table["run_count"].max()), int(table["p"].count())
     return tests * 2 / math.comb(2 * runs, runs) >= ALPHA
 
 

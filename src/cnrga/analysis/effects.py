@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 import scipy
 
+from cnrga.analysis.rounding import with_ties
 from cnrga.analysis.significance import ALPHA, holm
 from cnrga.analysis.summaries import FLOOR, is_own, logarithmic_floor
 from cnrga.questions import Member
@@ -21,6 +22,7 @@ from cnrga.terms import HIGH, PLANE, scope
 
 CEILING = 1e100  # For a run that never found a finite value.
 TIE = math.log10(3 / 2)  # Within this factor either way, two errors count as alike.
+FEWEST_FUNCTIONS = 6  # Fewer that a user has chosen are no sample, and speak only for themselves.
 
 Contrast = Mapping[str, float]
 
@@ -159,6 +161,7 @@ class Panel:
     functions: list[str]
     logs: dict[str, Floats]
     dimensions: Mapping[str, int] = field(default_factory=dict)  # By function.
+    is_chosen: bool = False  # Whether a user has named the functions.
 
     @property
     def parts(self) -> dict[str, "Panel"]:
@@ -176,7 +179,7 @@ class Panel:
     def without(self, functions: Collection[str]) -> "Panel":
         rows = [row for row, name in enumerate(self.functions) if name not in functions]
         logs = {variant: values[rows] for variant, values in self.logs.items()}
-        return Panel([self.functions[row] for row in rows], logs, self.dimensions)
+        return replace(self, functions=[self.functions[row] for row in rows], logs=logs)
 
     @property
     def main(self) -> "Panel":
@@ -191,7 +194,10 @@ class Panel:
 
     def overall(self, contrasts: Mapping[str, Contrast]) -> dict[str, Effect]:
         """Each contrast over all functions, with Holm's correction over the contrasts."""
-        return family({name: self.gains(each) for name, each in contrasts.items()})
+        found = family({name: self.gains(each) for name, each in contrasts.items()})
+        if self.is_chosen and len(self.functions) < FEWEST_FUNCTIONS:
+            return {name: each.on_these for name, each in found.items()}
+        return found
 
     def compare(self, contrasts: Mapping[str, Contrast]) -> dict[str, Comparison]:
         overall = self.overall(contrasts)
@@ -226,7 +232,10 @@ def panel(record: Record, cells: Mapping[str, Member], after: int | None = None)
     The errors are the final ones, or those `after` so many evaluations, which must be a mark.
     """
     runs = record.runs if after is None else record.marks[record.marks["evaluations"] == after]
-    runs = runs[runs["study"].isin({study for study, _ in cells.values()})]
+    runs = runs[pd.MultiIndex.from_frame(runs[["study", "algorithm"]]).isin(cells.values())]
+    results = runs["reported" if after is None else "best"]
+    rounding = results - results.groupby(runs["function"]).transform(with_ties)
+    runs = runs.assign(error=runs["error"] - rounding.fillna(0))
 
     def of_cell(study: str, algorithm: str) -> "pd.Series[float]":
         own = runs[(runs["study"] == study) & (runs["algorithm"] == algorithm)]
@@ -246,7 +255,8 @@ def panel(record: Record, cells: Mapping[str, Member], after: int | None = None)
         name: log_error(np.asarray(table, float), np.array(floors))
         for name, table in tables.items()
     }
-    return Panel(functions, logs, {name: cell["dimension"] for name, cell in by_function.items()})
+    dimensions = {name: cell["dimension"] for name, cell in by_function.items()}
+    return Panel(functions, logs, dimensions, is_chosen="functions" in record.config)
 
 
 def panel_of_rows(rows: pd.DataFrame, column: str) -> Panel:

@@ -8,6 +8,7 @@ import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
+from cnrga.analysis.rounding import with_ties
 from cnrga.analysis.summaries import CELL, summarise
 from cnrga.published.results import PROPOSED
 from cnrga.support.arrays import Floats, Integers
@@ -78,7 +79,8 @@ def comparisons(runs: pd.DataFrame) -> pd.DataFrame:
     (the chance that its run beats the other's), p (by Holm over all rows) and outcome: "win", "tie"
     or "loss" for cNrGA/RP/OGF by the rank test.
     """
-    best = {cell: values.to_numpy() for cell, values in runs.groupby(CELL, sort=False)["best"]}
+    tied = runs.assign(best=runs.groupby("function")["best"].transform(with_ties))
+    best = {cell: values.to_numpy() for cell, values in tied.groupby(CELL, sort=False)["best"]}
     columns = summarise(runs)[[*CELL, "mean", "sd", "runs"]].itertuples(index=False, name=None)
     samples = {(function, name): (mean, sd, n) for function, name, mean, sd, n in columns}
     rows = []

@@ -46,6 +46,7 @@ def migrate(provenance: dict[str, Any], read: Tables) -> Tables:
     def ends() -> list[pd.DataFrame]:
         return [rows.drop_duplicates([*PLACE, "run"], keep="last") for rows in marks]
 
+    @cache
     def table(name: str) -> pd.DataFrame:
         if name == "marks":
             empty = pd.DataFrame(columns=COLUMNS[name])
@@ -59,7 +60,9 @@ def migrate(provenance: dict[str, Any], read: Tables) -> Tables:
             if version < 4:  # No apostrophe guarded a label, so the reader must not take one off.
                 labels = ["function_label", "algorithm_label"]
                 rows[labels] = rows[labels].replace("^'", "''", regex=True)
-            return _joined(rows, list(map(_as_cells, ends())))
+            runs = pd.concat(table(each)[PLACE] for each in ("runs", "side_runs"))
+            counts = runs.groupby(PLACE).size().reset_index(name="run_count")
+            return _joined(rows, list(map(_as_cells, ends()))).merge(counts, "left", PLACE)
         if name == "landscape":  # Before format 3, it lacks the children's places.
             unmoved = {f"child_{axis}": rows.get(f"child_{axis}", rows[axis]) for axis in "xy"}
             return rows.rename(columns={"name": "function"}).assign(**unmoved)

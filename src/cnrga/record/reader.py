@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import pandas as pd
 
-from cnrga.record.layout import PLACE, PROVENANCE, read_provenance, require_intact
+from cnrga.record.layout import PLACE, PROVENANCE, place_of, read_provenance, require_intact
 from cnrga.record.migrate import migrate
 from cnrga.study.run import RESULTS
 from cnrga.support.files import PROJECT, matching
@@ -51,10 +51,16 @@ class Record:
 
     @cached_property
     def runs(self) -> pd.DataFrame:
-        """The runs of all studies, each with its `error`: `reported` less the cell's optimum."""
+        """The runs of all studies, each with its `error`: `reported` less the cell's optimum.
+
+        Of runs that are one and the same, it has the first.
+        """
         tables = [self.table(name)[[*PLACE, "run", *RESULTS]] for name in ("runs", "side_runs")]
         runs = pd.concat([table for table in tables if len(table)] or tables, ignore_index=True)
-        return self._with_errors(runs, "reported")
+        for cell in self.cells[self.cells["repeated_runs"] != ""].to_dict("records"):
+            is_cells = (runs[PLACE] == place_of(cell)).all(axis=1)
+            runs = runs[~(is_cells & runs["run"].astype(str).isin(cell["repeated_runs"].split()))]
+        return self._with_errors(runs.reset_index(drop=True), "reported")
 
     @cached_property
     def marks(self) -> pd.DataFrame:

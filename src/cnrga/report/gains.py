@@ -20,13 +20,14 @@ Series = Mapping[str, Comparisons]  # By the functions, in words.
 
 NOTE = (
     "A gain is the factor by which a change divides the error, as a geometric mean, so below 1 the "
-    "error grows. Low and high bound its 95% interval over the functions, or over the runs of a "
-    "single one. An effect is clear if it is significant after Holm's correction. Better and worse "
+    "error grows. Low and high bound its 95% interval over the functions. For a single function, "
+    "or up to five that you chose, it is over the runs and speaks for those functions alone. An "
+    "effect is clear if it is significant after Holm's correction. Better and worse "
     "count the functions with a significant difference, which takes at least six runs."
 )
 LEGEND = (
     "A gain divides the error, so right of 1 is better. Lines are 95% intervals, a filled dot is a "
-    "clear effect, and small marks are single functions."
+    "clear effect, and small marks are single functions. An arrowhead lies further out."
 )
 _FARTHEST = 1.5  # In decades from any mean. A single function beyond is drawn at the edge.
 
@@ -55,7 +56,9 @@ def describe(comparison: Comparison) -> str:
     effect, total = comparison.overall, len(comparison.by_function)
     gain = f"gain {factor(effect.value)}"
     if effect.is_clear:
-        return f"{'helps' if effect.helps else 'does harm'} ({gain})"
+        opposite = comparison.harmed if effect.helps else comparison.helped
+        exception = f", but not on {listing(opposite)}" if opposite and not effect.over_runs else ""
+        return f"{'helps' if effect.helps else 'does harm'} ({gain}{exception})"
     counts = {"better": len(comparison.helped), "worse": len(comparison.harmed)}
     if sides := [f"{side} on {count}" for side, count in counts.items() if count and total > 1]:
         return f"is {listing(sides)} of {total} (mean {gain}, not significant)"
@@ -134,6 +137,11 @@ def draw(series: Series, fig: Figure) -> None:
                 x = 10 ** singles[chosen].clip(*edges)
                 ax.plot(x, np.full(len(x), y), marker, color=colour, alpha=0.4, mew=0)
             ax.plot(10 ** np.clip([effect.low, effect.high], *edges), [y, y], color=colour)
+            for marker, edge, is_cut in zip(
+                "<>", edges, [effect.low < edges[0], effect.high > edges[1]], strict=True
+            ):
+                if is_cut:
+                    ax.plot(10**edge, y, marker, color=colour)
             face = colour if effect.is_clear else "white"
             ax.plot(10**effect.value, y, "o", color=colour, mfc=face, zorder=4)
             # The numbers stand in a column at the right, where they cover nothing.

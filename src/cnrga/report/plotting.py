@@ -3,7 +3,7 @@
 import math
 import textwrap
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -23,6 +23,7 @@ WIDTH = 6.3  # The report's text width in inches. Draw at this size, so that 7 p
 MARKERS = defaultdict(lambda: "h", zip(ALGORITHMS, "osD^vP*x", strict=True))
 SLIDE_WIDTH, SLIDE_HEIGHT = 8, 4.5  # In inches, for 16:9.
 MOST_MEASURED_PANELS = 12
+LINE = 100  # Letters that fit across a figure.
 
 
 @dataclass(frozen=True)
@@ -91,30 +92,50 @@ def legend(fig: Figure) -> None:
         for ax in fig.axes
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
     }
-    most = max(1, 100 // (6 + max(map(len, handles), default=0)))
-    columns = len(handles) if sum(map(len, handles)) + 5 * len(handles) < 100 else most
-    fig.legend(handles.values(), handles, loc="outside lower center", ncols=max(columns, 1))
+    wrapped = [textwrap.fill(label, LINE) for label in handles]
+    fig.legend(handles.values(), wrapped, loc="outside lower center", ncols=_columns(handles))
 
 
-def panels(fig: Figure, count: int, most_columns: int) -> list[Axes]:
+def lines_of_legend(labels: Collection[str]) -> int:
+    lines = sum(len(textwrap.wrap(label, LINE)) for label in labels)
+    return math.ceil(lines / _columns(labels))
+
+
+def _columns(labels: Collection[str]) -> int:
+    if sum(map(len, labels)) + 5 * len(labels) < LINE:
+        return max(len(labels), 1)
+    return max(1, LINE // (6 + max(map(len, labels))))
+
+
+def panels(
+    fig: Figure, count: int, most_columns: int, title_lines: int = 2, legend_lines: int = 1
+) -> list[Axes]:
     rows = math.ceil(count / most_columns)
     columns = math.ceil(count / rows)
-    spacing = _fixed_spacing(fig, rows, columns) if count > MOST_MEASURED_PANELS else {}
+    spacing = (
+        _fixed_spacing(fig, rows, columns, title_lines, legend_lines)
+        if count > MOST_MEASURED_PANELS
+        else {}
+    )
     grid = fig.add_gridspec(rows, columns, **spacing)
     return [fig.add_subplot(grid[place]) for place in range(count)]
 
 
-def _fixed_spacing(fig: Figure, rows: int, columns: int) -> dict[str, Any]:
+def _fixed_spacing(
+    fig: Figure, rows: int, columns: int, title_lines: int, legend_lines: int
+) -> dict[str, Any]:
     """It replaces the layout that measures every label, which would take most of the time.
 
-    The room is counted in the font's size: for two lines of title, ticks, labels and the legend.
+    The room is counted in the font's size: for the titles, ticks, labels and the legend.
     """
     engine: Any = fig.get_layout_engine()
     _, _, _, free = engine.get()["rect"]
     fig.set_layout_engine(None)  # With "none", saving would still draw it twice.
     across, up = matplotlib.rcParams["font.size"] / 72 / fig.get_size_inches()
-    left, right, bottom, top = 5.5 * across, 1 - 1.5 * across, 8 * up, free - 3 * up
-    gap_across, gap_up = 6 * across, 6.2 * up
+    title = 1.2 * title_lines * up
+    left, right = 5.5 * across, 1 - 1.5 * across
+    bottom, top = (5 + 1.5 * legend_lines) * up, free - title - 0.6 * up
+    gap_across, gap_up = 6 * across, title + 3.8 * up
     width = (right - left + gap_across) / columns - gap_across
     height = (top - bottom + gap_up) / rows - gap_up
     edges = {"left": left, "right": right, "bottom": bottom, "top": top}

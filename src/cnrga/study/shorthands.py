@@ -27,10 +27,10 @@ def spell_out(config: Config, shipped: Config) -> None:
     resize(config)
 
 
-def _solvers(config: Config, built_in: Collection[str]) -> None:
+def _solvers(config: Config, built_in: Config) -> None:
     """`solver: NAME` is short for the algorithm that calls it."""
     for name, definition in config["algorithms"].items():
-        if "solver" in definition and name in built_in:
+        if "solver" in definition and "callable" in built_in.get(name, ()):
             raise ValueError(f"algorithms.{name}: that name belongs to a built-in algorithm")
         if ("solver" in definition) == ("callable" in definition):
             raise ValueError(f"algorithms.{name} needs either a callable or a solver")

@@ -2,7 +2,6 @@
 
 import math
 import shutil
-import textwrap
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -11,21 +10,18 @@ import numpy as np
 import pandas as pd
 
 from cnrga.analysis import comparison
-from cnrga.analysis.comparison import BETTER, PROBLEM, UNCLEAR, UNLIKE, WORSE
+from cnrga.analysis.comparison import BETTER, PROBLEM, UNLIKE, WORSE
 from cnrga.record.layout import PLACE
 from cnrga.record.reader import Record
-from cnrga.report import latex
-from cnrga.report.answer import Answer, as_text, save_table, what_was_run
+from cnrga.report.answer import Answer, as_text, caveats, save_table, what_was_run
 from cnrga.report.labels import counted
 from cnrga.report.topics.comparison_figures import pictures
+from cnrga.report.topics.comparison_table import as_latex
 from cnrga.support import numbers
 from cnrga.support.files import atomic
 from cnrga.support.names import listing
 
-_MARKS = {BETTER: "+", WORSE: "-", UNCLEAR: r"\approx", UNLIKE: "?", "": ""}
-_HEAD_WIDTH = 14  # Letters in a line of a column's head.
 _DETAILS = "study", "function", "dimension", "label", "budget", "runs", "lower", "median", "upper"
-_MOST_ROWS = 36  # Of a table that fits a page.
 _MOST_NAMED = 4  # More functions or algorithms than these are counted, and not named.
 
 
@@ -55,7 +51,7 @@ def write(record: Record, question: str, folder: Path) -> None:
         question=_question(found, labels),
         extent=f"{what_was_run(record)} The settings are those of the study {listing(studies)}.",
         ending=f"{as_text(summary_table)}\n{tests}".rstrip() if len(labels) > 1 else "",
-        tex=_as_latex(found, summary, tests),
+        tex=as_latex(found, summary, _names_studies(found), " ".join([*caveats(record), tests])),
     )
     answer.write(folder)
     picture.save(folder / "figure-plain.pdf", for_publisher=True)
@@ -207,70 +203,6 @@ def _note(found: pd.DataFrame, stored: list[str]) -> str:
             "so iohanalyzer.csv lacks them. Leave out reuse=true to get their whole traces."
         )
     return " ".join(sentences)
-
-
-def _as_latex(found: pd.DataFrame, summary: pd.DataFrame, tests: str) -> str:
-    """As journals print it. Each study has a table, so that a page can end between them."""
-    labels = dict(zip(found["algorithm"], found["label"], strict=True))
-    head = ["function", "$D$", *map(_head, labels.values())]
-    bodies: list[list[latex.Row]] = []
-    for study, of_study in found.groupby("study", sort=False):
-        title = latex.span(rf"\emph{{{latex.escape(study)}}}", len(head), "@{}l")
-        rows: list[latex.Row] = [[title]] if _names_studies(found) else []
-        bodies.append(rows)
-        for function, cells in of_study.groupby("function", sort=False):
-            texts = dict(zip(cells["algorithm"], _latex_cells(cells), strict=True))
-            place = latex.function(str(function)), str(cells["dimension"].iloc[0])
-            rows.append([*place, *(texts.get(name, latex.MISSING) for name in labels)])
-    if sum(map(len, bodies)) <= _MOST_ROWS:
-        bodies = [[row for body in bodies for row in body]]
-    totals = summary.loc[list(labels)]
-    scores = (
-        latex.MISSING if pd.isna(wins) else f"{wins}/{ties}/{losses}"
-        for wins, ties, losses, _ in totals.itertuples(index=False)
-    )
-    ranks = (latex.fixed(rank, 2) for rank in totals["mean rank"])
-    bodies[-1] += [r"\midrule", [latex.span("wins/ties/losses", 2, "@{}l"), *scores]]
-    bodies[-1].append([latex.span("mean rank", 2, "@{}l"), *ranks])
-    tables = [latex.tabular("lr" + "l" * len(labels), [head], body) for body in bodies]
-    parts = "\n\\par\\smallskip\\noindent\n".join([*tables, _legend(found, tests, len(tables))])
-    size = r"\footnotesize" if len(labels) <= 4 else r"\scriptsize"
-    return rf"{{{size}\setlength{{\tabcolsep}}{{2.5pt}}\noindent" + f"\n{parts}\\par}}"
-
-
-def _head(label: str) -> str:
-    lines = textwrap.wrap(label, _HEAD_WIDTH, break_long_words=False, break_on_hyphens=False)
-    return r"\shortstack[l]{" + r"\\".join(rf"\strut {latex.escape(line)}" for line in lines) + "}"
-
-
-def _legend(found: pd.DataFrame, tests: str, tables: int) -> str:
-    budgets = " or ".join(map(latex.fixed, sorted(found["budget"].unique())))
-    sentences = [
-        f"Median errors of {found['runs'].min()} runs of {budgets} evaluations, the lowest in "
-        r"bold. Against the first algorithm, $(+)$ is better, $(-)$ worse and $(\approx)$ not "
-        r"significantly different (Mann--Whitney test with Holm's correction, $\alpha = 0.05$)."
-    ]
-    if (found["outcome"] == UNLIKE).any():
-        sentences.append("$(?)$ marks another task, which is not tested.")
-    if found["p"].count() and comparison.has_too_few_runs(found):
-        sentences.append("With so few runs, no difference can be significant.")
-    if tables > 1:
-        sentences.append(f"The last two rows sum up the {tables} tables.")
-    return " ".join([*sentences, latex.escape(tests)])
-
-
-def _latex_cells(cells: pd.DataFrame) -> list[str]:
-    """One function's median errors, each with the mark of its test."""
-    lowest, texts = cells.loc[cells["outcome"] != UNLIKE, "level"].min(), []
-    for cell in cells.to_dict("records"):
-        text = f"{cell['median']:.2e}".replace("-", "$-$")
-        if cell["floor"] > 0 and abs(cell["median"]) <= cell["floor"]:
-            text = rf"$\le${cell['floor']:.0e}".replace("-", "$-$")
-        if cell["level"] == lowest and cell["outcome"] != UNLIKE:
-            text = rf"\textbf{{\boldmath {text}}}"
-        mark = _MARKS[cell["outcome"]]
-        texts.append(text + (rf"\,$({mark})$" if mark else ""))
-    return texts
 
 
 def _for_iohanalyzer(found: pd.DataFrame, traces: pd.DataFrame) -> pd.DataFrame:

@@ -2,6 +2,7 @@
 
 import json
 import math
+import textwrap
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
@@ -14,7 +15,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
-from matplotlib.ticker import EngFormatter, FuncFormatter, MaxNLocator, PercentFormatter
+from matplotlib.ticker import EngFormatter, FuncFormatter, LogLocator, MaxNLocator, PercentFormatter
 from numpy.typing import ArrayLike
 
 from cnrga.analysis.comparison import PROBLEM, targets_reached
@@ -30,6 +31,7 @@ from cnrga.support.names import listing
 Styles = dict[str, dict[str, Any]]  # For each algorithm, the keywords of its line.
 
 _COLUMNS = 4
+_LINE_HEIGHT = 0.17  # In inches.
 _DASHES = "-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))  # They tell lines apart without colour.
 _MOST_DECADES = 30  # Of one axis. Lower errors run along its foot.
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -40,12 +42,15 @@ def pictures(record: Record, found: pd.DataFrame, traces: pd.DataFrame) -> list[
     definitions = record.config["algorithms"]
     sweeps = {name: definitions.get(name, {}).get("swept") for name in found["algorithm"]}
     styles = _styles(found, sweeps)
+    legend = _LINE_HEIGHT * plotting.lines_of_legend(found["label"].unique())
     if (found["suite"] == "bbob").all():
-        height, caption = 2.4, _about_targets(found)
+        height, caption = 2.25 + legend, _about_targets(found)
         course = Picture(partial(_targets, found, traces, styles), height, caption)
         sweep = Picture(partial(_swept_targets, found, traces, sweeps, styles), height, caption)
     else:
-        height = 0.6 + 1.45 * math.ceil(found.groupby(PROBLEM).ngroups / _COLUMNS)
+        titles = _titles(found)
+        row = 1.15 + _LINE_HEIGHT * max(map(len, titles.values()))
+        height = 0.45 + legend + row * math.ceil(len(titles) / _COLUMNS)
         quartiles = f"median and quartiles of {_runs(found)}.{_floor(found)}"
         caption = f"The best error so far: {quartiles}"
         if not found["reports_best"].all():
@@ -144,7 +149,8 @@ def _against_values(
         x, low, median, high = np.array(sorted((ticks.index(v), *y) for v, *y in points)).T
         ax.vlines(x, low, high, color=colour)
         ax.plot(x, median, "o-", color=colour, markersize=5, label=plotting.text(label))
-    ax.set_xticks(range(len(ticks)), map(plotting.text, ticks))
+    shown = range(0, len(ticks), math.ceil(len(ticks) / (30 * ax.get_position().width)))
+    ax.set_xticks(shown, [plotting.text(ticks[place]) for place in shown])
     settings = dict.fromkeys(swept["setting"] for swept in sweeps.values() if swept)
     ax.set(xlim=(-0.4, len(ticks) - 0.6), xlabel=plotting.text(" or ".join(settings)))
     if sum(len(str(value)) + 1 for value in ticks) > 90 * ax.get_position().width:
@@ -156,16 +162,26 @@ def _panels(fig: Figure, found: pd.DataFrame) -> Iterator[tuple[Axes, list[Row]]
     problems = defaultdict(list)
     for cell in found.to_dict("records"):
         problems[cell["study"], cell["function"]].append(cell)
-    axes, has_studies = plotting.panels(fig, len(problems), _COLUMNS), found["study"].nunique() > 1
-    for ax, cells in zip(axes, problems.values(), strict=True):
-        first = cells[0]
-        name = plotting.text(": ".join(dict.fromkeys([first["function"], first["function_label"]])))
-        setting = f"{first['dimension']} variables"
-        if has_studies and first["setting"] != setting:
-            setting += f", {first['study']}"
-        size = "medium" if len(problems) < _COLUMNS else "small"
-        ax.set_title(f"{name}\n{setting}", size=size, y=1)  # With y, its place needs no measuring.
-        yield ax, cells
+    titles, legend = _titles(found), plotting.lines_of_legend(found["label"].unique())
+    axes = plotting.panels(fig, len(titles), _COLUMNS, max(map(len, titles.values())), legend)
+    size = "medium" if len(titles) < _COLUMNS else "small"
+    for ax, (problem, lines) in zip(axes, titles.items(), strict=True):
+        ax.set_title("\n".join(lines), size=size, y=1)  # With y, its place needs no measuring.
+        yield ax, problems[problem]
+
+
+def _titles(found: pd.DataFrame) -> dict[tuple[str, str], list[str]]:
+    """By study and function, in lines that are no wider than a panel."""
+    problems, titles = found.drop_duplicates(PROBLEM).to_dict("records"), {}
+    width, has_studies = 80 // min(len(problems), _COLUMNS), found["study"].nunique() > 1
+    for each in problems:
+        name = ": ".join(dict.fromkeys([each["function"], each["function_label"]]))
+        setting = f"{each['dimension']} variables"
+        if has_studies and each["setting"] != setting:
+            setting += f", {each['study']}"
+        lines = (line for text in (name, setting) for line in textwrap.wrap(text, width))
+        titles[each["study"], each["function"]] = list(map(plotting.text, lines))
+    return titles
 
 
 def _panels_by_study(fig: Figure, found: pd.DataFrame) -> Iterator[tuple[Axes, pd.DataFrame]]:
@@ -197,12 +213,20 @@ def _scale_errors(ax: Axes, cells: list[Row], errors: Floats) -> float:
     ax.set_ylabel("error")
     if top - bottom < 1.5:  # Whole decades would give fewer than two ticks.
         ax.set_ylim(bottom - margin, top + margin)
-        ax.yaxis.set(major_locator=MaxNLocator(4), major_formatter=lambda y, _: f"{10**y:.3g}")
+        ticks = _round_numbers(10 ** (bottom - margin), 10 ** (top + margin))
+        ax.set_yticks(np.log10(ticks), [f"{tick:.3g}" for tick in ticks])
     else:
         ax.set_ylim(math.floor(bottom) - margin, top + margin)
         power = FuncFormatter(lambda y, _: "10" + f"{y:z.0f}".translate(_SUPERSCRIPTS))
         ax.yaxis.set(major_locator=MaxNLocator(4, integer=True), major_formatter=power)
     return floor
+
+
+def _round_numbers(low: float, high: float) -> list[float]:
+    unit = 10 ** math.floor(math.log10(low))  # The locators take tiny numbers for 0.
+    locator = LogLocator(subs=(1, 2, 5)) if high / low > 5 else MaxNLocator(4, steps=[1, 2, 5])
+    ticks = unit * np.asarray(locator.tick_values(low / unit, high / unit))
+    return [float(tick) for tick in ticks if low <= tick <= high]
 
 
 def _decades(errors: ArrayLike, floor: float) -> Floats:
