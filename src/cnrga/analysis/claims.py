@@ -62,7 +62,7 @@ NEEDS = {  # What a claim that is not judged lacks.
 }
 
 HOLDS, IN_PART, FAILS = "holds", "holds in part", "fails"
-UNDECIDED, NOT_JUDGED = "undecided", "not judged"
+UNDECIDED, NOT_JUDGED, BY_ALLOWANCE = "undecided", "not judged", "by allowance"
 CLAIMS, STUDY_CLAIMS = 9, 5
 COUNT_TOLERANCE = 2
 RANK_TOLERANCE = 0.5
@@ -83,6 +83,12 @@ class ClaimPart(NamedTuple):
     holds: bool
     by_allowance: bool = False  # It holds, but would not if it had to be exact.
     undecided: bool = False
+
+    @property
+    def outcome(self) -> str:
+        if self.undecided:
+            return UNDECIDED
+        return BY_ALLOWANCE if self.by_allowance else HOLDS if self.holds else FAILS
 
 
 @dataclass(frozen=True)

@@ -143,7 +143,19 @@ class Findings:
             return readings.AUTHORS_FUNCTION
         if inferred.get("reproduced"):
             return readings.INFERRED_SETTINGS
-        return readings.MISSED_IN_AS_RUN if miss and study in STUDIES else readings.UNTRIED
+        if miss and study in STUDIES:
+            return readings.MISSED_IN_AS_RUN
+        others = self.other_readings(study, function, algorithm)
+        if any(other["reproduced"] for other in others):
+            return readings.SETTING
+        return readings.UNEXPLAINED if others else readings.UNTRIED
+
+    def other_readings(self, study: str, function: str, algorithm: str) -> list[dict[Any, Any]]:
+        """The verdicts on the same printed mean in the studies that have other runs for it."""
+        siblings = next(each for each in SIBLINGS if study in each)
+        verdicts = (self._verdicts.get((name, function, algorithm)) for name in siblings)
+        own = self._verdicts[study, function, algorithm]
+        return [each for each in verdicts if each and each["mean"] != own["mean"]]
 
     @cached_property
     def _verdicts(self) -> dict[Place, dict[Any, Any]]:

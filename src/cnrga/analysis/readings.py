@@ -1,7 +1,7 @@
 """Score the readings of the paper, and account for every printed mean that as-run misses.
 
 A trial is one printed mean judged under one reading: a candidate of the study `readings`, the
-stated settings of `fair`, or a probe, which is an algorithm ALGORITHM.NAME of a study probe-*.
+stated settings on either suite, or a probe: an algorithm ALGORITHM.NAME of a study probe-*.
 """
 
 import math
@@ -167,9 +167,13 @@ def probed(record: Record, study: str) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 def _trials(record: Record) -> pd.DataFrame:
     """`fair` stands for the stated settings, since it has all functions and more runs."""
-    compared = judged(record, "readings")
+    compared, fair, listed = (judged(record, study) for study in ("readings", "fair", "as-written"))
+    # Where the listed function is the authors', those two studies have the same runs.
+    shared = listed[[*CELL, "mean"]].merge(fair)[CELL]
+    listed = without(listed, list(shared.itertuples(index=False, name=None)))
     parts = [
-        judged(record, "fair").assign(reading=STATED, label="as stated"),
+        fair.assign(reading=STATED, label="as stated"),
+        listed.assign(reading="listed", label="as stated, on the listed function"),
         compared[compared["reading"] != STATED],
     ]
     for study, plan in record.config["studies"].items():

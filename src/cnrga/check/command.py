@@ -3,19 +3,16 @@
 from dataclasses import replace
 from pathlib import Path
 
-import pandas as pd
-
 from cnrga.analysis.claims import CLAIMS
 from cnrga.analysis.findings import Findings
-from cnrga.analysis.summaries import CELL
-from cnrga.analysis.verdicts import FEWEST_RUNS
 from cnrga.published.results import FUNCTIONS
 from cnrga.record.layout import FORMAT, PLACE, SIZES, place_of
 from cnrga.record.reader import Record, records_in
 from cnrga.report import json_document, terminal
-from cnrga.report.labels import algorithm_id, counted, span
+from cnrga.report.doubts import doubts
+from cnrga.report.labels import algorithm_id, counted
 from cnrga.support.files import write_text
-from cnrga.support.names import listing, named
+from cnrga.support.names import named
 from cnrga.terms import ABLATION, PREDICTIONS, STUDIES
 
 
@@ -112,33 +109,6 @@ def of_record(record: Record) -> Findings:
         findings.notes.append(f"with {most:,} evaluations at most, this only tests the workflow")
     findings.source = f"The record ({kind})"
     return findings
-
-
-def doubts(findings: Findings) -> list[str]:
-    """What a reader of all the counts should know."""
-    notes = []
-    for name, study in findings.studies.items():
-        below = study.runs_below_optimum
-        # A reading without bounds is known to end there, and the rankings allow for it.
-        if len(below := below[~pd.MultiIndex.from_frame(below[CELL]).isin(study.own_versions)]):
-            functions = span(set(below["function"]))
-            notes.append(
-                f"runs of {name} below the optimum of {functions} in this suite: {len(below):,}"
-            )
-    losses = {name: study.doubtful_losses for name, study in findings.studies.items()}
-    where = [name for name in losses if losses[name]]
-    if where and findings.record.is_build and findings.cells["enough_runs"].all():
-        functions = span({function for own in losses.values() for function in own})
-        notes.append(
-            f"in {listing(where)}, cNrGA/RP/OGF loses to cNrGA on {functions}, and none of its "
-            "runs is as good as its printed mean. So our version may lack something of the authors'"
-        )
-    if few := int((~findings.cells["enough_runs"]).sum()):
-        notes.append(
-            f"{few} of {counted(len(findings.cells), 'cell')} {'has' if few == 1 else 'have'} "
-            f"under {FEWEST_RUNS} runs, and so can at best be `close`"
-        )
-    return notes
 
 
 def _write_page(file: Path, findings: Findings) -> None:

@@ -19,14 +19,10 @@ from cnrga.study.departures import SLACK, departure
 from cnrga.study.design import Entry
 from cnrga.support.settings import has_no_bounds
 
-OURS = *PLACE, "best", "reported", "algorithm_label"
+OURS = *PLACE, "best", "reported", "algorithm_label", "departure"
 ROUNDED = 0.005  # A value may miss an optimum by this share of it, or of 1 if that is more.
 _STATED_DIMENSION = re.compile(r"\b(?:(?:d|dim|dimensions?) ?[=:] ?|d)(\d+)\b|\b(\d+)-?d\b", re.I)
-_SIZES = {
-    Meaning.DIMENSION: "dimension",
-    Meaning.BUDGET: "budget",
-    Meaning.POPULATION: "population",
-}
+_SIZES = Meaning.DIMENSION, Meaning.BUDGET, Meaning.POPULATION
 _NO_NAMES = {"noisy", "rippled", "of", "five", "ten", "six", "hump", "inverted", "odd", "square"}
 
 
@@ -103,32 +99,27 @@ def _require_function(cell: pd.DataFrame, entry: Entry) -> None:
     judged = f", but {entry.function} is {problem.title} with the optimum {problem.optimum:.7g}"
     if suite == "authors":
         judged += ". For the functions as the paper lists them, add --study as-written"
-    known = {
-        word for own in SUITES.values() for each in own.values() for word in _words(each.title)
-    }
     for name in _columns(cell, Meaning.NAME):
-        others = known - _NO_NAMES - _words(problem.title)
+        titles = (each.title for own in SUITES.values() for each in own.values())
+        others = _words(" ".join(titles)) - _NO_NAMES - _words(problem.title)
         _refuse(cell, name, cell[name].map(_words).map(others.intersection).map(bool), judged)
     margin = ROUNDED * max(1, abs(problem.optimum))
     for name in _columns(cell, Meaning.OPTIMUM):
-        _refuse(
-            cell, name, (_numbers(cell[name], whole=False) - problem.optimum).abs() > margin, judged
-        )
+        gap = _numbers(cell[name], whole=False) - problem.optimum
+        _refuse(cell, name, gap.abs() > margin, judged)
     if not has_no_bounds(entry.cell.settings):
         _refuse(cell, "best", cell["best"] < problem.optimum - margin, f" is too low{judged}")
 
 
 def _require_sizes(cell: pd.DataFrame, entry: Entry) -> None:
     own_population = 4 + int(3 * math.log(entry.problem.dimension))  # That of CMA-ES.
-    for meaning, size in _SIZES.items():
+    for meaning, size in ((meaning, meaning.name.lower()) for meaning in _SIZES):
         for name in _columns(cell, meaning):
             for text in filter(None, cell[name].unique()):
                 value = min(stated_dimensions(text), default=_numbers(pd.Series([text]))[0])
                 is_own = (entry.algorithm, size, value) == (CMA_ES, "population", own_population)
-                if not (is_own or math.isnan(value)) and (
-                    how := departure(entry.place, {size: value})
-                ):
-                    _refuse(cell, name, cell[name] == text, f": {how}")
+                how = "" if is_own or math.isnan(value) else departure(entry.place, {size: value})
+                _refuse(cell, name, (cell[name] == text) & bool(how), f": {how}")
 
 
 def _require_whole_runs(cell: pd.DataFrame, entry: Entry, is_numbered: bool) -> int:
@@ -145,12 +136,9 @@ def _require_whole_runs(cell: pd.DataFrame, entry: Entry, is_numbered: bool) -> 
             hows = [departure(entry.place, {"budget": counts.max() * size}) for size in sizes]
             _refuse(cell, name, (counts > 1) & all(hows), f": {hows[0]}")
     for name in evaluations:
-        spent = _numbers(cell[name]).dropna()
-        for count in spent.unique():
-            how, is_this = (
-                departure(entry.place, {"budget": count}),
-                spent.reindex(cell.index) == count,
-            )
+        spent = _numbers(cell[name])
+        for count in spent.dropna().unique():
+            how, is_this = departure(entry.place, {"budget": count}), spent == count
             may_stop = entry.algorithm == CMA_ES and count < (1 - SLACK) * entry.cell.budget
             if how and may_stop and (is_numbered or spent.nunique() == 1):
                 short += int(is_this.sum())

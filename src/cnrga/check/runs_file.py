@@ -25,6 +25,7 @@ from cnrga.terms import FURTHER, PREDICTIONS, STUDIES
 JUDGED = (*STUDIES, *PREDICTIONS)
 REQUIRED = ("function", "algorithm", "best")
 OWN_COLUMNS = {*PLACE, "best", "reported"}  # They mark a file that we wrote.
+OTHERS = "added algorithms or functions, or with a `departure` from the paper"
 OPTIONAL = ("study", "run", "dimension")
 
 
@@ -48,12 +49,8 @@ def findings_of(path: Path, study: str | None) -> Findings:
     ours = set(runs.loc[runs["is_ours"], "study"])
     if not (chosen := [name for name in JUDGED if name in ours and study in (None, name)]):
         wanted, present = study or ", ".join(STUDIES), ", ".join(runs["study"].unique())
-        only = (
-            "only added algorithms or functions"
-            if set(runs["study"]) & set(JUDGED) and not ours
-            else f"only of {present}"
-        )
-        raise ValueError(f"{path} has no runs of {wanted}, {only}")
+        only = OTHERS if set(runs["study"]) & set(JUDGED) and not ours else present
+        raise ValueError(f"{path} has no runs of {wanted}, only of {only}")
     record = FileOfRuns(runs[runs["study"].isin(chosen) & runs["is_ours"]], config)
     findings = Findings(record, source=counted(len(runs), "run"))
     findings.notes = [*notes, *_not_judged(runs, findings), _assumptions(record)]
@@ -75,7 +72,7 @@ def _not_judged(runs: pd.DataFrame, findings: Findings) -> list[str]:
         studies = ", ".join(others.unique())
         notes.append(f"not judged: {counted(len(others), 'run')} of the study {studies}")
     if added := int((chosen & ~runs["is_ours"]).sum()):
-        notes.append(f"not judged: {counted(added, 'run')} of added algorithms or functions")
+        notes.append(f"not judged: {counted(added, 'run')} of {OTHERS}")
     places = pd.concat([findings.cells[PLACE], findings.predicted_cells[PLACE]])
     is_judged = pd.MultiIndex.from_frame(runs[PLACE]).isin(pd.MultiIndex.from_frame(places))
     unprinted = runs[chosen & runs["is_ours"] & ~is_judged]
@@ -96,9 +93,7 @@ def read_runs(path: Path, study: str | None) -> tuple[pd.DataFrame, list[str], C
         sheet = Sheet(read_text(path), REQUIRED, OPTIONAL)
         rows = _rows(sheet, (*config["studies"], READINGS), study or DEFAULT_STUDY)
         if not study and "study" not in sheet.headings:
-            del config[READINGS][
-                CMA_ES
-            ]  # Only our reading gives it other functions, and no bounds.
+            del config[READINGS][CMA_ES]  # Only we give it other functions, and no bounds.
         ours = cache(lambda place: entry(config, *place))
         is_ours = rows.pop("is_ours").astype(bool)
         runs, notes = runs_in(rows[is_ours], ours)
@@ -123,6 +118,7 @@ def _rows(sheet: Sheet, studies: tuple[str, ...], default_study: str) -> pd.Data
     for line, row in sheet.rows():
         try:
             rows[line] = row | _place(row, _study_id(row.get("study", default_study), studies))
+            rows[line]["is_ours"] &= not row.get("departure")
         except ValueError as error:
             if not row.keys() >= OWN_COLUMNS:
                 raise ValueError(f"line {line}: {error}") from None

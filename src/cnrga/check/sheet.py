@@ -90,15 +90,10 @@ class Sheet:
         """Each with the number of its first line. A quoted cell may go on over further lines."""
         csv.field_size_limit(MAX_BYTES)
         numbered = enumerate(self.lines[self.start :], self.start + 1)
-        has_plain_rows = any(
-            line.strip() and not is_comment(line) for line in self.lines[self.start + 1 :]
-        )
+        has_plain_rows = any(self._plain_lines_below(self.start))
         for number, line in numbered:
-            if (
-                has_plain_rows
-                and is_comment(line)
-                and not self._is_header(_cells(line, self.separator))
-            ):
+            is_remark = is_comment(line) and not self._is_header(_cells(line, self.separator))
+            if is_remark and has_plain_rows:
                 self.comments.append(number)
                 continue
             source = chain([line], (following for _, following in numbered))
@@ -111,6 +106,9 @@ class Sheet:
             except csv.Error:
                 raise ValueError(f"line {number}: a quote is not closed") from None
             yield number, raw
+
+    def _plain_lines_below(self, index: int) -> Iterator[str]:
+        return (line for line in self.lines[index + 1 :] if line.strip() and not is_comment(line))
 
     def _is_header(self, cells: list[str]) -> bool:
         return self.required.issubset(map(_heading, cells))
@@ -144,8 +142,7 @@ class Sheet:
 
     def _fits(self, index: int, separator: str, width: int) -> bool:
         """Spaces separate only if the next row is as wide as the header, or has a row name too."""
-        below = (line for line in self.lines[index + 1 :] if line.strip() and not is_comment(line))
-        following = next(below, "")
+        following = next(self._plain_lines_below(index), "")
         width -= self.lines[index].split()[0] in ("#", "%")
         return separator != " " or len(_cells(following, separator)) - width in (0, 1)
 

@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from cnrga.record.layout import COLUMNS, FORMAT, PLACE, PROVENANCE, SIZES, TRACE_COLUMNS, Row
+from cnrga.record.layout import COLUMNS, CONDITIONS, FORMAT, PLACE, PROVENANCE, TRACE_COLUMNS, Row
 from cnrga.record.sources import Computed, Jobs, Stored
 from cnrga.support.files import checksum, write_table, write_text
 
@@ -27,7 +27,7 @@ def gather(recipe: Row, folder: Path) -> None:
     results_on_own: dict[str, list[float]] = defaultdict(list)
     for item in recipe["cells"]:
         source, cell = computed if item["files"] else stored, item["row"]
-        runs = _placed(source.runs(item), cell, [*PLACE, *SIZES])
+        runs = _placed(source.runs(item), cell, [*PLACE, *CONDITIONS])
         tables["cells"].append(cell | {"repeated_runs": " ".join(map(str, source.repeated(item)))})
         tables["side_runs" if item["side"] else "runs"] += runs
         if cell["curve_runs"]:
@@ -35,7 +35,7 @@ def gather(recipe: Row, folder: Path) -> None:
         if cell["marks"]:
             tables["marks"] += _placed(source.marks(item), cell, PLACE)
         if recipe["is_comparison"]:
-            traces = _placed(source.traces(item), cell, [*PLACE, *SIZES])
+            traces = _placed(source.traces(item), cell, [*PLACE, *CONDITIONS])
             tables.setdefault("traces", []).extend(traces)
         if item["is_own"]:
             results_on_own[cell["function"]] += (run["best"] for run in runs)

@@ -11,10 +11,11 @@ from cnrga.support.files import checksum
 FORMAT = 5
 PROVENANCE = "provenance.json"
 PLACE = ["study", "function", "algorithm"]  # The columns that say where a cell stands.
-SIZES = ["dimension", "budget", "population"]  # With these, a file of runs can be judged alone.
+SIZES = ["dimension", "budget", "population"]
+CONDITIONS = [*SIZES, "departure"]  # With these, a file of runs can be judged alone.
 COLUMNS = {
-    "runs": [*PLACE, "run", *RESULTS, *SIZES],
-    "side_runs": [*PLACE, "run", *RESULTS, *SIZES],
+    "runs": [*PLACE, "run", *RESULTS, *CONDITIONS],
+    "side_runs": [*PLACE, "run", *RESULTS, *CONDITIONS],
     "curves": [*PLACE, "evaluations", "lower", "median", "upper"],
     "marks": [*PLACE, "run", "evaluations", "best"],
     "cells": [
@@ -30,7 +31,7 @@ COLUMNS = {
 }
 TRACE_COLUMNS = [
     *("function", "algorithm", "dimension", "run"),
-    *("evaluations", "best", "study", "reported", "budget", "population"),
+    *("evaluations", "best", "study", "reported", "budget", "population", "departure"),
 ]
 
 Place = tuple[str, str, str]

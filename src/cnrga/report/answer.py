@@ -14,11 +14,10 @@ from tabulate import tabulate
 from cnrga.analysis.summaries import FLOOR, is_own
 from cnrga.record.reader import Record
 from cnrga.report import latex
-from cnrga.report.labels import counted
+from cnrga.report.caveats import caveats, some_functions
 from cnrga.report.plotting import Picture
 from cnrga.support import numbers
 from cnrga.support.files import atomic, guarded, write_text
-from cnrga.support.names import listing
 
 WIDTH = 100
 SUITES = {
@@ -27,12 +26,6 @@ SUITES = {
     "further": "the functions of the authors' later article",
     "bbob": "BBOB, with another instance in each run",
     "own": "your own functions",
-}
-RELOCATE = "cnrga.functions.relocate:"
-TRANSFORMS = {
-    "shifted_anew": "shifted at random, anew in each run",
-    "rotated_anew": "rotated at random, anew in each run",
-    "shifted_rotated_anew": "shifted and rotated at random, anew in each run",
 }
 
 Found = TypeVar("Found")
@@ -87,7 +80,9 @@ def what_was_run(record: Record) -> str:
         sizes = defaultdict(list)
         for dimension, same in of_suite.groupby("dimension", sort=False):
             budgets = " or ".join(f"{budget:,}" for budget in sorted(same["budget"].unique()))
-            sizes[_functions(same)].append(f"with {dimension} variables and {budgets} evaluations")
+            sizes[some_functions(same)].append(
+                f"with {dimension} variables and {budgets} evaluations"
+            )
         functions = "; ".join(f"{which} {', and '.join(each)}" for which, each in sizes.items())
         runs = " or ".join(map(str, sorted(of_suite["run_count"].unique())))
         phrases.append(f"Each algorithm ran {runs} times on {SUITES[str(suite)]}: {functions}.")
@@ -95,35 +90,6 @@ def what_was_run(record: Record) -> str:
         where = "On the built-in functions, errors" if any(own) else "Errors"
         phrases.append(f"{where} below {numbers.significant(FLOOR, 1)} count as equal.")
     return " ".join([*phrases, *caveats(record), *record.provenance.get("notes", ())])
-
-
-def caveats(record: Record) -> list[str]:
-    """What a reader of the numbers alone would get wrong."""
-    plans, sentences = record.config["studies"], []
-    transforms = {name: plans.get(name, {}).get("transform") for name in record.cells["study"]}
-    for transform in filter(None, dict.fromkeys(transforms.values())):
-        studies = {
-            plans[name].get("of", name) for name in transforms if transforms[name] == transform
-        }
-        where = f"In {listing(sorted(studies))}, the" if len({*transforms.values()}) > 1 else "The"
-        how = TRANSFORMS.get(transform.removeprefix(RELOCATE), f"changed by {transform}")
-        sentences.append(f"{where} functions are {how}.")
-    return sentences + repeated_runs(record)
-
-
-def repeated_runs(record: Record) -> list[str]:
-    """A sentence for each algorithm that has some."""
-    cells = record.cells[record.cells["repeated_runs"] != ""]
-    return [
-        f"On {_functions(own)}, runs of {label} are identical in every point, and so count as one "
-        "run. It may be deterministic, or use a seed of its own in place of `rng`."
-        for label, own in cells.groupby("algorithm_label", sort=False)
-    ]
-
-
-def _functions(cells: pd.DataFrame) -> str:
-    names = cells["function"].unique()
-    return listing(names) if len(names) <= 3 else counted(len(names), "function")
 
 
 def save_table(table: pd.DataFrame, file: Path) -> None:

@@ -9,6 +9,7 @@ import pandas as pd
 from tabulate import tabulate
 
 from cnrga.analysis.claims import (
+    BY_ALLOWANCE,
     CLAIMS,
     FAILS,
     HOLDS,
@@ -16,6 +17,7 @@ from cnrga.analysis.claims import (
     NOT_JUDGED,
     SHORT_STATEMENTS,
     STATEMENTS,
+    UNDECIDED,
     Claim,
 )
 from cnrga.analysis.counts import Count
@@ -288,15 +290,7 @@ def _place(study: StudyFindings) -> str:
 def _parts(claim: Claim) -> list[str]:
     lines = []
     for part in claim.parts:
-        mark = (
-            "~  "
-            if part.by_allowance
-            else "yes"
-            if part.holds
-            else "?  "
-            if part.undecided
-            else "NO "
-        )
+        mark = {HOLDS: "yes", FAILS: "NO ", BY_ALLOWANCE: "~  ", UNDECIDED: "?  "}[part.outcome]
         excuse = ", which passes only by the allowance" if part.by_allowance else ""
         lines += _wrap(f"{mark} {part.statement}; found: {part.figure}{excuse}", "  ")
     return lines or _wrap(claim.deciding_figure, "  ")

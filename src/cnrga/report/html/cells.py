@@ -12,7 +12,6 @@ from cnrga.analysis.findings import Findings
 from cnrga.analysis.study_findings import is_below
 from cnrga.analysis.summaries import CELL, runs_of, summarise
 from cnrga.record.layout import PLACE, Place, place_of
-from cnrga.study.run import RESULTS
 
 Row = dict[Any, Any]
 
@@ -20,7 +19,7 @@ Row = dict[Any, Any]
 @dataclass(frozen=True)
 class CellView:
     facts: Row  # Of cells.csv, with `runs`, `mean` and `sd`.
-    results: dict[str, list[float]]  # A record's columns of its runs. A file has only `best`.
+    results: dict[str, list[float]]  # The columns of its runs that the record or the file has.
     judged: Row | None  # Its row of `verdicts`, if a mean is printed.
 
     @property
@@ -62,9 +61,7 @@ def cells_of(findings: Findings) -> dict[Place, CellView]:
     described = record.cells[record.cells["study"].isin({*studies, *archive.VARIANT_STUDIES})]
     verdicts = pd.concat(study.cells for study in studies.values())
     judged = {place_of(row): row for row in verdicts.to_dict("records")}
-    columns = {
-        name: record.runs[name].to_numpy() for name in (RESULTS if record.is_build else ["best"])
-    }
+    columns = {name: record.runs[name].to_numpy() for name in record.results}
     rows = record.runs.groupby(PLACE, sort=False).indices
     found = {}
     for study, own in described.groupby("study", sort=False):

@@ -18,6 +18,7 @@ from cnrga.analysis import archive, claims, prediction, readings, verdicts
 from cnrga.analysis.findings import Findings
 from cnrga.analysis.summaries import DEFAULT_STUDY
 from cnrga.published import results
+from cnrga.record.layout import PLACE
 from cnrga.report import labels
 from cnrga.report.html import figures, filters, settings, tables
 from cnrga.report.html.cells import CellView, cells_of
@@ -80,7 +81,7 @@ class Page:
             "html": self._filled("cell.html", cell=cell, has_curve=has_curve),
             "label": cell.label,
             "names": filters.csv_names(cell),
-            "header": ",".join([*filters.NAME_COLUMNS, "run", *cell.results]),
+            "header": ",".join([*filters.CELL_COLUMNS, "run", *cell.results]),
             "runs": [",".join(map(repr, run)) for run in zip(*cell.results.values(), strict=True)],
         }
 
@@ -90,11 +91,15 @@ class Page:
             yield f"runs/{cell.address}", figures.distribution(cell, cell.facts["function"] in own)
         for function, groups in self.findings.variants.items():
             yield f"gains/{function}", figures.gains(groups)
-        for _, curves in self.record.curves.groupby(["study", "function"]):
-            study, function = curves[["study", "function"]].iloc[0]
+        problem = ["study", "function", "suite"]
+        for _, curves in self.record.curves.merge(self.record.cells[[*PLACE, "suite"]]).groupby(
+            problem
+        ):
+            study, function, suite = curves[problem].iloc[0]
             places = ((study, function, name) for name in curves["algorithm"].unique())
             names = {at[2]: self.cells[at].label for at in places if at in self.cells}
-            yield f"curves/{study}/{function}", figures.convergence(curves, names, function in own)
+            figure = figures.convergence(curves, names, function in own)
+            yield f"curves/{study}/{function}/{suite}", figure
 
     def _filled(self, template: str, **facts: Any) -> str:
         return _environment().get_template(template).render(self.shared | facts)

@@ -7,11 +7,12 @@ import math
 import re
 
 from cnrga.functions.problem import Problem
+from cnrga.record.layout import CONDITIONS, PLACE
 from cnrga.report.html.cells import CellView
 from cnrga.support import numbers
 from cnrga.support.files import guarded
 
-NAME_COLUMNS = ("study", "function", "algorithm", "function_label", "algorithm_label")
+CELL_COLUMNS = (*PLACE, "function_label", "algorithm_label", *CONDITIONS)
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -42,6 +43,6 @@ def box(problem: Problem) -> str:
 
 def csv_names(cell: CellView) -> str:
     """The start of a cell's rows."""
-    names = [guarded(str(cell.facts[column])) for column in NAME_COLUMNS]
+    names = [guarded(str(cell.facts[column])) for column in CELL_COLUMNS]
     csv.writer(text := io.StringIO(), quoting=csv.QUOTE_ALL).writerow(names)
     return text.getvalue().removesuffix("\r\n")

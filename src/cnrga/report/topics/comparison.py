@@ -13,7 +13,8 @@ from cnrga.analysis import comparison
 from cnrga.analysis.comparison import BETTER, PROBLEM, UNLIKE, WORSE
 from cnrga.record.layout import PLACE
 from cnrga.record.reader import Record
-from cnrga.report.answer import Answer, as_text, caveats, save_table, what_was_run
+from cnrga.report.answer import Answer, as_text, save_table, what_was_run
+from cnrga.report.caveats import caveats
 from cnrga.report.labels import counted
 from cnrga.report.topics.comparison_figures import pictures
 from cnrga.report.topics.comparison_table import as_latex

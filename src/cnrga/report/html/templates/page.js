@@ -161,6 +161,21 @@ function choose(address) {
   show();
 }
 
+/** The studies' sections differ in length, so the page moves to keep the reader in theirs. */
+function switchStudy(study) {
+  const headings = () => [...byId("study").querySelectorAll("h3")];
+  const topOf = (element) => element.getBoundingClientRect().top;
+  const current = () => headings().findLastIndex((heading) => topOf(heading) < innerHeight / 2);
+  const section = current();
+  const before = section < 0 ? null : topOf(headings()[section]);
+  choose(study);
+  const heading = headings()[section];
+  if (!heading) return;
+  scrollBy(0, topOf(heading) - before);
+  const hasEnded = byId("study").getBoundingClientRect().bottom < innerHeight / 2;
+  if (current() !== section || hasEnded) heading.scrollIntoView();
+}
+
 function leaveCell() {
   if (dialog.open) return;
   if (parsed(location.hash).isCell) choose(shown.cell ? behind(shown.cell) : shown.study);
@@ -180,7 +195,7 @@ document.addEventListener("click", ({ target }) => {
   opener = link ?? opener;
   if (link?.hash === location.hash) goToSection(); // The browser announces no change then.
 });
-byId("switch").addEventListener("change", ({ target }) => choose(target.value));
+byId("switch").addEventListener("change", ({ target }) => switchStudy(target.value));
 chooser?.addEventListener("change", () => choose(`variants/${chooser.value}`));
 dialog.addEventListener("close", leaveCell);
 addEventListener("hashchange", follow);
