@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from cnrga.cli import main
+from cnrga.record.layout import COLUMNS
 
 CELL = ["run", "--study", "fair", "--algorithm", "de"]
 
@@ -11,7 +12,7 @@ CELL = ["run", "--study", "fair", "--algorithm", "de"]
 def test_run_prints_rows_in_the_records_format(capsys):
     assert main([*CELL, "--function", "f1", "--runs", "2", "--dimension", "3"]) == 0
     header, *rows = (line.split(",") for line in capsys.readouterr().out.splitlines())
-    assert header == ["study", "function", "algorithm", "run", "best", "evaluations", "reported"]
+    assert header == COLUMNS["runs"]
     assert [row[:4] for row in rows] == [["fair", "f1", "de", "0"], ["fair", "f1", "de", "1"]]
     assert all(float(row[4]) < 1e-20 and row[5] == "40000" for row in rows)
 

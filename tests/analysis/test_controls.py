@@ -56,6 +56,7 @@ def test_the_budget_from_which_a_change_pays():
         for function in FUNCTIONS[:3]
         for run in range(5)
     )
+    marks["best"] = marks["error"]
     record = SimpleNamespace(marks=marks, cells=marks.assign(suite="authors"), config={})
     record.sizes_of = lambda _: ["scale-d5", "scale-d10"]
     [(name, courses)] = ablation.courses(record).items()

@@ -99,7 +99,7 @@ def test_runs_are_paired_by_number_and_floored():
         ("side", 1, 100),
     ]
     runs = pd.DataFrame(rows, columns=["study", "run", "error"]).assign(
-        function="f1", algorithm="a"
+        function="f1", algorithm="a", reported=lambda runs: runs["error"]
     )
     record = SimpleNamespace(runs=runs, cells=runs.assign(dimension=40, suite="authors"), config={})
     found = panel(record, {"main": ("main", "a"), "side": ("side", "a")})

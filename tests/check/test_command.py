@@ -4,7 +4,10 @@ from collections import Counter
 
 import pytest
 
+from cnrga.analysis.findings import Findings
 from cnrga.check.command import check
+from cnrga.check.runs_file import findings_of
+from cnrga.record.layout import PLACE
 from cnrga.record.reader import Record
 
 
@@ -43,9 +46,9 @@ def test_each_verdict_on_a_file(file_of, values, verdict):
 def test_the_study_chooses_the_suite(file_of):
     path = file_of(["f9,rp-ogf,-18324.08"] * 30)
     assert strict(runs=path)["cells"][0]["verdict"] == "matches"
-    listed = strict(runs=path, study="as-written")
-    assert listed["cells"][0]["impossible"]
-    assert "below the optimum of f9" in listed["notes"][0]
+    with pytest.raises(ValueError, match=r"line 2: best .* is too low, but f9 is"):
+        strict(runs=path, study="as-written")
+    assert strict(runs=file_of(["f9,rp-ogf,-16000"]), study="as-written")["cells"][0]["impossible"]
 
 
 def test_what_is_not_judged_is_said(file_of):
@@ -127,7 +130,8 @@ def test_one_number_gets_its_verdict_and_the_reason(file_of):
     assert " ".join(text.split()) == (
         "cNrGA on f8: the paper prints a mean of 3.468 ± 2.122. as-run: 6.000000, close "
         "From 30 runs with the authors' own functions. The distance to the optimum is 1.7 times "
-        "the printed, which is within a factor of two. Sampling error cannot explain the gap."
+        "the printed, which is within a factor of two. Sampling error cannot explain the gap. "
+        "Note: assumed: the authors suite, and 40 variables with 40,000 evaluations."
     )
 
 
@@ -151,3 +155,27 @@ def test_a_users_mistakes(tmp_path):
     ]:
         with pytest.raises(ValueError, match=message):
             check(**options)
+
+
+@pytest.mark.parametrize("count", [5, 10, 30, 100])
+def test_every_cell_of_the_record_is_judged_as_a_plain_file(tmp_path, count):
+    findings = Findings(Record.shipped())
+    runs = findings.record.runs.query("run < @count").merge(findings.cells[PLACE])
+    runs.assign(best=runs["reported"])[[*PLACE, "best"]].to_csv(tmp_path / "a.csv", index=False)
+    judged = findings_of(tmp_path / "a.csv", None).cells.set_index(PLACE).sort_index()
+    ours = findings.cells.set_index(PLACE).sort_index()
+    assert judged.index.equals(ours.index) and set(judged["runs"]) == {count}
+    assert count < 100 or judged["verdict"].equals(ours["verdict"])
+
+
+@pytest.mark.parametrize(
+    ("settings", "cause"),
+    [({"population": 5}, "population 5, and not 100"), ({"crossover_rate": 0.1}, "rate 0.1, and")],
+)
+def test_other_settings_get_no_verdict_in_a_build_or_its_file(build, tmp_path, settings, cause):
+    options = {"preset": "quick", "runs": 2, "algorithms": {"de": {"settings": settings}}}
+    build(tmp_path, study=["de", "dpso"], functions="f8", **options)
+    by_record, by_file = strict(record=tmp_path), strict(runs=tmp_path / "runs.csv")
+    assert [cell["algorithm"] for cell in by_record["cells"]] == ["dpso"]
+    assert by_file["cells"] == by_record["cells"]
+    assert cause in " ".join(by_record["notes"]) and "departure" in " ".join(by_file["notes"])

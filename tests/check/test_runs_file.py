@@ -8,9 +8,7 @@ from hypothesis import strategies as st
 from cnrga.check import sheet
 from cnrga.check.runs_file import read_runs
 from cnrga.check.sheet import read_numbers
-from cnrga.study.config import load
 
-CONFIG = load()
 PLAIN = "function,algorithm,best\nf9,rp-ogf,-18324.5\nf1,cma-es,1.5e-07\n"
 RUNS = [["as-run", "f9", "rp-ogf", -18324.5], ["as-run", "f1", "cma-es", 1.5e-07]]
 HEAD = "function,algorithm,best\n"
@@ -21,7 +19,7 @@ def read(tmp_path):
     def from_content(content):
         path = tmp_path / "runs.csv"
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_runs(path, CONFIG, "as-run")[0].to_numpy().tolist()
+        return read_runs(path, "as-run")[0].drop(columns="is_ours").to_numpy().tolist()
 
     return from_content
 
@@ -33,6 +31,9 @@ SAVED = {
     "UTF-16 unmarked": PLAIN.encode("utf-16-be"),
     "UTF-32": PLAIN.encode("utf-32"),
     "code page": ("Läufe – März\n" + PLAIN.replace("-18324", "–18\xa0324")).encode("cp1252"),
+    "Chinese code page": ("运行结果\n" + PLAIN).encode("gbk"),
+    "an array in a cell": HEAD[:-1]
+    + ',x\nf9,rp-ogf,-18324.5,"[1 2\n 3 4]"\nf1,cma-es,1.5e-07,"#,"',
     "NumPy's header": "# " + PLAIN,
     "NumPy's header and spaces": "# " + PLAIN.replace(",", " "),
     "Markdown": "|function|algorithm|best|\n|-|:-:|--:|\n|f9|rp-ogf|-18324.5|\n|f1|cma-es|1.5e-7|",
@@ -128,4 +129,4 @@ def test_the_row_names_of_r_are_refused_with_the_remedy(tmp_path, separator):
     rows = '"function" "algorithm" "best"\n"1" "f9" "de" -15000.5\n'
     (file := tmp_path / "runs.txt").write_text(rows.replace(" ", separator))
     with pytest.raises(ValueError, match=r"line 2 has 4 cells.*row\.names=FALSE"):
-        read_runs(file, CONFIG, "as-run")
+        read_runs(file, "as-run")

@@ -10,7 +10,7 @@ from cnrga.questions.variants import VARIANTS
 from cnrga.report.topics.answers import answer_to
 
 
-def planted(gain, functions=("f1", "f2", "f3", "f4", "f11", "f12"), runs=20):
+def planted(gain, functions=("f1", "f2", "f3", "f4", "f11", "f12"), runs=20, config=()):
     """`gain(reshuffled, one gene, function)` decades off the error."""
     rng = np.random.default_rng(0)
     rows = pd.DataFrame(
@@ -21,7 +21,8 @@ def planted(gain, functions=("f1", "f2", "f3", "f4", "f11", "f12"), runs=20):
         for name in VARIANTS
         for run in range(runs)
     )
-    return SimpleNamespace(runs=rows, cells=rows, config={}, sizes_of=lambda study: [study])
+    rows["reported"] = rows["error"]
+    return SimpleNamespace(runs=rows, cells=rows, config=dict(config), sizes_of=lambda study: [study])
 
 
 def ogf(record):
@@ -90,3 +91,14 @@ def test_each_dimension_gets_its_own_gains(ask):
     table = pd.read_csv(folder / "table.csv").query("change == 'one-gene-flip alone'")
     assert table["on"].tolist() == ["f1 (3 variables)", "f1 (6 variables)"]
     assert table["gain"].tolist() == pytest.approx(gains.tolist())
+
+
+def test_a_few_chosen_functions_are_judged_over_their_runs():
+    def gain(r, o, function):
+        return r * o * {"f1": 4, "f7": 1}[function]
+
+    sample, chosen = (
+        ogf(planted(gain, ("f1", "f7"), config=config)).table.set_index("change")["effect"]
+        for config in ({}, {"functions": ["f1", "f7"]})
+    )
+    assert "helps" not in set(sample) and "helps" in set(chosen)

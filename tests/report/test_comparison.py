@@ -19,11 +19,22 @@ def slope(x): return x.sum()
 def sunk(x): return x @ x - 5
 def nothing(x): x @ x
 def never(x): return np.nan
+def rough(x): return 3 + 1e-14 * x.sum()
 
 class Stays:
-    def __init__(self, lower, upper, start, budget, rng, at): self.points = np.full_like(start, at)
+    def __init__(self, lower, upper, start, budget, rng, at):
+        self.points = np.full_like(start, at)
+        self.points[0] = max(at, 0) + 0.1 * rng.random(3)  # No better, but the runs differ.
     def ask(self): return self.points
     def tell(self, points, values): pass
+
+def seeded(f, lower, upper, budget, rng):
+    for point in np.random.default_rng(42).uniform(lower, upper, (budget, 3)): f(point)
+
+def walk(f, lower, upper, budget, rng, point):
+    for _ in range(budget):
+        f(point)
+        point[0] -= 1e-4 * rng.random()
 """
 
 
@@ -40,6 +51,16 @@ def compare(ask):
         return folder, pd.read_csv(folder / "table.csv"), text
 
     return run
+
+
+def assert_it_fits_an_article(folder):
+    if not shutil.which("pdflatex"):
+        pytest.skip("it needs pdflatex")
+    document = r"\documentclass{article}\usepackage{booktabs}\begin{document}\input{table}"
+    (folder / "other.tex").write_text(document + r"\end{document}")
+    command = ["pdflatex", "-interaction=nonstopmode", "other"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0 and "Overfull" not in done.stdout, done.stdout[-900:]
 
 
 def staying(**places):
@@ -76,17 +97,13 @@ def test_the_table_and_the_summary_agree_with_scipy_on_the_traces(compare):
     assert list(grid) == ["evaluations", "value", "function", "algorithm", "dimension", "run"]
     assert grid.groupby(["function", "algorithm", "run"])["evaluations"].agg(tuple).nunique() == 1
     assert grid.groupby(["function", "algorithm", "run"])["value"].last().equals(ends)
-    if shutil.which("pdflatex"):
-        document = r"\documentclass{article}\usepackage{booktabs}\begin{document}\input{table}"
-        (folder / "other.tex").write_text(document + r"\end{document}")
-        command = ["pdflatex", "-interaction=nonstopmode", "other"]
-        assert subprocess.run(command, cwd=folder, capture_output=True).returncode == 0
+    assert_it_fits_an_article(folder)
 
 
 def test_a_sweep_is_one_family_of_tests_and_has_a_figure_of_its_own(compare):
-    swept = {"stays": {"callable": "mine:Stays", "sweep": {"at": [0, 0.5, 1]}}}
+    swept = {"stays": {"callable": "mine:Stays", "sweep": {"at": [0, 0.5, 0.75]}}}
     folder, table, _ = compare("random,stays", "slope", algorithms=swept)
-    assert table["median error"][1:].tolist() == [0, 1.5, 3]
+    assert table["median error"][1:].tolist() == [0, 1.5, 2.25]
     assert table["outcome"][1:].tolist() == ["better", "worse", "worse"]
     assert table["p"][1:].tolist() == pytest.approx([3 * 2 / 12870] * 3)  # 16 choose 8 orders.
     assert (folder / "convergence.png").is_file()
@@ -103,13 +120,18 @@ def test_a_point_beyond_the_bounds_is_moved_onto_them(compare):
 
 
 def test_three_tied_runs_are_not_significant(compare):
-    _, table, text = compare("low,high", "slope", runs=3, algorithms=staying(low=0, high=1))
+    _, table, text = compare("low,high", "slope", runs=3, algorithms=staying(low=0, high=0.9))
     assert table["p"][1] == pytest.approx(0.1) and "no difference can be significant" in text
 
 
 @pytest.mark.parametrize(
     ("function", "cause"),
-    [("sunk", "below the function's `optimum`"), ("nothing", "None"), ("never", "no finite value")],
+    [
+        ("sunk", "below the function's `optimum`"),
+        ("nothing", "None"),
+        ("never", "no finite value"),
+        ("Stays", "is a class"),
+    ],
 )
 def test_a_function_that_would_give_a_wrong_answer_is_refused(compare, function, cause):
     with pytest.raises((SystemExit, ValueError), match=cause):
@@ -128,3 +150,39 @@ def test_the_records_runs_are_taken_with_a_word_on_what_they_lack(compare, build
     assert "come from the record" in text
     traces = pd.read_csv(folder / "traces.csv", converters={"best": float})
     assert sorted(traces["best"]) == sorted(stored["best"])
+
+
+def test_values_that_differ_by_rounding_tie_far_from_the_optimum(compare):
+    _, table, _ = compare("low,high", "rough", algorithms=staying(low=0, high=0.9))
+    assert table["A"][1] == 0.5 and table["median error"][0] != table["median error"][1]
+
+
+def test_identical_runs_count_as_one(compare):
+    _, table, text = compare(
+        "random,seeded", "slope", algorithms={"seeded": {"solver": "mine:seeded"}}
+    )
+    assert table["runs"].tolist() == [8, 1] and table["outcome"][1] == "not significant"
+    assert "ran 8 times" in text and "runs of seeded are identical" in text
+
+
+def test_each_run_gets_the_settings_of_the_config(compare):
+    walk = {"solver": "mine:walk", "settings": {"point": [1, 1, 1]}}
+    folder, _, _ = compare("walk", "slope", algorithms={"walk": walk})
+    assert pd.read_csv(folder / "traces.csv").query("evaluations == 1")["best"].tolist() == [3] * 8
+
+
+def test_a_wide_table_is_split_and_says_how_its_functions_were_moved(compare):
+    rates = {"crossover_rate": [n / 10 for n in range(9)]}
+    swept = {
+        "mine": {
+            "callable": "cnrga.baselines.de:DE",
+            "sweep": rates,
+            "label": "a_rather_long_name_of_mine",
+        }
+    }
+    options = {"functions": "f7,f10", "dimension": 5, "budget": 200, "runs": 2}
+    folder, _, text = compare("random,mine", algorithms=swept, study="rotated-anew", **options)
+    tex = (folder / "table.tex").read_text()
+    assert "rotated at random" in text and "rotated at random" in tex
+    assert tex.count("wins/ties/losses") == 2
+    assert_it_fits_an_article(folder)

@@ -15,6 +15,7 @@ from cnrga.study import code_digest, job
 from cnrga.study.code_digest import code, file_digest
 from cnrga.study.config import load
 from cnrga.study.plan import Plan
+from cnrga.study.replay import replay
 from cnrga.study.store import read_rows
 
 PLAIN = "class A:\n    def f(self, x):\n        return x + 1\n"
@@ -113,6 +114,11 @@ def test_a_release_counts_by_its_version_and_all_else_by_its_source(write, metad
     assert "helper" in code("helper").sources
 
 
+def test_a_module_with_the_name_of_one_of_pythons_counts_by_its_source(write):
+    write({"mine.py": "import wave, json", "wave.py": ""})
+    assert list(code("mine").sources) == ["mine", "wave"]
+
+
 def test_another_version_of_a_numerical_library_is_another_code(write):
     write({"mine.py": PLAIN})
     before = code("mine")
@@ -124,7 +130,7 @@ def test_another_version_of_a_numerical_library_is_another_code(write):
 def only_set():
     overrides = {"preset": "smoke", "problems": {"own": PROBLEM}, "functions": "own"}
     plan = Plan(load(overrides | {"compare": "random"}))
-    found = plan.set_of(*plan.question("compare").entries)
+    replay([found := plan.set_of(*plan.question("compare").entries)])
     Path("settings.json").write_text(json.dumps(found.settings))
     return found.files(3)[0]
 

@@ -43,6 +43,8 @@ def test_narrowing_reaches_every_study():
         ({"problems": {"sum": OWN | {"data": ["absent.csv"]}}}, "the data file absent.csv"),
         ({"compare": "de,pso"}, "algorithm to compare: 'pso'. Choose from rp-ogf"),
         ({"study": "fair"}, "needs compare"),
+        ({"algorithms": {"de": {"solver": "math:fsum"}}}, "belongs to a built-in algorithm"),
+        ({"algorithms": {"a": {"solver": "a:b", "settings": {"solver": 1}}}}, "another name"),
         ({"algorithms": {"new": {"label": "new"}}}, "needs either a callable or a solver"),
         ({"algorithms": {"new": {"solver": "os:getcwd", "settings": {"x": 1}}}}, "of new: 'x'"),
         ({"runs": 10**9}, "runs: 1,000,000,000 runs of each cell would take"),
@@ -122,3 +124,14 @@ def test_names_and_numbers_may_be_typed_as_people_do():
 def test_a_users_setting_is_not_overridden_by_an_inferred_one():
     config = load({"algorithms": {"de": {"settings": {"crossover_rate": 0.9}}}})
     assert entry(config, "as-run", "f1", "de").cell.settings["crossover_rate"] == 0.9
+
+
+def test_a_setting_with_the_name_of_one_of_the_configs_texts_stays_a_number():
+    def overrides(value):
+        settings = dict.fromkeys(["data", "name", "label"], value)
+        return {"algorithms": {"de": {"label": value, "settings": settings}}}
+
+    for given in (overrides(0.5), typed(overrides("0.5"), overrides("0.5"))):
+        found = load(given)["algorithms"]["de"]
+        assert found["label"] == "0.5"
+        assert [found["settings"][key] for key in ("data", "name", "label")] == [0.5] * 3

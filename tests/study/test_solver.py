@@ -75,3 +75,20 @@ def test_a_trace_by_hand():
     run = Run.of(np.array([5.0, 5, 3, 3, 2, 2, 2]), reported=2)
     assert (run.steps.tolist(), run.bests.tolist()) == ([1, 3, 5, 7], [5, 3, 2, 2])
     assert Run.of(np.array([4.0]), reported=4).results == (4, 1, 4)
+
+
+def test_a_solver_may_refuse_the_rest_of_a_budget_but_not_fail_otherwise(monkeypatch):
+    def by_generations(f, lower, upper, budget, rng):
+        if budget < 30:
+            raise ValueError("no generation")
+        for _ in range(budget // 30 * 30):
+            f(lower)
+
+    def only_once(f, lower, upper, budget, rng):
+        if budget < 100:
+            raise ValueError("started twice")
+        f(lower)
+
+    assert len(spent(by_generations, monkeypatch)[0]) == 90
+    with pytest.raises(ValueError, match="started twice"):
+        spent(only_once, monkeypatch)

@@ -23,11 +23,11 @@ MINE = """
 import ctypes, os, signal, sys, time
 
 def sample(f, lower, upper, budget, rng, tag):
-    with open("runs.log", "a") as log:
-        log.write(tag)
     time.sleep(0.3)
     for _ in range(budget):
         f(rng.uniform(lower, upper))
+    with open("runs.log", "a") as log:  # A replay ends before this.
+        log.write(tag)
 
 def divides(x):
     os.chdir("/")
@@ -186,3 +186,10 @@ def test_a_reader_that_has_left_is_no_error(monkeypatch):
 
     monkeypatch.setattr(sys, "stdout", SimpleNamespace(write=refuse))
     handler().emit(logging.makeLogRecord({"msg": "The verdict.", "result": True}))
+
+
+def test_a_repeated_key_is_refused_with_its_line():
+    Path("twice.yaml").write_text("algorithms:\n  de:\n    settings: {}\n    settings: {}\n")
+    command = [sys.executable, "-m", "snakemake", "-n", "-s", PROJECT / "Snakefile"]
+    done = subprocess.run([*command, "--configfile", "twice.yaml"], capture_output=True, text=True)
+    assert done.returncode and "line 4: the key `settings` is repeated" in done.stderr

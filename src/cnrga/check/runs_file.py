@@ -118,7 +118,6 @@ def _rows(sheet: Sheet, studies: tuple[str, ...], default_study: str) -> pd.Data
     for line, row in sheet.rows():
         try:
             rows[line] = row | _place(row, _study_id(row.get("study", default_study), studies))
-            rows[line]["is_ours"] &= not row.get("departure")
         except ValueError as error:
             if not row.keys() >= OWN_COLUMNS:
                 raise ValueError(f"line {line}: {error}") from None
@@ -133,7 +132,7 @@ def _rows(sheet: Sheet, studies: tuple[str, ...], default_study: str) -> pd.Data
 
 
 def _place(row: dict[str, str], study: str) -> dict[str, Any]:
-    if study not in JUDGED:  # It will not be judged, and has names of its own.
+    if study not in JUDGED or row.get("departure"):  # It is not judged, so any name will do.
         return {"study": study, "is_ours": False}
     function = function_id(row["function"], "further" if study in FURTHER else "authors")
     return {

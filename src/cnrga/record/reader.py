@@ -58,7 +58,7 @@ class Record:
         tables = [self.table(name)[[*PLACE, "run", *RESULTS]] for name in ("runs", "side_runs")]
         runs = pd.concat([table for table in tables if len(table)] or tables, ignore_index=True)
         for cell in self.cells[self.cells["repeated_runs"] != ""].to_dict("records"):
-            is_cells = (runs[PLACE] == place_of(cell)).all(axis=1)
+            is_cells = runs[PLACE].eq(list(place_of(cell))).all(axis=1)
             runs = runs[~(is_cells & runs["run"].astype(str).isin(cell["repeated_runs"].split()))]
         return self._with_errors(runs.reset_index(drop=True), "reported")
 

@@ -31,8 +31,8 @@ def repeated_runs(record: Record) -> list[str]:
     """A sentence for each algorithm that has some."""
     cells = record.cells[record.cells["repeated_runs"] != ""]
     return [
-        f"On {some_functions(own)}, runs of {label} are identical in every point, and so count as one "
-        "run. It may be deterministic, or use a seed of its own in place of `rng`."
+        f"On {some_functions(own)}, runs of {label} are identical in every point, and so "
+        "count as one run. It may be deterministic, or use its own seed in place of `rng`."
         for label, own in cells.groupby("algorithm_label", sort=False)
     ]
 

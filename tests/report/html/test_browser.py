@@ -434,3 +434,11 @@ def test_closing_a_miss_far_down_the_list_keeps_the_place(visit, shipped, width)
 def test_a_function_without_variants_says_why(visit, shipped):
     page = visit(shipped[0], "variants/f31")
     expect(page.locator("#comparison")).to_contain_text("all errors are alike")
+
+
+def test_another_study_keeps_the_reader_in_the_list_of_misses(visit, shipped):
+    page = visit(shipped[0], "as-run/misses")
+    for study in ("as-written", "fair", "as-run"):
+        page.check(f"#switch [value={study}]")
+        expect(page.locator("#misses")).to_have_text(f"All misses of {study}")
+        expect(page.locator("#misses")).to_be_in_viewport()

@@ -10,8 +10,13 @@ from pathlib import Path
 import plotly.graph_objects as go
 import pytest
 
+from cnrga.analysis.findings import SIBLINGS, Findings
+from cnrga.check.runs_file import findings_of
 from cnrga.cli import main
+from cnrga.record.reader import Record
 from cnrga.report.html import filters
+from cnrga.report.html.cells import cells_of
+from cnrga.report.html.document import Page
 
 
 def views_of(file):
@@ -23,7 +28,12 @@ def test_a_build_writes_the_page_with_figures_that_plotly_accepts(smoke_build):
     views = views_of(smoke_build / "check.html")
     judged = json.loads((smoke_build / "check.json").read_text())["cells"]
     assert {"{study}/{function}/{algorithm}".format(**c) for c in judged} <= views["cells"].keys()
-    for name in ("runs/fair/f9/de", "runs/as-written/f9/rp-ogf", "curves/fair/f9", "gains/f1"):
+    for name in (
+        "runs/fair/f9/de",
+        "runs/as-written/f9/rp-ogf",
+        "curves/fair/f9/authors",
+        "gains/f1",
+    ):
         assert go.Figure(views["figures"][name]).data
     everything = json.dumps([views["studies"], views["cells"], views["comparisons"]])
     addresses = set(re.findall(r'href=\\"#([^\\]*/[^\\]*)', everything))
@@ -66,3 +76,46 @@ def test_a_mistake_leaves_the_earlier_page(tmp_path):
 )
 def test_a_mean_has_the_digits_that_its_deviation_supports(value, sd, text):
     assert filters.mean(value, sd) == text
+
+
+@pytest.fixture(scope="module")
+def shipped():
+    return Page(Findings(Record.shipped()))
+
+
+@pytest.mark.xdist_group("accounts")
+def test_every_saved_cell_gets_the_verdict_of_the_page(shipped, tmp_path):
+    cells, lines = [cell for cell in shipped.cells.values() if cell.judged], []
+    for view in map(shipped._cell, cells):
+        runs = (f"{view['names']},{run},{values}" for run, values in enumerate(view["runs"]))
+        lines += [view["header"], *runs]
+    (file := tmp_path / "joined.csv").write_text("\n".join(lines), encoding="utf-8")
+    again = cells_of(findings_of(file, None))
+    assert [again[cell.place].judged["verdict"] for cell in cells] == [
+        cell.judged["verdict"] for cell in cells
+    ]
+    assert list(again[cells[0].place].results) == ["best", "reported"]
+
+
+@pytest.mark.xdist_group("accounts")
+def test_no_account_contradicts_the_sibling_studies(shipped):
+    for cell in shipped.cells.values():
+        if cell.judged and not cell.judged["reproduced"]:
+            study, *rest = cell.place
+            group = next(each for each in SIBLINGS if study in each)
+            siblings = [shipped.cells[name, *rest].judged for name in group]
+            text = " ".join(shipped._cell(cell)["html"].split())
+            if any(each["reproduced"] for each in siblings):
+                assert "Unexplained" not in text and "No reading of" not in text, cell.place
+            if len({each["mean"] for each in siblings}) > 1:
+                assert "No other reading" not in text, cell.place
+
+
+@pytest.mark.xdist_group("accounts")
+def test_curves_on_another_version_of_the_function_stand_apart(shipped):
+    figures = dict(shipped._figures())
+    listed, authors = (
+        {line["meta"] for line in figures[f"curves/as-run/f9/{suite}"]["data"]}
+        for suite in ("listed", "authors")
+    )
+    assert listed == {"cma-es"} and "de" in authors and "cma-es" not in authors
