@@ -22,7 +22,9 @@ def planted(gain, functions=("f1", "f2", "f3", "f4", "f11", "f12"), runs=20, con
         for run in range(runs)
     )
     rows["reported"] = rows["error"]
-    return SimpleNamespace(runs=rows, cells=rows, config=dict(config), sizes_of=lambda study: [study])
+    return SimpleNamespace(
+        runs=rows, cells=rows, config=dict(config), sizes_of=lambda study: [study]
+    )
 
 
 def ogf(record):

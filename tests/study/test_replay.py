@@ -18,7 +18,7 @@ def erratic(x): return random.random()
 def slow(x): return calls.append(time.sleep(0.02)) or 1.0
 
 def brief(f, lower, upper, budget, rng):
-    for _ in range(int(os.environ["LEVEL"]) * (budget == 500)): f(lower)
+    for _ in range(int(os.environ["LEVEL"]) * (budget == 400)): f(lower)
 """
 
 
@@ -52,7 +52,7 @@ def test_each_behaviour_of_the_code_is_computed_once(own, record_of, monkeypatch
 def test_a_run_that_now_goes_on_differs_and_its_replay_has_the_real_budget(
     own, record_of, monkeypatch
 ):
-    options = {"algorithms": {"a": {"solver": "replayed:brief", "settings": {"budget": 500}}}, "study": ["a"]}
+    options = {"algorithms": {"a": {"solver": "replayed:brief"}}, "study": ["a"]}
     for level, computed in ((5, 1), (5, 1), (9, 2)):
         monkeypatch.setenv("LEVEL", str(level))
         assert set(record_of(functions="f12", **options).runs["evaluations"]) == {level}

@@ -170,7 +170,7 @@ def decode(data: bytes) -> str:
     for signature, kind in _NOT_TEXT.items():
         if data.startswith(signature):
             raise ValueError(f"the file is {kind}: save the table as plain CSV")
-    encodings = _WIDE if b"\0" in data else _NARROW  # A wide one pads each letter of the header.
+    encodings = _WIDE if data.count(0) > 20 else _NARROW  # A wide one pads the header's letters.
     guesses = charset_normalizer.from_bytes(data, cp_isolation=encodings, threshold=math.inf)
     if not (texts := [guess for guess in guesses if "\0" not in str(guess)]):
         raise ValueError("the file is no text, or mixes encodings")
