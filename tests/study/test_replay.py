@@ -14,6 +14,7 @@ import os, random, time
 calls = []
 
 def by_environment(x): return float(os.environ["LEVEL"])
+def floored(x): return max(float(x @ x), float(os.environ["LEVEL"]))
 def erratic(x): return random.random()
 def slow(x): return calls.append(time.sleep(0.02)) or 1.0
 
@@ -47,6 +48,14 @@ def test_each_behaviour_of_the_code_is_computed_once(own, record_of, monkeypatch
         record = record_of(problems=problems, functions="own")
         assert record.runs["best"].tolist() == [level] * 2
         assert folders() == computed and not record.provenance["notes"]
+
+
+def test_a_change_that_shows_only_near_the_optimum_is_noticed(own, record_of, monkeypatch):
+    options = {"problems": {"own": own | {"callable": "replayed:floored"}}, "preset": "quick"}
+    options["algorithms"] = {"de": {"settings": {"budget": 5000}}}
+    for level in (1e-7, 2e-7):
+        monkeypatch.setenv("LEVEL", str(level))
+        assert record_of(["de"], functions="own", **options).runs["best"].tolist() == [level] * 2
 
 
 def test_a_run_that_now_goes_on_differs_and_its_replay_has_the_real_budget(

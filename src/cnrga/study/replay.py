@@ -1,4 +1,4 @@
-"""Test whether a user's code still gives its stored runs, by evaluating their first points again.
+"""Test whether a user's code still gives its stored runs, by evaluating some of their points again.
 
 Such code can depend on anything, such as an environment variable or another program.
 """
@@ -16,7 +16,7 @@ from pathlib import Path
 import numpy as np
 
 from cnrga.study import store
-from cnrga.study.cells import Cell
+from cnrga.study.cells import Cell, make_problem
 from cnrga.study.loop import Evaluate
 from cnrga.study.run import OPENING, Witness
 from cnrga.study.run_sets import CHANGED, ERRATIC, SAME, RunSet
@@ -70,19 +70,27 @@ def main(folder: str) -> None:
 
 def _verdict_on(block: Path) -> str:
     facts, number = store.read_facts(block), store.numbers_in(block)[0]
-    for key, stored in facts["openings"].items():
+    for key, stored in facts["samples"].items():
         cell = Cell(**facts["cells"][key])
-        if not _agree(found := _opening(cell, facts["seed"], number), stored):
+        if not _agree(found := _opening(cell, facts["seed"], number), stored["opening"]):
             is_repeated = _agree(_opening(cell, facts["seed"], number), found)
             return CHANGED if is_repeated else ERRATIC
+        if _is_by_point(cell) and stored["point"]:  # A change may show only near the optimum.
+            value = make_problem(**cell.function)(np.array([stored["point"]]))
+            if not _agree(value.tolist(), [stored["value"]]):
+                return CHANGED
     return SAME
+
+
+def _is_by_point(cell: Cell) -> bool:
+    """Whether a point's value is the same to the last bit in any batch."""
+    own = cell.function.get("own")
+    return bool(own and not own.get("vectorized") and "transform" not in cell.function)
 
 
 def _opening(cell: Cell, seed: int, number: int) -> list[float]:
     """With the run's own budget, on which an algorithm's first steps may depend."""
-    own = cell.function.get("own")
-    is_by_point = bool(own and not own.get("vectorized") and "transform" not in cell.function)
-    witness = _Stopper(is_by_point)
+    witness = _Stopper(_is_by_point(cell))
     with suppress(_Enough):
         cell.run(seed, number, witness)
     return witness.opening

@@ -3,7 +3,7 @@
 import math
 import zlib
 from dataclasses import dataclass, field
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,11 +21,14 @@ class Witness:
     def __init__(self) -> None:
         self.opening: list[float] = []
         self.checksum = 0  # Of all points and values.
+        self.lowest, self.best_point = math.inf, list[float]()
 
     def evaluate(self, problem: Evaluate, points: Floats) -> Floats:
         values = problem(points)
         self.opening += values[: OPENING - len(self.opening)].tolist()
         self.checksum = zlib.crc32(points.tobytes() + values.tobytes(), self.checksum)
+        if values[best := values.argmin()] < self.lowest:
+            self.lowest, self.best_point = float(values[best]), points[best].tolist()
         return values
 
     def note_the_end(self) -> None:
@@ -39,7 +42,7 @@ class Run:
     bests: Floats  # The best value up to each step.
     reported: float  # Its best value, unless the algorithm names another result.
     fingerprint: str = ""  # Equal for runs that are one and the same. Only a user's code has one.
-    opening: list[float] = field(default_factory=list)
+    sample: dict[str, Any] = field(default_factory=dict)  # What a replay compares.
 
     @classmethod
     def of(cls, values: Floats, reported: float, witness: Witness | None = None) -> Self:
@@ -51,7 +54,8 @@ class Run:
         if witness is None:
             return cls(*trace, reported)
         fingerprint = f"{witness.checksum:08x}{zlib.crc32(values.tobytes()):08x}"
-        return cls(*trace, reported, fingerprint, witness.opening)
+        sample = {"opening": witness.opening, "point": witness.best_point, "value": witness.lowest}
+        return cls(*trace, reported, fingerprint, sample)
 
     @property
     def results(self) -> tuple[float, int, float]:

@@ -43,9 +43,9 @@ def write_runs(file: Path, runs: Mapping[str, list[Run]], facts: Row) -> None:
         for key, own in runs.items()
         for number, run in zip(numbers_in(file), own, strict=True)
     ]
-    openings = {key: own[0].opening for key, own in runs.items() if own[0].opening}
+    samples = {key: own[0].sample for key, own in runs.items() if own[0].sample}
     checksums = {".npz": checksum(file.with_suffix(".npz"))}
-    write_rows(file, rows, facts | {"openings": openings, "checksums": checksums})
+    write_rows(file, rows, facts | {"samples": samples, "checksums": checksums})
 
 
 def write_rows(file: Path, rows: list[Row], facts: Row) -> None:

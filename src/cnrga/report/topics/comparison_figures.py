@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import textwrap
 from collections import defaultdict
 from collections.abc import Iterator
@@ -214,7 +215,7 @@ def _scale_errors(ax: Axes, cells: list[Row], errors: Floats) -> float:
     if top - bottom < 1.5:  # Whole decades would give fewer than two ticks.
         ax.set_ylim(bottom - margin, top + margin)
         ticks = _round_numbers(10 ** (bottom - margin), 10 ** (top + margin))
-        ax.set_yticks(np.log10(ticks), [f"{tick:.3g}" for tick in ticks])
+        ax.set_yticks(np.log10(ticks), [re.sub(r"e\+?(-?)0*", r"e\1", f"{t:.3g}") for t in ticks])
     else:
         ax.set_ylim(math.floor(bottom) - margin, top + margin)
         power = FuncFormatter(lambda y, _: "10" + f"{y:z.0f}".translate(_SUPERSCRIPTS))

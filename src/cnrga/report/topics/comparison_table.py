@@ -48,7 +48,8 @@ def _parts(items: list[Any], most: int) -> list[list[Any]]:
 
 
 def _wrapped(name: str) -> str:
-    lines = textwrap.wrap(name, _LETTERS, break_on_hyphens=False)
+    whole = textwrap.wrap(name, _LETTERS, break_long_words=False, break_on_hyphens=False)
+    lines = (part for line in whole for part in textwrap.wrap(line, _LETTERS + 2))
     return r"\shortstack[l]{" + r"\\".join(rf"\strut {latex.escape(line)}" for line in lines) + "}"
 
 
