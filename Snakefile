@@ -7,6 +7,7 @@
 #   answer          results/BUILD/answers/                 for a question, such as ablation_ogf
 #   typeset         results/BUILD/report.pdf
 #
+# The targets fig1 to fig5 and table1 to table4 make the paper's own figures and tables.
 # The folder record/ is the record of one full build, which we publish. workflow/rules/hooks.smk
 # prints the verdict or the answer in the end.
 
@@ -40,6 +41,7 @@ rule all:
 include: "workflow/rules/runs.smk"
 include: "workflow/rules/record.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/original.smk"
 include: "workflow/rules/questions.smk"
 
 

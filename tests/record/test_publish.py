@@ -7,6 +7,9 @@ from cnrga.record.publish import publish
 
 PROVENANCE = {"format": 2, "final": True, "config": {"preset": "full"}}
 PROVENANCE["checksums"] = {"runs.csv": hashlib.sha256(b"new").hexdigest()}
+OLD = "record/old.csv", "figures/topic/old.png", "figures/old.png", "paper/tables/old.csv"
+FILES = "report.pdf", "supplement.pdf", "figures/topic/new.png", "figures/fig1.png"
+FILES += ("tables/table1.csv",)
 
 
 @pytest.fixture
@@ -17,11 +20,13 @@ def folders(tmp_path):
         "build/report.pdf": "report",
         "build/supplement.pdf": "supplement",
         "build/figures/topic/new.png": "figure",
-        "project/record/published.txt": "record/runs.csv\nrecord/old.csv\nfigures/topic/old.png\n",
+        "build/figures/fig1.png": "item",
+        "build/tables/table1.csv": "table",
+        "project/record/published.txt": "\n".join(["record/runs.csv", *OLD]),
+        **{f"project/{name}": "" for name in OLD},
+        "project/paper/tables/mine.csv": "stays",
         "project/record/runs.csv": "old",
-        "project/record/old.csv": "",
         "project/record/mine.csv": "stays",
-        "project/figures/topic/old.png": "",
         "project/figures/topic/mine.png": "stays",
     }
     for name, text in files.items():
@@ -36,15 +41,18 @@ def contents(folder):
 
 def test_publishing_deletes_only_what_it_wrote(folders):
     build, project = folders
-    publish(build, build, project)
+    publish(build, build, project, [build / name for name in FILES])
     found = contents(project)
-    assert len(found.pop("record/published.txt").split()) == 5
+    assert len(found.pop("record/published.txt").split()) == 7
     assert found == {
         "record/provenance.json": json.dumps(PROVENANCE),
         "record/runs.csv": "new",
         "record/mine.csv": "stays",
         "figures/topic/new.png": "figure",
         "figures/topic/mine.png": "stays",
+        "figures/fig1.png": "item",
+        "paper/tables/table1.csv": "table",
+        "paper/tables/mine.csv": "stays",
         "paper/report.pdf": "report",
         "paper/supplement.pdf": "supplement",
     }
@@ -56,9 +64,8 @@ def test_publishing_deletes_only_what_it_wrote(folders):
 )
 def test_a_damaged_build_or_a_users_file_in_the_way_changes_nothing(folders, file, message):
     build, project = folders
-    (project / "paper").mkdir()
     (build.parent / file).write_text("other")
     before = contents(project)
     with pytest.raises(ValueError, match=message):
-        publish(build, build, project)
+        publish(build, build, project, [build / name for name in FILES])
     assert contents(project) == before

@@ -62,7 +62,8 @@ def test_the_claims_have_the_same_outcomes(smoke_build, shown):
 
 
 def test_the_printed_means_in_a_table_are_the_papers(smoke_build):
-    table = (smoke_build / "tables/results/as-run.tex").read_text(encoding="utf-8")
-    row = table.partition("$f_{9}$")[2].splitlines()[3].replace(r"\ensuremath{-}", "-")
+    table = (smoke_build / "tables/results/table3.tex").read_text(encoding="utf-8")
+    rows = re.findall(r"^mean & published & (.*) \\\\", table.replace(r"\ensuremath{-}", "-"), re.M)
     paper = printed().query("function == 'f9'").set_index("algorithm")["mean_text"]
-    assert re.findall(r"\\printed{(.*?)}", row) == paper[list(NAMES)].tolist()
+    on_f9 = [re.search(r"[-\d.]+", row.split(" & ")[1])[0] for row in rows]
+    assert on_f9 == paper[list(NAMES)].tolist()

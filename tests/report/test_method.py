@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 
 from cnrga.experiments.regions import landscape
+from cnrga.report.example import OTHER_ORDERS, tree_of
 from cnrga.report.output import Output
 from cnrga.report.plotting import Picture
-from cnrga.report.topics.method import OTHER_ORDERS, tree_of
 
 
 def regions(order):
@@ -32,7 +32,7 @@ def test_the_same_figure_has_the_same_bytes(tmp_path, monkeypatch):
     for folder, date in (("first", "1"), ("second", "999999")):
         monkeypatch.setenv("SOURCE_DATE_EPOCH", date)
         Output("method", tmp_path / folder).figure(
-            "flow", Picture(lambda fig: fig.subplots().plot([1, 2]), 1), png=True
+            "flow", Picture(lambda fig: fig.subplots().plot([1, 2]), 1)
         )
     for name in ("flow.pdf", "flow.png"):
         first, second = (file.read_bytes() for file in tmp_path.glob(f"*/figures/method/{name}"))

@@ -30,10 +30,10 @@ def edited(file, addition):
         file.write_text(text)
 
 
-@pytest.mark.parametrize("name", ["report", "supplement"])
-def test_both_pdfs_are_typeset_cleanly(smoke_build, name):
+@pytest.mark.parametrize("name", ["report", "supplement", *(f"tables/table{n}" for n in "1234")])
+def test_the_pdfs_are_typeset_cleanly(smoke_build, name):
     assert (smoke_build / f"{name}.pdf").read_bytes().startswith(b"%PDF")
-    log = (smoke_build / f"logs/{name}.tex.log").read_text(errors="replace")
+    log = (smoke_build / f"logs/{name.removeprefix('tables/')}.tex.log").read_text(errors="replace")
     assert re.findall(r".*(?:Overfull|undefined|multiply.defined|Float too large).*", log) == []
 
 
@@ -87,7 +87,8 @@ def test_a_comment_other_paths_and_file_times_in_the_future_rerun_nothing(
         (
             "baselines/cmaes.py",
             {"cma-es", "cma-es.inferred"},
-            {"runs", "record", "excerpt", "judge", "topic_results", "topic_build", "topic_answers"},
+            {"runs", "record", "excerpt", "judge", "typeset_table"}
+            | {"topic_results", "topic_ranks", "topic_build", "topic_answers"},
         ),
         ("report/topics/method.py", set(), {"topic_method"}),
         ("study/job.py", set(), set()),
@@ -113,7 +114,7 @@ def test_without_snakemakes_notes_the_tables_are_made_again_but_no_run(
 
 def test_every_file_but_the_logs_is_an_output_that_comes_back(installation, smoke_build, tmp_path):
     here = shutil.copytree(smoke_build.parents[1], tmp_path / "copy")
-    (here / "results/smoke-mine/figures/method/flow.pdf").unlink()
+    (here / "results/smoke-mine/figures/method/landscape.pdf").unlink()
     plan = installation.run(*installation.snakemake, "--dry-run", *SMOKE, cwd=here)
     assert rules(plan) == {"topic_method", "typeset", "all"}
     installation.run(*installation.snakemake, "--delete-all-output", *SMOKE, cwd=here)
@@ -152,6 +153,21 @@ def test_snakemakes_report_has_the_pdfs_and_the_verdicts(installation, smoke_bui
     with zipfile.ZipFile(tmp_path / "page.zip") as archive:
         names = {name.rpartition("/")[2] for name in archive.namelist()}
     assert names >= {"report.pdf", "supplement.pdf", "check.txt"}
+
+
+def test_without_tex_an_item_has_its_other_files_and_names_them(
+    installation, smoke_build, tmp_path
+):
+    here = shutil.copytree(smoke_build.parents[1], tmp_path / "copy")
+    for name in ("tables/table3.csv", "tables/table3.pdf", "figures/fig5.png"):
+        (here / "results/smoke-mine" / name).unlink()
+    (tmp_path / "bin").mkdir()
+    (tmp_path / "bin/bash").symlink_to(shutil.which("bash"))
+    command = *installation.snakemake, "table3", "fig5", "--cores", "2", *SMOKE
+    output = installation.run(*command, cwd=here, succeeds=False, PATH=str(tmp_path / "bin"))
+    named = set(re.findall(r"^results/smoke-mine/\w+/(\S+)$", output, re.M))
+    assert "No TeX was found" in output
+    assert named == {"table3.csv", "table3.tex", "fig5.pdf", "fig5.png"}
 
 
 def test_a_build_is_brief_and_ends_with_the_verdict_and_the_paths(smoke_output):

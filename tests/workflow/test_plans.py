@@ -6,6 +6,7 @@ import re
 import pytest
 from snakemake.cli import args_to_api, parse_args
 
+from cnrga.published.results import NAMES
 from cnrga.support.files import PROJECT
 
 pytestmark = pytest.mark.filterwarnings("ignore")  # Snakemake's own.
@@ -44,6 +45,13 @@ def test_a_figure_is_a_target_that_needs_only_its_part_of_the_record(snakemake):
     plan = snakemake("--dry-run", "results/full/figures/cost/cost.pdf")
     assert rules(plan) == {"compile", "measure", "measure_time", "excerpt", "topic_cost", "total"}
     assert set(re.findall(r"wildcards: experiment=(\w+)", plan)) == {"cost", "timings"}
+
+
+def test_an_item_of_the_paper_computes_only_what_it_needs(snakemake):
+    assert rules(snakemake("--dry-run", "fig2")) == {"worked_example", "fig2", "total"}
+    plan = snakemake("--dry-run", "original")
+    assert {name.removesuffix(".inferred") for name in algorithms(plan)} == {*NAMES, "random"}
+    assert re.search(r"^excerpt +1$", plan, re.M) and "measure" not in rules(plan)
 
 
 def test_each_target_has_a_description(snakemake):

@@ -3,13 +3,19 @@
 from functools import cache
 
 from cnrga.record.layout import read_provenance
+from cnrga.report import items
+from cnrga.report.typeset import prose
 from cnrga.study.config import is_final, is_full_size, other_size
 
 
 def record_for(build, topic):
     if build == FROM_RECORD:
         return str(record_folder())
-    return build if TOPICS[topic].needs is None else f"{build}/topics/{topic}"
+    if (needs := TOPICS[topic].needs) is None:
+        return build
+    # Topics with the same needs share an excerpt.
+    first = next(name for name, each in TOPICS.items() if each.needs == needs)
+    return f"{build}/topics/{first}"
 
 
 @refusing
@@ -47,8 +53,15 @@ def modules_of(topic):
 def rendered(build, folder=""):
     """The tables and figures of a build's report."""
     chosen = topics.ALWAYS | (topics.ARTICLE if is_article(build) else SHORT_REPORT)
-    files = (file for name, topic in chosen.items() for file in topic.files(name))
+    files = [file for name in items.EXAMPLE for file in items.files(name)]
+    files += (file for name, topic in chosen.items() for file in topic.files(name))
     return [f"{build}/{file}" for file in files if file.startswith(folder)]
+
+
+def original(build, names=items.ITEMS):
+    """All files of these items of the paper."""
+    files = (file for name in names for file in (*items.files(name), *items.pdf(name)))
+    return [f"{build}/{file}" for file in files]
 
 
 def documents(build):
@@ -70,6 +83,7 @@ def whole_build(wildcards):
     return [
         *documents(BUILD),
         *rendered(BUILD),
+        *original(BUILD),
         *(f"{BUILD}/{name}" for name in verdicts),
         *tables_of(BUILD),
     ]
@@ -81,4 +95,10 @@ def publishable(wildcards):
         raise ValueError(
             f"{BUILD} cannot publish: it is not the unmodified full preset"
         )
-    return [*documents(BUILD), *rendered(BUILD, "figures")]
+    return [
+        *documents(BUILD),
+        *rendered(BUILD, "figures"),
+        *original(BUILD, items.TABLES),
+        f"{BUILD}/{items.ANIMATION}",
+        f"{BUILD}/figures/README.md",
+    ]

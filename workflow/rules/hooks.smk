@@ -8,6 +8,7 @@ import time
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
+from cnrga.report.items import ITEMS
 from cnrga.support.locks import locked
 
 # Expected times for the progress bar, counted in runs of DE.
@@ -86,6 +87,7 @@ def show_the_result():
     def text(file):
         return file.read_text(encoding="utf-8")
 
+    of_items = [file for file in finished if file.stem in ITEMS]
     paragraphs = [
         *map(what_was_reused, named(PROVENANCE) if STORED_RECORD else []),
         *(answer_in(file, finished) for file in named("answer.txt")),
@@ -95,6 +97,8 @@ def show_the_result():
     ]
     if not any(paragraphs) and finished:
         paragraphs = ["\n".join(map(str, finished))]
+    elif not named("report.pdf"):  # That has the items itself.
+        paragraphs.append("\n".join(map(str, of_items)))
     result = "".join(f"\n{each.rstrip()}\n" for each in paragraphs if each)
     logger.info(result.rstrip(), extra={"result": True})
 

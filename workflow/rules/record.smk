@@ -67,7 +67,7 @@ rule check:
 rule publish:
     """Refresh record/, figures/ and paper/ from the unmodified full preset and its optional parts."""
     input:
-        report=publishable,
+        files=publishable,
         record=tables_of(f"{BUILD}/everything"),
     log:
         f"{BUILD}/logs/publish.log",
@@ -76,4 +76,4 @@ rule publish:
         record=lambda wildcards, input: Path(input.record[0]).parent,
         build=lambda wildcards, input: Path(input.record[0]).parents[1],
     shell:
-        call("cnrga.record.publish {params.record:q} {params.build:q}")
+        call("cnrga.record.publish {params.record:q} {params.build:q} {input.files:q}")

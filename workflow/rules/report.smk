@@ -57,11 +57,22 @@ rule typeset:
     priority: -1  # Without TeX it fails, and all else should be done by then.
     localrule: True  # A cluster's nodes need no TeX.
     params:
-        code=version_of(
-            "cnrga.report.typeset", data=matching(PROJECT, "paper/**/*.tex")
-        ),
+        code=version_of("cnrga.report.typeset", data=prose(PROJECT / "paper")),
     shell:
         call("cnrga.report.typeset {wildcards.build:q} {input:q}")
+
+
+rule gallery:
+    """The page that shows each figure that `publish` puts into figures/."""
+    output:
+        "{build}/figures/README.md",
+    log:
+        "{build}/logs/gallery.log",
+    localrule: True
+    params:
+        code=version_of("cnrga.report.gallery"),
+    shell:
+        call("cnrga.report.gallery {output:q}")
 
 
 rule tables:
@@ -87,3 +98,4 @@ rule report_from_record:
     input:
         documents(FROM_RECORD),
         lambda _: rendered(FROM_RECORD),
+        original(FROM_RECORD),

@@ -8,4 +8,5 @@ FACTOR_EXAMPLES = ("f1", "f18")
 PROPOSED_PLACES = {"first": 7, "second": 3, "in the top three": 16}
 PROPOSED_WORST_RANK = 5
 CMA_ES_PLACES = {"first": 10, "in the top three": 11, "sixth": 2, "last": 1}
-MEAN_RANK = 2.263  # That of cNrGA/RP/OGF in the conclusion; the section on results has 2.236.
+MEAN_RANK = 2.263  # That of cNrGA/RP/OGF in the conclusion.
+MEAN_RANK_IN_RESULTS = 2.236  # The same, in the section on results.

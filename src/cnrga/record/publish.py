@@ -1,27 +1,30 @@
-"""Copy a finished build's record, figures and report into the working folder."""
+"""Copy a finished build's record, figures, tables and report into the working folder."""
 
 import shutil
+from collections.abc import Iterable
 from pathlib import Path
 
 from cnrga.record.layout import PROVENANCE, read_provenance, require_intact
 from cnrga.support.files import atomic, matching, write_text
 
 LIST = "record/published.txt"  # Only the files in this list are ever replaced or deleted.
+PLACES = "record/*", "figures/**/*", "paper/tables/*"  # And only here is one deleted.
 
 
-def main(record: str, build: str) -> None:
-    print(*publish(Path(record), Path(build), Path()), sep="\n")
+def main(record: str, build: str, *files: str) -> None:
+    print(*publish(Path(record), Path(build), Path(), map(Path, files)), sep="\n")
 
 
-def publish(record: Path, build: Path, project: Path) -> list[str]:
+def publish(record: Path, build: Path, project: Path, files: Iterable[Path] = ()) -> list[str]:
+    """Of the build's `files`, figures/ keeps its name, and the others go into paper/."""
     require_intact(record)
     provenance = read_provenance(record)
     if not provenance["final"]:
         raise ValueError(f"{build} is not the unmodified full preset")
     copies = {f"record/{name}": record / name for name in (*provenance["checksums"], PROVENANCE)}
-    for file in matching(build, "figures/*/*.png"):  # The docs show these.
-        copies[file.relative_to(build).as_posix()] = file
-    copies |= {f"paper/{name}": build / name for name in ("report.pdf", "supplement.pdf")}
+    for file in files:
+        name = file.relative_to(build).as_posix()
+        copies[name if name.startswith("figures/") else f"paper/{name}"] = file
 
     listed = project / LIST
     ours = set(listed.read_text(encoding="utf-8").splitlines()) if listed.is_file() else set()
@@ -34,7 +37,7 @@ def publish(record: Path, build: Path, project: Path) -> list[str]:
     for name, source in copies.items():
         with atomic(project / name) as temporary:
             shutil.copyfile(source, temporary)
-    for file in (*matching(project, "record/*"), *matching(project, "figures/*/*")):
+    for file in (file for place in PLACES for file in matching(project, place)):
         if file.relative_to(project).as_posix() in ours - copies.keys():
             file.unlink()
     _write_list(listed, set(copies))

@@ -4,10 +4,11 @@ A topic has `write`, which gives the report its numbers, tables and figures, and
 functions that answer built-in questions.
 """
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from cnrga.questions import QUESTIONS
+from cnrga.report import items
 from cnrga.terms import ABLATION, STUDIES
 
 
@@ -15,14 +16,17 @@ from cnrga.terms import ABLATION, STUDIES
 class Topic:
     about: str
     needs: Collection[str] | None  # Studies and experiments. None is all that the build has.
-    figures: Sequence[str] = ()  # A name without a suffix is that of a PDF.
+    figures: Mapping[str, str] = field(default_factory=dict)  # What each one shows.
     tables: Sequence[str] = ()
+    items: Sequence[str] = ()  # Those of the paper's figures and tables that it regenerates.
 
     def files(self, name: str) -> list[str]:
         """Those that it writes in a build's folder."""
-        figures = (each if "." in each else f"{each}.pdf" for each in self.figures)
-        tables = (f"tables/{name}/{each}.tex" for each in ("macros", *self.tables))
-        return [*tables, *(f"figures/{name}/{each}" for each in figures)]
+        return [
+            *(f"tables/{name}/{each}.tex" for each in ("macros", *self.tables)),
+            *(file for each in self.figures for file in items.figure_files(f"{name}/{each}")),
+            *(file for each in self.items for file in items.files(each)),
+        ]
 
 
 def _needs_of(*questions: str) -> set[str]:
@@ -32,24 +36,36 @@ def _needs_of(*questions: str) -> set[str]:
 
 ALWAYS = {
     "method": Topic(
-        "The figures that explain the algorithm.",
+        "The regions of a real run.",
         ["landscape"],
-        figures=["points", "steps", "orders", "flow", "landscape"],
+        {"landscape": "The children of four generations of cNrGA/RP/OGF move in their regions."},
     ),
-    "results": Topic("All means and ranks of the three studies.", STUDIES, ["ranks"], STUDIES),
+    "results": Topic(
+        "The paper's four tables, with our figures beside the published ones.",
+        STUDIES,
+        tables=items.OF_MEANS,
+        items=items.TABLES,
+    ),
+    "ranks": Topic("The paper's figure of ranks.", STUDIES, items=["fig5"]),
     "build": Topic("How the build was made, and the paper's claims.", None, tables=["claims"]),
 }
 ARTICLE = {
     "verdicts": Topic(
         "The counts of reproduced means, and the errata.",
         None,  # It also tests the article's main statements.
-        figures=["errors", "overview", "overview.png"],
+        figures={
+            "overview": "How many published means we reproduce, and whether the archive is needed.",
+            "errors": "Our mean error over each published one. Filled marks are reproduced.",
+        },
         tables=["groups", "deviations"],
     ),
     "ranking": Topic(
         "Who ranks first, and whether our choices decide that.",
         _needs_of("ranking", "robustness") | {ABLATION},
-        figures=["ranks", "choices"],
+        figures={
+            "ranks": "Mean ranks with 95% intervals. Dashed is cNrGA/RP/OGF's in the paper.",
+            "choices": "The mean ranks if we change a choice that the paper leaves open.",
+        },
         tables=["contest"],
     ),
     "readings": Topic(
@@ -61,25 +77,41 @@ ARTICLE = {
         "What each change to cNrGA does.",
         _needs_of("ablation_order", "ablation_mechanism", "ablation_invariance", "ablation_scale")
         | {"order", "mechanism"},
-        figures=["changes", "scale", "generations"],
+        figures={
+            "changes": "The factor by which each combination of changes divides cNrGA's error.",
+            "scale": "How those factors depend on the dimension and the budget.",
+            "generations": "The regions, steps, revisits and survivors over the generations.",
+        },
         tables=["functions", "controls"],
     ),
     "archive": Topic(
         "Whether the archive is needed.",
         _needs_of("ablation_archive", "ablation_replay") | {"repeats"},
-        figures=["rival", "replay"],
+        figures={
+            "rival": "The gain over cNrGA/RP/OGF of the Breeder GA's mutation, without an archive.",
+            "replay": "The gain of a GA without an archive that replays the lengths of the steps.",
+        },
         tables=["steps"],
     ),
-    "cost": Topic("The size and time of one re-partitioning.", ["cost", "timings"], ["cost"]),
+    "cost": Topic(
+        "The size and time of one re-partitioning.",
+        ["cost", "timings"],
+        {"cost": "The size of one tree and the time to build it, against the archive's size."},
+    ),
 }
 
 
 def short(present: set[str]) -> dict[str, Topic]:
     """In place of ARTICLE: the answers that a build with these studies and experiments can give."""
-    names = [
-        name for name, each in QUESTIONS.items() if present >= set(each.rests_on or _needs_of(name))
-    ]
-    return {"answers": Topic("The answer to each question of a small build.", None, names, names)}
+    asked = {
+        name: each.asks
+        for name, each in QUESTIONS.items()
+        if present >= set(each.rests_on or _needs_of(name))
+        # The summary stands for all questions that have only the ablation's runs.
+        and (name == "ablation_summary" or _needs_of(name) != {ABLATION})
+    }
+    about = "The answer to each question of a small build."
+    return {"answers": Topic(about, None, asked, list(asked))}
 
 
 def answering(question: str) -> str:

@@ -1,111 +1,92 @@
-"""Our versions of the paper's tables and of its figure of ranks."""
+"""The paper's Tables 1 to 4, with our figures beside the published ones."""
 
-from functools import partial
-from typing import Any
+from collections.abc import Collection, Iterable, Iterator
 
-import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap
-from matplotlib.figure import Figure
 
-from cnrga.analysis.errata import tabulated
-from cnrga.analysis.findings import Findings
 from cnrga.analysis.ranks import ranks
-from cnrga.analysis.significance import comparisons
-from cnrga.analysis.study_findings import StudyFindings
-from cnrga.analysis.summaries import CELL, cells_of, summarise
-from cnrga.published.results import FUNCTIONS
+from cnrga.analysis.significance import confidence
+from cnrga.analysis.summaries import CELL, cells_of, of_paper, optima_of, runs_of, summarise
+from cnrga.analysis.verdicts import verdicts
+from cnrga.published import claimed
+from cnrga.published.results import NAMES, PROPOSED, TABLES, printed
+from cnrga.record.layout import PLACE, Row
 from cnrga.record.reader import Record
-from cnrga.report import colours, latex, plotting
+from cnrga.report import items, paper_tables
 from cnrga.report.output import Output
-from cnrga.report.plotting import Picture
-from cnrga.terms import STUDIES
+from cnrga.support.files import guarded, write_table, write_text
+from cnrga.terms import CONTROL
 
-MARKS = {"matches": r"\checkmark", "close": r"\approx", "inconclusive": "?", "differs": r"\times"}
-FUNCTIONS_ON_A_PAGE = len(FUNCTIONS)
-_SHADES = LinearSegmentedColormap.from_list("rank", ["#00507D", "#8CC3E6", "#DCECF6", "white"])
+RANK_COLUMNS = ["study", "algorithm", "mean_rank", "published_mean_rank"]
+MEAN_COLUMNS = [
+    *(*PLACE, "mean", "sd", "confidence"),
+    *("published_mean", "published_sd", "published_confidence", "published_in", "verdict"),
+]
+_PUBLISHED = {
+    "mean_text": "published_mean",
+    "sd_text": "published_sd",
+    "confidence": "published_confidence",
+    "year": "published_in",
+    "bold": "published_bold",
+}
 
 
 def write(record: Record, out: Output) -> None:
-    findings = Findings(record)
-    for name in STUDIES:
-        out.table(name, _pages(record, findings.studies[name]) if name in findings.studies else "")
-    tables = {name: ranks(summarise(study.runs)) for name, study in findings.studies.items()}
-    tables = {"from the printed means": ranks(tabulated())} | tables
-    known = record.config["algorithms"]
-    ranked = (name for table in tables.values() for name in table.columns)
-    names = {name: known[name].get("label", name) for name in ranked}
-    out.figure("ranks", Picture(partial(_draw_ranks, tables, names), 0.95 + 0.3 * len(names)))
+    def save(number: int, columns: list[str], rows: Iterable[Row], tex: str) -> None:
+        stem = out.tables.with_name(f"table{number}")
+        write_table(stem.with_suffix(".csv"), columns, (_for_csv(row, columns) for row in rows))
+        write_text(stem.with_suffix(".tex"), paper_tables.document(tex))
+
+    ranked = ranks_by_study(record)
+    save(1, RANK_COLUMNS, _mean_ranks(ranked), paper_tables.of_ranks(ranked))
+    cells = [cell for study in items.STUDIES for cell in _cells(record, study)]
+    for number in TABLES:
+        own = [cell for cell in cells if _table_of(cell["function"]) == number]
+        save(number, MEAN_COLUMNS, own, paper_tables.of_means(number, own, paper_tables.ALONE))
+        brief = [c for c in own if c["study"] != "as-written" and c["algorithm"] != CONTROL]
+        out.table(f"table{number}", paper_tables.of_means(number, brief, paper_tables.IN_REPORT))
 
 
-def _pages(record: Record, study: StudyFindings) -> str:
-    cells = _joined(record, study)
-    pages = cells.groupby(cells.groupby("function", sort=False).ngroup() // FUNCTIONS_ON_A_PAGE)
-    return "\n".join(f"\\meansof{{{study.name}}}{{%\n{_means(own)}\n}}" for _, own in pages)
+def ranks_by_study(record: Record) -> dict[str, pd.DataFrame]:
+    """Among the paper's algorithms and on its functions, or its ranks could not be compared."""
+    runs = {study: of_paper(runs_of(record, study)) for study in items.STUDIES}
+    return {study: ranks(summarise(own)) for study, own in runs.items() if len(own)}
 
 
-def _joined(record: Record, study: StudyFindings) -> pd.DataFrame:
-    summary = summarise(study.runs)
-    rank = ranks(summary).melt(ignore_index=False, value_name="rank").reset_index()
-    judged = study.cells[[*CELL, "verdict", "mean_text", "year"]]
-    cells = cells_of(record, study.name)
-    for more in (summary, rank, comparisons(study.runs)[[*CELL, "confidence"]], judged):
-        cells = cells.merge(more.astype(dict.fromkeys(CELL, str)), on=CELL, how="left")
-    return cells
+def _mean_ranks(ranked: dict[str, pd.DataFrame]) -> Iterator[Row]:
+    for study, table in ranked.items():
+        for name, rank in table.mean().items():
+            row = {"study": study, "algorithm": name, "mean_rank": rank}
+            yield row | ({"published_mean_rank": claimed.MEAN_RANK} if name == PROPOSED else {})
 
 
-def _means(cells: pd.DataFrame) -> str:
-    """Four lines for each function: our means, deviations and tests, and the printed means."""
-    labels = dict(zip(cells["algorithm"], cells["algorithm_label"], strict=True))
-    rows: list[latex.Row] = []
-    for function, group in cells.groupby("function", sort=False):
-        entries = {cell["algorithm"]: _lines(cell) for cell in group.to_dict("records")}
-        lines = zip(*(entries.get(name, [""] * 4) for name in labels), strict=True)
-        label = "" if function in FUNCTIONS else group["function_label"].iloc[0]
-        title = latex.function(str(function)), latex.escape(label), "", ""
-        rows += [r"\addlinespace[3pt]"]
-        rows += [[first, *line] for first, line in zip(title, lines, strict=True) if any(line)]
-    return latex.tabular(
-        "l" + "r" * len(labels), [["", *map(latex.escape, labels.values())]], rows[1:]
-    )
+def _table_of(function: str) -> int:
+    """A user's functions follow the paper's last one."""
+    return next((number for number in TABLES if function in TABLES[number]), max(TABLES))
 
 
-def _lines(cell: dict[Any, Any]) -> tuple[str, str, str, str]:
-    mean = latex.bold(latex.mean(cell["mean"], cell["sd"]), cell["rank"] == 1)
-    spread = rf"$\pm${latex.number(cell['sd'], 2, compact=True)}"
-    is_tested = isinstance(cell["confidence"], str) and cell["confidence"]
-    test = rf"{latex.as_printed(cell['confidence'])}\%" if is_tested else ""
-    if not isinstance(cell["verdict"], str):
-        return mean, spread, test, ""
-    digits = latex.as_printed(cell["mean_text"]) + (r"\dag" if cell["year"] == 2011 else "")
-    return mean, spread, test, rf"${MARKS[cell['verdict']]}$ \printed{{{digits}}}"
+def _cells(record: Record, study: str) -> Iterator[Row]:
+    """Each row of cells.csv with our figures, and with the published ones where there are any."""
+    if (runs := runs_of(record, study)).empty:
+        return
+    summary = summarise(runs)
+    ours = _by_cell(summary, ["mean", "sd", "runs"])
+    contest = summary[summary["algorithm"].isin(NAMES)]
+    best = ranks(contest).eq(1).stack().to_dict() if len(contest) else {}
+    judged = _by_cell(verdicts(runs, optima_of(record, study)), ["verdict"])
+    published = _by_cell(printed().rename(columns=_PUBLISHED), _PUBLISHED.values())
+    for row in cells_of(record, study).to_dict("records"):
+        cell, proposed = (row["function"], row["algorithm"]), (row["function"], PROPOSED)
+        if cell != proposed and proposed in ours:
+            row["confidence"] = confidence(*(tuple(ours[c].values()) for c in (proposed, cell)))
+        row["bold"] = best.get(cell, False)
+        yield row | ours[cell] | published.get(cell, {}) | judged.get(cell, {})
 
 
-def _draw_ranks(tables: dict[str, pd.DataFrame], names: dict[str, str], fig: Figure) -> None:
-    _, *ours = tables.values()
-    functions = list(dict.fromkeys(name for table in ours for name in table.index))
-    for ax, (title, table) in zip(
-        fig.subplots(2, 2, sharey=True).flat, tables.items(), strict=False
-    ):
-        _grid(ax, table.reindex(index=functions, columns=list(names)))
-        plotting.name_rows(ax, names.values())
-        ax.set_title(title)
-    fig.supxlabel("function", size="medium")
+def _by_cell(table: pd.DataFrame, columns: Collection[str]) -> dict[object, Row]:
+    return dict(table.set_index(CELL)[list(columns)].to_dict("index").items())
 
 
-def _grid(ax: Axes, table: pd.DataFrame) -> None:
-    grid = table.to_numpy(dtype=float).T
-    edges = [np.arange(size + 1) - 0.5 for size in table.shape]
-    ax.pcolormesh(*edges, grid, cmap=_SHADES, vmin=1, vmax=5, edgecolors="white", linewidth=0.4)
-    for row, column in np.argwhere(~np.isnan(grid)):
-        colour = "white" if grid[row, column] == 1 else colours.BLACK
-        rank = f"{grid[row, column]:.0f}"
-        number = ax.text(column, row, rank, ha="center", va="center_baseline", color=colour)
-        number.set_in_layout(False)  # Measuring hundreds of them would take a second.
-    names = [name[1:] if name in FUNCTIONS else plotting.text(name) for name in table.index]
-    ax.set_xticks(np.arange(len(names)), names, size=6)
-    for name, label in zip(table.index, ax.get_xticklabels(), strict=True):
-        label.set_rotation(0 if name in FUNCTIONS else 90)
-    ax.tick_params(length=0)
-    ax.spines[:].set_visible(False)
+def _for_csv(row: Row, columns: list[str]) -> Row:
+    names = {column: guarded(row[column]) for column in CELL if column in row}
+    return {column: row.get(column, "") for column in columns} | names

@@ -81,7 +81,7 @@ def write(record: Record, out: Output) -> None:
     failed = (f"{statement}." for statement, holds in headlines(record).items() if not holds)
     out.value("failed", latex.escape(" ".join(failed)))
     out.figure("errors", of_printed_means(record).picture)
-    out.figure("overview", Picture(partial(_draw_overview, findings, record), 1.9), png=True)
+    out.figure("overview", Picture(partial(_draw_overview, findings, record), 1.9))
     out.table("groups", _groups(findings))
     out.table("deviations", _deviations(findings))
     _write_counts(findings, out)
