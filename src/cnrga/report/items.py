@@ -18,7 +18,7 @@ ANIMATION = "figures/partition.gif"
 
 # In the order in which the items show them.
 STUDIES = {
-    "as-written": "the listed functions and the stated settings",
+    "as-written": "the functions and the settings that the paper states",
     "fair": "the functions of the authors' code and the stated settings",
     "as-run": "the functions of the authors' code and settings that we infer",
 }

@@ -172,9 +172,10 @@ def _key(cells: Sequence[Row]) -> str:
         _studies([study for study in items.STUDIES if any(c["study"] == study for c in cells)]),
         f"Ours are from {runs} runs of at most {budget} evaluations.",
         f"Confidence is that of a $t$-test against {NAMES[PROPOSED]}.",
-        "Bold is the best of the paper's algorithms.",
-        rf"\best{{Verdicts:}} ${MARKS[MATCHES]}$~matches: the errors agree within a factor of two, "
-        f"and the means within sampling error, which takes {FEWEST_RUNS} runs; "
+        "Bold is the best of the seven, and published bold is the paper's.",
+        rf"\best{{Verdicts:}} ${MARKS[MATCHES]}$~matches: the distances from the minimum agree "
+        f"within a factor of two, and the means within sampling error, "
+        f"which takes {FEWEST_RUNS} runs; "
         f"${MARKS[CLOSE]}$~close: only the first holds; "
         f"${MARKS[INCONCLUSIVE]}$~inconclusive: only the second; "
         f"${MARKS[DIFFERS]}$~differs: neither, or the published mean is below the minimum.",
