@@ -95,6 +95,16 @@ def test_a_narrowed_build_without_the_papers_algorithm_has_its_tables(build, tmp
     assert "no runs on these functions" in (tmp_path / "tables/table3.tex").read_text()
 
 
+def test_a_build_on_a_users_function_alone_has_no_ranks(build, tmp_path):
+    own = {"callable": "math:fsum", "dimension": 3, "lower": 0, "upper": 1, "optimum": 0}
+    record = build(tmp_path / "record", problems={"sum": own}, functions="sum").folder
+    for topic in ("results", "ranks"):
+        render.main(topic, record, tmp_path)
+    assert pd.read_csv(tmp_path / "tables/table1.csv").empty
+    assert set(pd.read_csv(tmp_path / "tables/table4.csv")["function"]) == {"sum"}
+    assert "on added functions" in (tmp_path / "tables/table4.tex").read_text()
+
+
 def test_the_animation_has_a_frame_for_each_generation_and_is_small(tmp_path, monkeypatch):
     monkeypatch.setattr(animation, "GENERATIONS", 2)
     animation.main("1", tmp_path / "partition.gif")

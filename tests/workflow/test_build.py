@@ -7,11 +7,13 @@ import shutil
 import zipfile
 from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
 from cnrga.record.publish import publish
 from cnrga.record.reader import Record
+from cnrga.report.typeset import ENGINES
 
 SMOKE = "--configfile", "mine.yaml", "--config", "preset=smoke"
 
@@ -162,9 +164,11 @@ def test_without_tex_an_item_has_its_other_files_and_names_them(
     for name in ("tables/table3.csv", "tables/table3.pdf", "figures/fig5.png"):
         (here / "results/smoke-mine" / name).unlink()
     (tmp_path / "bin").mkdir()
-    (tmp_path / "bin/bash").symlink_to(shutil.which("bash"))
+    for program in Path(shutil.which("env")).parent.iterdir():
+        if program.name not in ENGINES:
+            (tmp_path / "bin" / program.name).symlink_to(program)
     command = *installation.snakemake, "table3", "fig5", "--cores", "2", *SMOKE
-    output = installation.run(*command, cwd=here, succeeds=False, PATH=str(tmp_path / "bin"))
+    output = installation.run(*command, cwd=here, succeeds=False, PATH=f"{tmp_path}/bin")
     named = set(re.findall(r"^results/smoke-mine/\w+/(\S+)$", output, re.M))
     assert "No TeX was found" in output
     assert named == {"table3.csv", "table3.tex", "fig5.pdf", "fig5.png"}

@@ -45,6 +45,7 @@ TABLE
 
 
 class Page(NamedTuple):
+    shows: str  # It opens the caption.
     body: str
     key: str = ""
 
@@ -73,8 +74,7 @@ def of_ranks(ranked: Mapping[str, pd.DataFrame]) -> str:
         f"{claimed.MEAN_RANK_IN_RESULTS} among the results. {_studies(list(ranked))}"
     )
     body = latex.tabular("l" + r"@{\qquad}r" * (1 + len(ranked)), head, rows)
-    caption = "The mean rank of each algorithm, after Table~1 of Chow and Yuen (2010)."
-    return _floats(1, caption, [Page(body, key)], size="{9}{11}")
+    return _floats(1, [Page("The mean rank of each algorithm", body, key)], size="{9}{11}")
 
 
 def _mean_rank(means: "pd.Series[float]", name: str) -> str:
@@ -86,7 +86,7 @@ def _mean_rank(means: "pd.Series[float]", name: str) -> str:
 def of_means(number: int, cells: Sequence[Row], most_lines: int) -> str:
     """Table 2, 3 or 4. What does not fit continues on further pages."""
     first, *_, last = map(latex.function, TABLES[number])
-    caption = f"The best values on {first} to {last}, after Table~{number} of Chow and Yuen (2010)."
+    shows = f"The best values on {first} to {last}"
     names = list(dict.fromkeys(cell["function"] for cell in cells))
     own, step = [name for name in names if name not in FUNCTIONS], OWN_FUNCTIONS_ON_A_PAGE
     groups = [[name for name in TABLES[number] if name in names]]
@@ -94,10 +94,12 @@ def of_means(number: int, cells: Sequence[Row], most_lines: int) -> str:
     pages: list[Page] = []
     for group in filter(None, groups):
         shown = [cell for cell in cells if cell["function"] in group]
-        key = _key(shown) + (f" {REMARKS[number]}" if group[0] in FUNCTIONS else "")
-        pages += (Page(body, key) for body in _bodies(shown, group, most_lines))
-    nothing = Page("This build has no runs on these functions.")
-    return _floats(number, caption, pages or [nothing], size="{8}{8.2}")
+        title, key = "The best values on added functions", _key(shown)
+        if group[0] in FUNCTIONS:
+            title, key = shows, f"{key} {REMARKS[number]}"
+        pages += (Page(title, body, key) for body in _bodies(shown, group, most_lines))
+    nothing = Page(shows, "This build has no runs on these functions.")
+    return _floats(number, pages or [nothing], size="{8}{8.2}")
 
 
 def _bodies(cells: Sequence[Row], functions: Sequence[str], most_lines: int) -> list[str]:
@@ -187,7 +189,8 @@ def _studies(names: Sequence[str]) -> str:
     return " ".join(rf"Our study \best{{{name}}} has {items.STUDIES[name]}." for name in names)
 
 
-def _floats(number: int, caption: str, pages: Sequence[Page], size: str) -> str:
+def _floats(number: int, pages: Sequence[Page], size: str) -> str:
+    original = f"after Table~{number} of Chow and Yuen (2010)"
     return "\n".join(
         "\n".join(
             [
@@ -195,7 +198,7 @@ def _floats(number: int, caption: str, pages: Sequence[Page], size: str) -> str:
                 rf"\def\thetable{{{number}}}\def\theHtable{{original.{number}.{page}}}",
                 r"\providecommand{\checkmark}{\surd}",
                 r"\def\best#1{{\fontseries{b}\selectfont\boldmath#1}}",
-                rf"\caption{{{caption}{' Continued.' if page else ''}}}",
+                rf"\caption{{{shows}, {original}.{' Continued.' if page else ''}}}",
                 r"\addtocounter{table}{-1}% It has the paper's number, and takes no other.",
                 rf"\fontsize{size}\selectfont\setlength{{\tabcolsep}}{{3pt}}",
                 rf"\smallskip\centerline{{{body}",
@@ -204,5 +207,5 @@ def _floats(number: int, caption: str, pages: Sequence[Page], size: str) -> str:
                 r"\end{table}",
             ]
         )
-        for page, (body, key) in enumerate(pages)
+        for page, (shows, body, key) in enumerate(pages)
     )
