@@ -61,7 +61,8 @@ def test_every_link_leads_somewhere():
         headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.M)
         return {"", *(re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings)}
 
-    for page in [*ROOT.glob("*.md"), *ROOT.glob("[cdr]*/**/*.md")]:
+    folders = "config", "docs", "figures", "record"
+    for page in [*ROOT.glob("*.md"), *(p for f in folders for p in ROOT.glob(f"{f}/**/*.md"))]:
         links = re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text(encoding="utf-8"))
         for name, anchor in links:
             target = page.parent / (name or page.name)

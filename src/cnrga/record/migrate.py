@@ -62,7 +62,8 @@ def migrate(provenance: dict[str, Any], read: Tables) -> Tables:
                 rows[labels] = rows[labels].replace("^'", "''", regex=True)
             runs = pd.concat(table(each)[PLACE] for each in ("runs", "side_runs"))
             counts = runs.groupby(PLACE).size().reset_index(name="run_count")
-            return _joined(rows, list(map(_as_cells, ends()))).merge(counts, "left", PLACE)
+            cells = _joined(rows.astype({"population": "Int64"}), list(map(_as_cells, ends())))
+            return cells.merge(counts, "left", PLACE)
         if name == "landscape":  # Before format 3, it lacks the children's places.
             unmoved = {f"child_{axis}": rows.get(f"child_{axis}", rows[axis]) for axis in "xy"}
             return rows.rename(columns={"name": "function"}).assign(**unmoved)

@@ -211,7 +211,7 @@ def test_a_file_with_one_algorithm_says_what_is_missing(visit, tmp_path):
     page = visit(file)
     for missing in (
         "too few to judge any of the paper's claims",
-        "1 of 2 printed means; with one algorithm alone",
+        "1 of 2 printed means; we cannot say what a wrong algorithm would get, since some function",
         "with the settings that it states. Its runs are missing",
         "Claims 6 to 9 are missing",
         "this page was made from a file of runs",
@@ -358,7 +358,7 @@ def test_on_a_phone_no_word_breaks_and_close_has_a_row_of_its_own(visit, shipped
 
 def test_a_page_of_somebodys_runs_has_words_that_fit(visit, tmp_path):
     runs, file = tmp_path / "runs.csv", tmp_path / "check.html"
-    runs.write_text("function,algorithm,best\nf8,DE,1.2\nf10,DE,-5\nf10,DE,0.001\nf10,DE,3\n")
+    runs.write_text("function,algorithm,best\nf8,DE,1.2\nf10,DE,-0.004\nf10,DE,0.001\nf10,DE,3\n")
     cnrga("check", runs, "--html", file)
     page = visit(file, "as-run/f8/de")
     page.wait_for_selector("dialog .trace .point")
@@ -370,7 +370,7 @@ def test_a_page_of_somebodys_runs_has_words_that_fit(visit, tmp_path):
     expect(page.locator("dialog .warning")).to_contain_text("1 run lies below the optimum")
     expect(page.locator("dialog .xtitle")).to_contain_text("left of 0 is below the optimum")
     drawn = page.locator("dialog [data-figure]").evaluate("(chart) => chart.data[0].x")
-    assert drawn == [-5, 0.001, 3]
+    assert drawn == [-0.004, 0.001, 3]
 
 
 def test_a_variants_ratio_is_that_of_its_means_and_a_floored_gain_is_a_bound(visit, shipped):

@@ -2,12 +2,22 @@
 
 from itertools import groupby
 
-from cnrga.analysis.claims import NOT_JUDGED, STATEMENTS, Claim
+from cnrga.analysis.claims import (
+    BY_ALLOWANCE,
+    FAILS,
+    HOLDS,
+    NOT_JUDGED,
+    STATEMENTS,
+    UNDECIDED,
+    Claim,
+)
 from cnrga.analysis.findings import Findings
 from cnrga.record.reader import Record
 from cnrga.report import latex
 from cnrga.report.output import Output
 from cnrga.terms import STUDIES
+
+_MARKS = {HOLDS: r"\checkmark", BY_ALLOWANCE: r"\approx", UNDECIDED: "?", FAILS: r"\times"}
 
 
 def write(record: Record, out: Output, form: str) -> None:
@@ -67,7 +77,7 @@ def _parts(group: list[Claim], columns: int) -> list[latex.Row]:
         if not claim.parts:
             return NOT_JUDGED
         part = claim.parts[place]
-        mark = r"\approx" if part.by_allowance else r"\checkmark" if part.holds else r"\times"
+        mark = _MARKS[part.outcome]
         return f"${mark}$ {latex.escape(part.figure)}"
 
     rows: list[latex.Row] = [_outcomes(group, columns)]
