@@ -19,7 +19,7 @@ from cnrga.published.results import CMA_ES, NAMES, ORIGINAL, PLANAR
 from cnrga.record.reader import Record
 from cnrga.terms import HIGH, PLANE, STUDIES
 
-STATED = "stated"
+STATED, LISTED = "stated", "listed"
 CHOOSING, HELD_OUT = "choosing", "held_out"  # The roles of a printed mean, beside PLANE.
 NOISE, SAMPLING_ERROR, SETTING, UNEXPLAINED = "noise", "sampling_error", "setting", "unexplained"
 # The causes of a miss in another study than as-run.
@@ -135,6 +135,12 @@ class Miss:
         return SETTING if self.trials["reproduced"].any() else UNEXPLAINED
 
     @property
+    def needs_listed_function(self) -> bool:
+        """Only runs on another function reproduce it, which may well be a coincidence."""
+        readings = set(self.trials.loc[self.trials["reproduced"], "reading"])
+        return self.cause == SETTING and readings == {LISTED}
+
+    @property
     def luck(self) -> float:
         """At most this likely is it that a run on the noisy function gets as low as printed."""
         return noise_bound(self.cell["printed_mean"], self.cell["dimension"], self.cell["budget"])
@@ -173,7 +179,7 @@ def _trials(record: Record) -> pd.DataFrame:
     listed = without(listed, list(shared.itertuples(index=False, name=None)))
     parts = [
         fair.assign(reading=STATED, label="as stated"),
-        listed.assign(reading="listed", label="as stated, on the listed function"),
+        listed.assign(reading=LISTED, label="as stated, on the listed function"),
         compared[compared["reading"] != STATED],
     ]
     for study, plan in record.config["studies"].items():

@@ -250,5 +250,6 @@ def _write_misses(misses: list[Miss], out: Output) -> None:
         "misses", latex.longtable(r"llrr@{\quad}lr@{\quad}L{5.4cm}", head, rows, "tab:misses")
     )
     out.value("misses", len(misses))
+    out.value("only_listed", sum(miss.needs_listed_function for miss in misses))
     for cause in (readings.SAMPLING_ERROR, readings.SETTING, readings.UNEXPLAINED):
         out.value(cause, sum(miss.cause == cause for miss in misses))
