@@ -23,6 +23,7 @@ SOLUTIONS = {1: (0.15, 0.35), 2: (0.85, 0.75), 3: (0.8, 0.15), 4: (0.6, 0.9)}
 CHILDREN = np.array([(0.25, 0.75), (0.6, 0.3), (0.9, 0.36)])
 OTHER_ORDERS = ((1, 4, 2, 3), (1, 2, 4, 3))
 LOWER, UPPER = np.zeros(2), np.ones(2)
+_SHADING = "Shaded cells hold a child, which mutates in them."
 _FONT_SIZE = 8.5
 _REGION = "#FBE5D6"
 _STEP, _MEMORY = "#EEEEEE", "#D6EAF6"
@@ -74,6 +75,7 @@ def _steps(fig: Figure) -> None:
         _tree(below, order)
         above.set_title(f"({letters[0]}) after $s_{last}$")
         below.text(0, 1, f"({letters[1]})", va="top", transform=below.transAxes)
+    fig.supxlabel(f"{_SHADING} A grey point lies in none, and is skipped.", size="small")
 
 
 def _orders(fig: Figure) -> None:
@@ -81,6 +83,7 @@ def _orders(fig: Figure) -> None:
     for ax, order, letter in zip(fig.subplots(1, 2), OTHER_ORDERS, "ab", strict=True):
         _partition(ax, order)
         ax.set_title(f"({letter}) ${', '.join(f's_{number}' for number in order)}$")
+    fig.supxlabel(_SHADING, size="small")
 
 
 def _cells(

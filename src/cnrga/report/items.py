@@ -22,6 +22,9 @@ STUDIES = {
     "fair": "the functions of the authors' code and the stated settings",
     "as-run": "the functions of the authors' code and settings that we infer",
 }
+UNLIKE_TASK = (
+    "In as-run, CMA-ES has no bounds, and runs on the paper's version of $f_6$, $f_9$ and $f_{10}$."
+)
 
 
 def title(item: str) -> str:

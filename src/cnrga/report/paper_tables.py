@@ -20,11 +20,12 @@ MEASURES = {"mean": "mean", "sd": "std.\\ dev.", "confidence": "confidence"}
 # The lines on a page. Alone, a table also fits the shorter page of LaTeX's standard classes.
 ALONE, IN_REPORT = 52, 67
 OWN_FUNCTIONS_ON_A_PAGE = 3
-_CMA_ES = "In as-run, CMA-ES has no bounds, and runs on the listed $f_6$, $f_9$ and $f_{10}$."
 REMARKS = {
-    2: f"{_CMA_ES} Our copy of the paper lacks this table. The two GAs' published means on $f_1$ "
-    "are from its text, and the baselines' figures from the same authors' article of 2011.",
-    3: _CMA_ES,
+    2: f"{items.UNLIKE_TASK} Our copy of the paper lacks this table. The two GAs' published "
+    "means on $f_1$ are from its text, and the baselines' figures from the same "
+    "authors' article of 2011.",
+    3: f"{items.UNLIKE_TASK} The paper's table has $D = 40$ throughout, but its text 2 for "
+    "$f_{11}$ to $f_{14}$.",
     4: "The paper heads these columns $f_8$ to $f_{12}$ by mistake.",
 }
 _RULE = r"\leaders\hrule height 2.3pt depth -2pt\hskip 0pt plus 1filll\kern0pt"
@@ -73,6 +74,8 @@ def of_ranks(ranked: Mapping[str, pd.DataFrame]) -> str:
         f"table. Its text has one entry, as {claimed.MEAN_RANK} in the conclusion and as "
         f"{claimed.MEAN_RANK_IN_RESULTS} among the results. {_studies(list(ranked))}"
     )
+    if "as-run" in ranked:
+        key += f" {items.UNLIKE_TASK} The order of the first two can depend on that."
     body = latex.tabular("l" + r"@{\qquad}r" * (1 + len(ranked)), head, rows)
     return _floats(1, [Page("The mean rank of each algorithm", body, key)], size="{9}{11}")
 
@@ -182,6 +185,8 @@ def _key(cells: Sequence[Row]) -> str:
         f"${MARKS[INCONCLUSIVE]}$~inconclusive: only the second; "
         f"${MARKS[DIFFERS]}$~differs: neither, or the published mean is below the minimum.",
     ]
+    if any(cell["algorithm"] == CONTROL for cell in cells):
+        sentences.append("Random is uniform sampling, which we add as a control.")
     if departures := [cell["departure"] for cell in cells if cell["departure"]]:
         sentences.append(f"Another experiment gets no verdict: {latex.escape(departures[0])}.")
     return " ".join(sentences)

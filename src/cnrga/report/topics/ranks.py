@@ -36,6 +36,8 @@ def _draw(tables: dict[str, pd.DataFrame], fig: Figure) -> None:
         _grid(ax, table.reindex(index=list(FUNCTIONS), columns=list(NAMES)))
         ax.set_title(title, loc="left", weight="bold")
     axes[0].text(3, 3, "not in our copy\nof the paper", ha="center", va="center", style="italic")
+    if any("as-run" in title for title in tables):
+        fig.supxlabel(f"{items.UNLIKE_TASK} That can favour it.", size="small")
 
 
 def _grid(ax: Axes, table: pd.DataFrame) -> None:
