@@ -40,6 +40,11 @@ def rewrite(path, header=(), **arrays):
     write(path, **arrays)
 
 
+def header_of(path):
+    with np.load(path) as stored:
+        return json.loads(stored["header"].item())
+
+
 def write(path, **arrays):
     with path.open("wb") as file:
         np.savez(file, **arrays)
@@ -62,14 +67,19 @@ def test_an_exception_reaches_the_caller_and_every_finished_generation_is_saved(
     np.testing.assert_equal(dict(run(checkpoint=path)), dict(run()))
 
 
-def test_a_resumed_run_keeps_its_settings_and_a_finished_one_only_checks_its_best(path):
+def test_a_resumed_run_keeps_its_settings_and_a_finished_one_only_checks_a_few_points(path):
     run(checkpoint=path, callback=lambda result: result.nit == 2)
     with pytest.warns(UserWarning, match="keeps its own population, variant, rng"):
         resumed = minimize(sphere, BOX, population=3, variant="cnrga", rng=9, checkpoint=path)
     np.testing.assert_equal(dict(resumed), dict(run()))
     calls = []
     again = run(lambda x: calls.append(x.tolist()) or sphere(x), budget=50, checkpoint=path)
-    assert (again.fun, again.nfev, calls) == (resumed.fun, 200, [resumed.x.tolist()])
+    assert (again.fun, again.nfev, len(calls), calls[0]) == (
+        resumed.fun,
+        200,
+        5,
+        resumed.x.tolist(),
+    )
 
 
 @pytest.mark.parametrize("other", [lambda x: sphere(x) + 1e-6, lambda x: sphere(x - 1)])
@@ -77,6 +87,33 @@ def test_a_checkpoint_does_not_answer_for_another_function(path, other):
     run(checkpoint=path, polish=True)
     with pytest.raises(ValueError, match="is for another func or other data"):
         run(other, checkpoint=path, polish=True)
+
+
+@pytest.mark.parametrize(
+    ("func", "old", "new"),
+    [
+        (lambda x, weight: sphere(x - 1) + weight * abs(x).sum(), 10, 0.1),
+        (lambda x, least: np.inf if x.sum() < least else sphere(x + 1), 0, -1),
+    ],
+)
+def test_a_change_that_spares_the_best_point_is_noticed(path, func, old, new):
+    first = run(func, args=old, x0=[0, 0], checkpoint=path)
+    assert func(first.x, new) == first.fun
+    with pytest.raises(ValueError, match="is for another func or other data"):
+        run(func, args=new, checkpoint=path)
+
+
+def test_an_evaluation_that_once_failed_is_no_other_function(path):
+    answers = iter([np.nan] * 30)
+    run(lambda x: next(answers, sphere(x)), checkpoint=path)
+    assert run(checkpoint=path, budget=210).nfev == 210
+
+
+def test_the_default_variant_is_noticed_too_if_it_is_named(path):
+    run(variant="cnrga", checkpoint=path)
+    run(checkpoint=path)
+    with pytest.warns(UserWarning, match="keeps its own variant"):
+        run(variant="rp-ogf", checkpoint=path)
 
 
 def test_a_noisy_function_resumes_unless_its_data_change(path):
@@ -163,7 +200,7 @@ def flip_a_bit(path):
         (lambda path: path.write_bytes(pickle.dumps(Trap())), "not a cnrga checkpoint"),
         (lambda path: write(path, points=np.ones(3)), "not a cnrga checkpoint"),
         (lambda path: rewrite(path, points=np.array([Trap()])), "damaged"),
-        (lambda path: rewrite(path, {"version": 4}), "version 4.* newer"),
+        (lambda path: rewrite(path, {"version": 5}), "version 5.* newer"),
         (lambda path: rewrite(path, population=np.array([0, 200])), "row that its archive lacks"),
         (lambda path: rewrite(path, values=np.ones(3)), "do not fit"),
         (lambda path: rewrite(path, violations=np.ones((3, 2))), "do not fit"),
@@ -218,6 +255,32 @@ def test_the_sample_of_version_3_still_resumes(path):
     resumed = run(checkpoint=path, polish=None)
     assert saved.nfev == 16 and (resumed.history.x[:16] == saved.history.x).all()
     assert resumed.nfev == 200 and resumed.history.fun[:50].min() < 1e-12
+
+
+def test_the_sample_of_version_4_still_resumes(path):
+    """It is this run with a budget of 345, which ended in the middle of a generation of CMA-ES."""
+    shutil.copy(SAMPLE.with_name("checkpoint-v4.npz"), path)
+    saved = Optimizer.load(path).result
+    options = {"checkpoint": path, "polish": None, "budget": 1500}
+    resumed = run(lambda x: abs(x[0] - x[1]) * 9 + abs(x.sum() - 1), **options)
+    assert saved.nfev == 345 and (resumed.history.x[:345] == saved.history.x).all()
+    assert resumed.nfev == 1500 and resumed.x == pytest.approx([0.5, 0.5], abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("reach", "ended", "turn", "polish"),
+    [
+        (72, 14, "ga", {"limit": 72, "best": 9, "ended": 14, "is_paused": True}),
+        (0, 14, "ga", {"limit": 0, "best": 9, "ended": 14, "is_paused": False}),
+        (72, -1, "polish", {"limit": 72, "best": -1, "ended": 0, "is_paused": False}),
+    ],
+)
+def test_the_counters_of_version_3_become_named_states(path, reach, ended, turn, polish):
+    shutil.copy(SAMPLE.with_name("checkpoint-v3.npz"), path)
+    counters = {"polished_from": 3, "polished_to": 9, "reach": reach, "turn_ended": ended}
+    rewrite(path, {"course": header_of(path)["course"] | counters})
+    Optimizer.load(path).save(path)
+    assert (header_of(path)["turn"], header_of(path)["polish"]) == (turn, {"start": 3} | polish)
 
 
 def test_a_tilde_means_the_home_folder(tmp_path, monkeypatch):

@@ -1,6 +1,7 @@
 """The five guarantees, as properties of all ten variants."""
 
 import tempfile
+from itertools import dropwhile
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import NonlinearConstraint
 
-from cnrga import minimize
+from cnrga import Optimizer, minimize
 from cnrga.ga.genetic import CANDIDATES, VARIANTS
 
 pytestmark = pytest.mark.parametrize("variant", [*VARIANTS, *CANDIDATES])
@@ -42,10 +43,12 @@ OBJECTIVES = st.sampled_from([lambda x: abs(x).max(), lambda x: 0.0, lambda x: x
 
 
 def calls_of(func, bounds, **options):
-    """Without the one call by which a resumed run checks that `func` is the same."""
-    calls, checks = [], int("checkpoint" in options and options["checkpoint"].exists())
+    """Without the calls by which a resumed run checks that `func` is the same."""
+    calls, known = [], set()
+    if "checkpoint" in options and options["checkpoint"].exists():
+        known = set(map(tuple, Optimizer.load(options["checkpoint"]).result.history.x))
     result = minimize(lambda x: calls.append(tuple(x)) or func(x), bounds, **options)
-    return calls[checks:], result
+    return [*dropwhile(known.__contains__, calls[:6]), *calls[6:]], result
 
 
 @given(OBJECTIVES, BOUNDS, st.integers(1, 300), OPTIONS)

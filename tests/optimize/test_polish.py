@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
-from scipy.optimize import LinearConstraint, rosen
+from scipy.optimize import LinearConstraint, rosen, rosen_der
 
 from cnrga import Optimizer, minimize
+from cnrga.optimize import descent, polish
 
 
 def test_it_follows_a_curved_valley_in_which_the_ga_creeps():
@@ -53,18 +54,18 @@ def test_the_objective_keeps_the_callers_setting_for_floating_point_errors():
 )
 def test_a_run_that_is_stopped_again_and_again_is_the_unbroken_one(tmp_path, options):
     options = {**options, "bounds": [(-2, 3)] * 3, "population": 2, "polish": True, "rng": 0}
-    calls, checks = [], []
+    calls = []
     for budget in [*range(1, 900, 37), 900]:
-        checks += [len(calls)] if calls else []  # A resumed run first checks its best point.
         resumed = minimize(
-            lambda x: calls.append(x) or rosen(x),
+            lambda x: calls.append(tuple(x)) or rosen(x),
             **options,
             budget=budget,
             checkpoint=tmp_path / "r",
         )
     unbroken = minimize(rosen, **options, budget=900)
     np.testing.assert_equal(dict(resumed), dict(unbroken))
-    assert (np.delete(calls, checks, axis=0) == unbroken.history.x).all()
+    assert np.array_equal([*dict.fromkeys(calls)], unbroken.history.x)
+    assert len(calls) <= 900 + 5 * 25  # Each resumed run checks a few old points.
     assert Optimizer.load(tmp_path / "r").result.fun == unbroken.fun
 
 
@@ -78,3 +79,37 @@ def test_without_a_continuous_variable_it_changes_nothing():
     options = {"bounds": [(0, 99)] * 2, "integrality": True, "rng": 0}
     polished = minimize(rosen, **options, polish=True)
     np.testing.assert_equal(dict(polished), dict(minimize(rosen, **options, polish=False)))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_ga_that_creeps_does_not_starve_it(seed):
+    idle = LinearConstraint(np.ones(5), ub=99)  # It keeps CMA-ES from helping out.
+    result = minimize(rosen, [(-5, 5)] * 5, constraints=idle, budget=3000, rng=seed)
+    assert abs(rosen_der(result.x)).max() < 1e-3
+
+
+@pytest.mark.parametrize("dimension", [1, 2])
+def test_a_pole_on_a_bound_is_not_evaluated(dimension):
+    def cost(x):
+        return sum(8 * value + 1 / (8 * value) + 1e-9 / (10 - value) for value in x.tolist())
+
+    for seed in range(3):
+        result = minimize(cost, [(0, 10)] * dimension, budget=400, rng=seed)
+        assert result.x == pytest.approx(1 / 8, abs=1e-5)
+
+
+def test_an_optimum_on_the_bounds_is_reached_but_for_a_hair():
+    assert 0 < minimize(sum, [(0, 1)] * 3, budget=60, rng=0).fun < 1e-11
+
+
+def test_many_constrained_variables_are_polished_in_blocks(monkeypatch):
+    def spy(func, start, **options):
+        sizes.add(len(start))
+        return solver(func, start, **options)
+
+    sizes, solver = set(), descent.minimize
+    monkeypatch.setattr(descent, "minimize", spy)
+    monkeypatch.setattr(polish, "MOST_AT_ONCE", 6)
+    total = LinearConstraint(np.ones(12), 48, 48)  # No single block can make up for a random start.
+    result = minimize(lambda x: x @ x, [(-5, 5)] * 12, constraints=total, budget=1500, rng=0)
+    assert sizes == {6} and result.success and result.fun == pytest.approx(12 * 4**2, rel=1e-3)

@@ -26,18 +26,17 @@ from cnrga.optimize import arguments
 from cnrga.optimize.constraints import LARGEST, TOTAL, Constraints
 from cnrga.optimize.create import search_of
 from cnrga.optimize.interrupts import interruptible
-from cnrga.optimize.search import NO_VIOLATIONS, Progress, Search, Settings, State
+from cnrga.optimize.migrate import migrate
+from cnrga.optimize.search import Polish, Progress, Race, Search, Settings, State, Turn
 from cnrga.support.arrays import Floats
 from cnrga.support.files import atomic
 
-FORMAT, VERSION = "cnrga checkpoint", 3
+FORMAT, VERSION = "cnrga checkpoint", 4
 FLOATS = ("box", "points", "values", "start", "candidates", "violations")
 ROWS = ("pending", "population", "tree_also")
-# The file's keys for those fields of `Progress` that it names otherwise.
-KEYS = {"progress_threshold": "bar", "last_progress": "progressed", "polish_limit": "reach"}
-FIELDS = {key: field for field, key in KEYS.items()}
 
 SAME = 1e-12  # Two values that differ by a smaller share are the same but for rounding.
+SCATTERED = 4  # The points at which the function is compared, beside the best and a forbidden one.
 REPEATS, NUDGE = 8, 1e-8  # Of a point whose value is not the same: how many, and how far from it.
 LUCK = 8  # A noisy function's best value may lie this many ranges of the repeats away from them.
 MOST_RECHECKED = 2000  # Points at which the constraints are compared.
@@ -49,12 +48,15 @@ _held_mutex = threading.Lock()
 
 
 def save(state: State, path: Path) -> None:
-    course = {KEYS.get(field, field): value for field, value in asdict(state.progress).items()}
+    threshold = repr(state.progress.progress_threshold)  # JSON has no infinity.
     header = {
         "format": FORMAT,
         "version": VERSION,
         "settings": asdict(state.settings),
-        "course": course | {"bar": repr(course["bar"])},  # JSON has no infinity.
+        "progress": asdict(state.progress) | {"progress_threshold": threshold},
+        "turn": state.turn,
+        "polish": asdict(state.polish),
+        "race": asdict(state.race),
         "rng": state.rng,
         "origin": state.origin,
         "tree_first": state.tree_first,
@@ -76,7 +78,7 @@ def load(path: Path, constraints: Constraints) -> Search:
                 header = json.loads(stored["header"].item()) if "header" in stored else {}
                 is_ours = isinstance(header, dict) and header.get("format") == FORMAT
                 if is_ours and header["version"] in range(1, VERSION + 1):
-                    state = _checked(_state(header, dict(stored)))
+                    state = _checked(_state(*migrate(header, dict(stored))))
                     rng = np.random.default_rng(0)
                     search = search_of(state.box, state.settings, rng, constraints)
                     search.restore(state)
@@ -95,21 +97,19 @@ def load(path: Path, constraints: Constraints) -> Search:
 
 
 def _state(header: dict[str, Any], stored: dict[str, Any]) -> State:
-    if header["version"] == 1:  # It had no integers, constraints or polish.
-        header["settings"] |= {"integers": [], "constrained": False, "polish": False}
-        stored |= {"candidates": stored["box"][:0], "violations": NO_VIOLATIONS}
     parts = {name: stored[name].astype(np.float64, "C", "equiv", copy=False) for name in FLOATS}
     parts |= {name: stored[name].astype(np.int64, "C", "equiv") for name in ROWS}
     parts |= {name: header[name] for name in ("rng", "origin", "tree_first")}
-    course = header["course"] | {"bar": float(header["course"]["bar"])}
-    progress = Progress(**{FIELDS.get(key, key): value for key, value in course.items()})
-    return State(Settings(**header["settings"]), progress, **parts)
+    progress = Progress(**header["progress"])
+    progress.progress_threshold = float(progress.progress_threshold)
+    schedule = Turn(header["turn"]), Polish(**header["polish"]), Race(**header["race"])
+    return State(Settings(**header["settings"]), progress, *schedule, **parts)
 
 
 def _checked(state: State) -> State:
     """Kernels check no index, so nothing may point outside the archive or the box."""
     lower, upper = arguments.box_of(state.box.T)
-    settings, progress, dimension = state.settings, state.progress, len(lower)
+    settings, polish, race, dimension = state.settings, state.polish, state.race, len(lower)
     evaluated, tried = len(state.points), len(state.candidates) if settings.constrained else 0
     if (
         state.points.shape != (evaluated, dimension)
@@ -127,12 +127,11 @@ def _checked(state: State) -> State:
         arguments.check_integers(name, getattr(state, name), is_integer)
     count = len(state.violations) if settings.constrained else evaluated
     rows = np.concatenate([state.population, state.tree_also])
+    optional = state.progress.champion, polish.start, polish.best, race.start, race.valley
     if (
         ((rows < 0) | (rows >= count)).any()
         or ((state.pending < 0) | (state.pending >= evaluated)).any()
-        or progress.champion not in range(-1, count)
-        or progress.polished_to not in range(-1, count)
-        or progress.polished_from not in range(-1, count)
+        or any(row not in range(-1, count) for row in optional)
         or not 0 <= state.origin <= state.tree_first <= max(count, tried)
     ):
         raise ValueError("it names a row that its archive lacks")
@@ -156,10 +155,29 @@ def resumed(path: Path, fresh: Search, given: dict[str, bool], has_x0: bool) -> 
 
 
 def check_function(path: Path, saved: Search, evaluate: Callable[[Floats], Floats]) -> None:
-    """A file cannot hold the function, so evaluate its best point once more."""
-    if (best := saved.best) is None or saved.violation(best)[TOTAL]:
-        return  # The function was never called there.
-    point, then = saved.archive.points[[best]], float(saved.archive.values[best])
+    """A file cannot hold the function, so evaluate some of its points once more."""
+    for row in rows_to_recheck(saved):
+        _check_value(path, saved, row, evaluate)
+
+
+def rows_to_recheck(saved: Search) -> list[int]:
+    """The best row, rows from all stages of the run, and the latest in a forbidden region.
+
+    A NaN may be an evaluation that failed by accident, and so proves nothing.
+    """
+    evaluations = saved.evaluations
+    rows = saved.archive.find(evaluations.points)[evaluations.told]
+    if saved.constraints:  # The function need not be defined outside them.
+        rows = rows[saved.state().violations[rows, TOTAL] == 0]
+    values = saved.archive.values[rows]
+    if len(finite := rows[np.isfinite(values)]):
+        places = np.geomspace(1, len(finite), SCATTERED).round().astype(int) - 1
+        finite = np.append(saved.best or 0, finite[places])
+    return [*dict.fromkeys([*finite.tolist(), *rows[np.isinf(values)][-1:].tolist()])]
+
+
+def _check_value(path: Path, saved: Search, row: int, evaluate: Callable[[Floats], Floats]) -> None:
+    point, then = saved.archive.points[[row]], float(saved.archive.values[row])
     now = float(interruptible(evaluate, point)[0])
     if math.isclose(now, then, rel_tol=SAME) or not (math.isfinite(now) or math.isfinite(then)):
         return
@@ -168,8 +186,8 @@ def check_function(path: Path, saved: Search, evaluate: Callable[[Floats], Float
     finite = values[np.isfinite(values)].tolist()
     if not finite or not abs(then - median(finite)) <= LUCK * (max(finite) - min(finite)):
         raise ValueError(
-            f"the checkpoint {path} is for another func or other data: its best point had the "
-            f"value {then}, and now has {now}. Use another file for another problem"
+            f"the checkpoint {path} is for another func or other data: x = {point[0].tolist()} "
+            f"had the value {then}, and now has {now}. Use another file for another problem"
         )
 
 

@@ -50,8 +50,8 @@ class ConstrainedSearch(Search):
     def tell(self, points: Floats, values: Floats) -> None:
         self._select(self._record(points, values))
 
-    def tell_polished(self, points: Floats, values: Floats) -> None:
-        self._note_polished(self._record(points, values))
+    def tell_aside(self, points: Floats, values: Floats) -> None:
+        self._note_aside(self._record(points, values))
 
     @property
     def stop_reason(self) -> str | None:

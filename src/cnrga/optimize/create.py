@@ -15,7 +15,7 @@ from cnrga.ga.genetic import parse_variant
 from cnrga.optimize import arguments
 from cnrga.optimize.constrained_search import ConstrainedSearch
 from cnrga.optimize.constraints import Constraints, ConstraintsLike
-from cnrga.optimize.polish import schedule_opening
+from cnrga.optimize.schedule import open_with_polish
 from cnrga.optimize.search import Search, Settings
 from cnrga.support.arrays import Floats
 
@@ -62,7 +62,7 @@ def new_search(
     if x0 is not None and search.ga.start is not None:
         search.ga.start[0] = arguments.starting_point(x0, given_box, is_integer)
     if polish:
-        schedule_opening(search, has_x0=x0 is not None)
+        open_with_polish(search, has_x0=x0 is not None)
     return search
 
 

@@ -19,6 +19,7 @@ Function = Callable[[Floats], Floats]
 
 UNITS_PER_RANGE = 10  # Steps are measured in these units. The solver's first is one unit long.
 WIDEST_UNIT = 1000  # In sizes of the point. Beyond it, the bounds only stand in for infinite ones.
+HAIR = 1e-12  # The distance in units that is kept from the bounds.
 DIFFERENCE_STEP, COARSE_STEP = 1e-8, 3e-4  # The second is for values in single precision.
 IDLE_ITERATIONS = 10  # SLSQP can repeat one point without end, and asks for no gradient there.
 SHORT_STEP = 1e-4  # After a shorter one, differences are central: twice the cost, for more digits.
@@ -153,6 +154,13 @@ class Frame:
             unit = self.upper / UNITS_PER_RANGE - self.lower / UNITS_PER_RANGE
             size = max(1.0, abs(self.origin).max())
             self.unit = np.where(unit > WIDEST_UNIT * size, size, unit).clip(np.finfo(float).tiny)
+            self._stay_off_the_bounds()
+
+    def _stay_off_the_bounds(self) -> None:
+        """Functions have their poles there. A bound on which the start lies is known to be safe."""
+        lower = np.nextafter(self.lower + HAIR * self.unit, np.inf).clip(max=self.origin)
+        upper = np.nextafter(self.upper - HAIR * self.unit, -np.inf).clip(min=self.origin)
+        self.lower, self.upper = np.where(lower < upper, (lower, upper), (self.lower, self.upper))
 
     def bounds(self) -> Bounds:
         return Bounds(
@@ -160,12 +168,12 @@ class Frame:
         )
 
     def point(self, z: Floats) -> Floats:
-        """The full point for the solver's `z`, as a batch of one."""
+        """The full points for the rows of `z`; for a single `z`, a batch of one."""
         if not np.isfinite(z).all():
             raise _StopSolver
-        point = self.start[None].copy()
-        point[0, self.variables] = np.clip(self.origin + z * self.unit, self.lower, self.upper)
-        return point
+        points = self.start[None].repeat(z.size // len(self.zero), axis=0)
+        points[:, self.variables] = np.clip(self.origin + z * self.unit, self.lower, self.upper)
+        return points
 
     def call(self, function: Function, points: Floats) -> Floats:
         """A function of the user's, which must not notice the solver."""

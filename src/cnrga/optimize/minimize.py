@@ -10,13 +10,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import Bounds, OptimizeResult
 
+from cnrga.ga.archive import EMPTY
 from cnrga.optimize.arguments import args_of, callback_of, check_fits, path_of, with_hints
 from cnrga.optimize.checkpoint import Autosave, CheckpointLock, check_function, resumed
 from cnrga.optimize.constraints import ConstraintsLike
 from cnrga.optimize.create import Memory, new_search
+from cnrga.optimize.evolution import Evolution
 from cnrga.optimize.interrupts import InterruptGuard, interruptible
-from cnrga.optimize.polish import begin_turn_if_due, largest_batch, take_turn
-from cnrga.optimize.search import Search, result_of
+from cnrga.optimize.polish import take_turn
+from cnrga.optimize.schedule import next_turn
+from cnrga.optimize.search import Search, Turn, result_of
 from cnrga.optimize.workers import MapLike, evaluator
 from cnrga.support.arrays import Floats
 from cnrga.support.objective import Objective
@@ -33,7 +36,7 @@ def minimize(
     budget: int | None = None,
     x0: ArrayLike | None = None,
     population: int | None = None,
-    variant: str = "rp-ogf",
+    variant: str | None = None,
     memory: Memory = "auto",
     rng: np.random.Generator | int | None = None,
     vectorized: bool = False,
@@ -46,6 +49,9 @@ def minimize(
     polish: bool | None = None,
 ) -> OptimizeResult:
     """Minimise `func(x, *args)` within `bounds`, never evaluating a point twice.
+
+    By default this is a portfolio: the GA takes turns with SciPy's local solvers (the polish) and,
+    for 2 to 200 variables without integers or constraints, with CMA-ES.
 
     Parameters
     ----------
@@ -63,25 +69,25 @@ def minimize(
     population
         The points in a generation; by default derived from the budget and the dimension.
     variant
-        "rp-ogf", "cnrga", or "{incremental|reshuffled}-{box|gene}-{revisit|always}".
+        By default "rp-ogf"; "cnrga", or "{incremental|reshuffled}-{box|gene}-{revisit|always}".
         "reshuffled-sided-always" and "reshuffled-scaled-always" are "rp-ogf" with other steps.
     memory
-        How many of the latest points shape the mutation regions: by default 50 for each variable,
-        and with None all of them, as in the paper.
+        How many of the latest points shape the mutation regions: by default 20 for each variable,
+        or 50 with integers or without the polish. None is all of them, as in the paper.
     rng
         A seed or a `numpy.random.Generator`.
     vectorized
         If true, `func` takes points (n, D) and returns n values.
     workers
         The number of processes, -1 for one a core, or a map-like callable such as `Pool.map`.
-        At most `population` points are evaluated at once.
+        The GA evaluates `population` points at once.
     callback
         Gets the result so far after each generation. Stops the run by returning true or raising
         `StopIteration`.
     checkpoint
         A file that is saved as the run goes. If it exists, its run is resumed with its own
-        settings; only `budget` can change, and another seed or setting gets a warning. One
-        further evaluation, outside the budget, checks that `func` is the same.
+        settings; only `budget` can change, and another seed or setting gets a warning. Up to
+        six further evaluations, outside the budget, check that `func` is the same.
     progress
         Whether to show a progress bar on standard error.
     integrality
@@ -90,9 +96,8 @@ def minimize(
         A `NonlinearConstraint`, a `LinearConstraint`, a `Bounds`, or a list of them. Only the
         polish calls `func` outside them. Their own calls are not counted in `budget`.
     polish
-        Whether SciPy's local solvers refine the best point from time to time, out of `budget`.
-        By default they do, unless a checkpoint began without them. Turn it off if `func` is
-        noisy or a staircase.
+        Whether the local solvers and CMA-ES get turns, out of `budget`. By default they do, unless
+        a checkpoint began without them. False leaves the GA alone.
 
     Returns
     -------
@@ -130,7 +135,7 @@ def minimize(
             budget=budget,
             x0=x0,
             population=population,
-            variant=variant,
+            variant="rp-ogf" if variant is None else variant,
             memory=memory,
             rng=rng,
             integrality=integrality,
@@ -144,7 +149,7 @@ def minimize(
             given = {
                 "budget": budget is not None,
                 "population": population is not None,
-                "variant": variant != "rp-ogf",
+                "variant": variant is not None,
                 "memory": memory != "auto",
                 "rng": isinstance(rng, numbers.Integral),
                 "polish": polish is not None,
@@ -157,13 +162,19 @@ def minimize(
         search.constraints.require_reachable(search.settings.polish)
         ga = search.ga
         check_fits("budget", min(search.settings.budget, ga.room), len(ga.lower))
-        pool = evaluator(objective, workers, ga.size, largest_batch(search))
+        pool = evaluator(objective, workers, ga.size, _largest_batch(search))
         evaluate = stack.enter_context(pool)
         if is_resumed:
             check_function(path, search, evaluate)
         if progress:
             observers.append(_progress_bar(search, stack))
         return MainLoop(search, evaluate, observers, should_stop).run()
+
+
+def _largest_batch(search: Search) -> int:
+    """The most points evaluated at once: a generation, or a gradient by central differences."""
+    generation = search.cma_size if search.has_race else search.ga.size
+    return max(generation, 2 * len(search.continuous) if search.settings.polish else 0)
 
 
 def _progress_bar(search: Search, stack: ExitStack) -> Observer:
@@ -184,7 +195,7 @@ class _Stop(Exception):
 
 
 class MainLoop:
-    """Spends the budget on generations and on the polish."""
+    """Spends the budget on the GA, the polish and CMA-ES, in their turns."""
 
     def __init__(
         self,
@@ -197,15 +208,19 @@ class MainLoop:
         self.observers, self.should_stop = observers, should_stop
 
     def run(self) -> OptimizeResult:
-        search = self.search
+        search, evolution = self.search, None
         try:
             if search.evaluations.evaluated >= search.settings.budget:
                 raise _Stop("budget")
             if len(points := search.pending):  # An earlier budget ended within a generation.
                 self._spend(points, search.tell)
             while True:
-                if search.settings.polish and begin_turn_if_due(search):
-                    take_turn(search, lambda new: self._spend(new, search.tell_polished))
+                if (turn := next_turn(search)) is Turn.CMA:
+                    evolution = evolution or Evolution(search, self._values_of)
+                    if not evolution.take_turn():
+                        evolution = None
+                elif turn is not Turn.GA:
+                    take_turn(search, self._values_of)
                 elif len(points := search.ask()):
                     self._spend(points, search.tell)
                 elif search.stop_reason:
@@ -215,6 +230,15 @@ class MainLoop:
                     self._report()
         except _Stop as stop:
             return result_of(search, stop.args[0])
+
+    def _values_of(self, points: Floats) -> Floats:
+        """For the polish and CMA-ES, which may ask for a point again."""
+        evaluations = self.search.evaluations
+        if EMPTY in (rows := evaluations.find(points)):
+            new = {point.tobytes(): point for point in points[rows == EMPTY] + 0.0}  # No −0.0.
+            self._spend(np.array([*new.values()]), self.search.tell_aside)
+            rows = evaluations.find(points)
+        return evaluations.values[rows]
 
     def _spend(self, points: Floats, tell: Callable[[Floats, Floats], None]) -> None:
         budget, evaluations = self.search.settings.budget, self.search.evaluations

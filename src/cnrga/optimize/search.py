@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -22,6 +23,7 @@ NO_VIOLATIONS = np.empty((0, 2))
 
 ROUNDING = 1e-12  # A gain below this share of the value is no progress.
 CATCHING_UP = 0.01  # Nor is one below this share of the gap to an earlier population's best.
+MOST_FOR_CMA = 200  # Variables. Beyond them, CMA-ES is slow, and learns too late to be of use.
 
 # Each reason's status, success and message.
 REASONS = {
@@ -46,17 +48,45 @@ class Settings:
 
 @dataclass
 class Progress:
-    """The counters of the restart rule and of the polish. A row of -1 means that there is none."""
+    """The counters of the restart rule. Here and below, a row of -1 means that there is none."""
 
     generations: int = 0
     restarts: int = 0
-    champion: int = -1  # The best row of earlier populations and of the polish.
+    champion: int = -1  # The best row of earlier populations, the polish and CMA-ES.
     progress_threshold: float = math.inf  # The population makes progress by getting below it.
     last_progress: int = 0  # The number of rows told at the last progress or restart.
-    polished_from: int = -1  # The row at which the latest polish began; -1 for the opening one.
-    polished_to: int = -1  # The best row of that polish, at the end of its last turn.
-    polish_limit: int = 0  # The polish pauses after this many points; 0 once it has ended.
-    turn_ended: int = 0  # The number of rows told when the polish last paused; -1 during its turn.
+
+
+class Turn(StrEnum):
+    GA = "ga"
+    OPENING = "opening"  # A short polish of the first generation's best point.
+    POLISH = "polish"
+    CMA = "cma"
+
+
+@dataclass
+class Polish:
+    """The latest polish."""
+
+    start: int = -1  # The row at which it began. The opening one has none.
+    limit: int = 0  # It pauses after this many points.
+    best: int = -1  # Its best row, once its turn has ended.
+    ended: int = 0  # The number of rows that were told by then.
+    is_paused: bool = False  # Whether it can go on.
+
+
+@dataclass
+class Race:
+    """CMA-ES's part in the search, and its current run."""
+
+    due: int = 0  # Its next turn comes when this many rows are told.
+    valley: int = -1  # A row near the best one, by which a leap away from there is noticed.
+    claim: int = 0  # The others' latest leap gives them the lead until this many rows are told.
+    runs: int = 0  # Those that have ended.
+    doublings: int = 0  # Of the size of a generation.
+    start: int = -1  # The best row when the run began. It sets the units, and is -1 between runs.
+    seed: int = 0
+    generations: int = 0
 
 
 class State(NamedTuple):
@@ -64,6 +94,9 @@ class State(NamedTuple):
 
     settings: Settings
     progress: Progress
+    turn: Turn
+    polish: Polish
+    race: Race
     rng: dict[str, Any]
     origin: int  # The first row since the last restart.
     tree_first: int  # An incremental variant's tree holds the rows from this one on.
@@ -88,6 +121,7 @@ class Search:
         self, box: Floats, settings: Settings, rng: np.random.Generator, constraints: Constraints
     ) -> None:
         self.settings, self.constraints, self.progress = settings, constraints, Progress()
+        self.turn, self.polish, self.race = Turn.GA, Polish(), Race()
         self.is_integer = np.isin(np.arange(box.shape[1]), settings.integers)
         constraints.bind(box, self.is_integer)
         start = uniform_points(box, self.is_integer, settings.population, new_stream(rng))
@@ -98,6 +132,8 @@ class Search:
         self.archive = self.evaluations = self.ga.archive
         free = self.ga.free
         self.continuous, self.integers = free[~self.is_integer[free]], free[self.is_integer[free]]
+        is_plain = settings.polish and not (len(self.integers) or settings.constrained)
+        self.has_race = is_plain and 1 < len(free) <= MOST_FOR_CMA
         self.restart_rule = RestartRule(
             settings.population, len(self.continuous), len(self.integers), settings.polish
         )
@@ -112,9 +148,19 @@ class Search:
     def tell(self, points: Floats, values: Floats) -> None:
         self.ga.tell(points, values)
 
-    def tell_polished(self, points: Floats, values: Floats) -> None:
-        """Take points of the polish. They may become the result, but do not join the population."""
-        self._note_polished(self.archive.record(self.archive.enter(points), values))
+    def tell_aside(self, points: Floats, values: Floats) -> None:
+        """Take points that are not the GA's. They can be the result, but join no population."""
+        self._note_aside(self.archive.record(self.archive.enter(points), values))
+
+    def admit(self, row: int) -> None:
+        """Let such a point join the population."""
+        ga = self.ga
+        ga.population = self.ranked(ga.population, np.setdiff1d(row, ga.population), ga.size)
+
+    @property
+    def cma_size(self) -> int:
+        """Twice CMA-ES's usual generation, and no less than the GA's, which may suit workers."""
+        return max(12, int(8 * math.log(len(self.continuous))), self.ga.size) << self.race.doublings
 
     @property
     def stop_reason(self) -> str | None:
@@ -156,9 +202,9 @@ class Search:
         leader = values.item(self.ga.population.item(0))
         return leader, values.item(champion) if champion >= 0 else leader
 
-    def _note_polished(self, rows: Integers) -> None:
+    def _note_aside(self, rows: Integers) -> None:
         self._update_champion(rows)
-        self.progress.last_progress += len(rows)  # The polish does not count towards a restart.
+        self.progress.last_progress += len(rows)  # They do not count towards a restart.
 
     def _update_champion(self, rows: Integers) -> None:
         if len(rows):
@@ -178,6 +224,9 @@ class Search:
         return State(
             settings=self.settings,
             progress=replace(self.progress),
+            turn=self.turn,
+            polish=replace(self.polish),
+            race=replace(self.race),
             rng=dict(ga.rng.bit_generator.state),
             origin=ga.partition.origin,
             tree_first=ga.partition.tree.first,
@@ -195,7 +244,8 @@ class Search:
     def restore(self, state: State) -> None:
         """Turn a new search into the one whose state this is."""
         ga = self.ga
-        self.progress = replace(state.progress)
+        self.progress, self.turn = replace(state.progress), state.turn
+        self.polish, self.race = replace(state.polish), replace(state.race)
         ga.rng.bit_generator.state = state.rng
         told = np.delete(enter_distinct(self.evaluations, state.points), state.pending)
         self.evaluations.record(told, state.values[told])
