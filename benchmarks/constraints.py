@@ -8,10 +8,9 @@ from functools import partial
 import numpy as np
 from scipy.optimize import NonlinearConstraint, differential_evolution
 
-from benchmarks.problems import PROBLEMS, Problem
+from benchmarks.problems import PROBLEMS, Finished, Problem
 from benchmarks.table import markdown
 from cnrga import minimize
-from cnrga.experiments.bbob import Finished
 from cnrga.support.arrays import Floats
 
 RUNS, EVALUATIONS_PER_VARIABLE = 15, 1000

@@ -15,9 +15,12 @@ import numpy as np
 from numpy.random import Generator
 from scipy.optimize import Bounds, differential_evolution
 
+from benchmarks.problems import Finished
 from benchmarks.table import markdown
+from cnrga import minimize
 from cnrga.analysis.effects import mean
-from cnrga.experiments.bbob import TARGETS, Finished, cma_options, ours, restarted
+from cnrga.baselines.pycma import cma
+from cnrga.functions import BBOB_TARGETS as TARGETS
 from cnrga.support.arrays import Floats
 
 DIMENSIONS, INSTANCES, EVALUATIONS_PER_VARIABLE = (5, 20), "1-5", 1000
@@ -43,17 +46,26 @@ class Trial:
         return value
 
 
-def with_integrality(optimizer: Callable[..., None], trial: Trial, rng: Generator) -> None:
-    optimizer(trial, rng, integrality=trial.whole)
+def ours(trial: Trial, rng: Generator, polish: bool) -> None:
+    options = {"integrality": trial.whole, "budget": trial.budget, "polish": polish}
+    minimize(trial, trial.bounds, rng=rng, **options)
+
+
+def scipy_de(trial: Trial, rng: Generator, **settings: int) -> None:
+    """With its final polish, and started again whenever it stops."""
+    while True:
+        differential_evolution(trial, trial.bounds, integrality=trial.whole, rng=rng, **settings)
 
 
 def integer_cma(trial: Trial, rng: Generator) -> None:
     """From a uniform point, with steps of a fifth of each range, and λ doubled at each restart."""
-    import cma
-
     lower, upper = trial.bounds.lb, trial.bounds.ub
     for restart in count():
-        options = cma_options(trial.dimension, restart, rng) | {
+        options = {
+            "popsize": (4 + int(3 * np.log(trial.dimension))) * 2**restart,
+            "randn": lambda *shape: rng.standard_normal(shape),
+            "seed": np.nan,  # Leaves NumPy's global generator alone.
+            "verbose": -10,
             "bounds": [lower, upper],
             "CMA_stds": (upper - lower + trial.whole) / 5,
             "integer_variables": np.flatnonzero(trial.whole).tolist(),
@@ -64,12 +76,11 @@ def integer_cma(trial: Trial, rng: Generator) -> None:
             strategy.tell(points, [trial(point) for point in points])
 
 
-scipy_de = partial(restarted, differential_evolution)
 OPTIMIZERS: dict[str, Callable[[Trial, Generator], None]] = {
-    "`cnrga.minimize`": partial(with_integrality, partial(ours, polish=True)),
-    "the same with `polish=False`": partial(with_integrality, ours),
-    "`differential_evolution`": partial(with_integrality, scipy_de),
-    "the same with `popsize=3`": partial(with_integrality, partial(scipy_de, popsize=3)),
+    "`cnrga.minimize`": partial(ours, polish=True),
+    "the same with `polish=False`": partial(ours, polish=False),
+    "`differential_evolution`": scipy_de,
+    "the same with `popsize=3`": partial(scipy_de, popsize=3),
     "`cma` with `integer_variables`": integer_cma,
 }
 

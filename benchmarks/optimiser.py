@@ -9,13 +9,19 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+from scipy.optimize import differential_evolution
 
 from benchmarks import runs
 from benchmarks.runs import BUDGET, DIMENSION, POPULATION
 from benchmarks.table import Row
+from cnrga import minimize
+from cnrga.baselines.pycma import cma
+from cnrga.support.arrays import Floats
 
 Run = Callable[[int, int], int]  # (seed, budget) -> evaluations
+Function = Callable[[Floats], float]
 MEMORY = 10_000
+RANGE = (-4, 6)  # The optimum is not in its middle, where our first CMA-ES begins.
 
 
 def side_by_side(rounds: int, *contenders: tuple[Run, int, int]) -> list[float]:
@@ -55,15 +61,47 @@ def one_run() -> Iterator[Row]:
     )
 
 
+def rotated_rastrigin(dimension: int) -> Function:
+    rotation = np.linalg.qr(np.random.default_rng(0).normal(size=(dimension, dimension)))[0]
+
+    def rastrigin(point: Floats) -> float:
+        z = rotation @ point
+        return float(z @ z + 10 * (dimension - np.cos(2 * np.pi * z).sum()))
+
+    return rastrigin
+
+
+def plain_minimize(func: Function, dimension: int, seed: int, budget: int) -> int:
+    return int(minimize(func, [RANGE] * dimension, budget=budget, rng=seed).nfev)
+
+
+def plain_de(func: Function, dimension: int, seed: int, budget: int) -> int:
+    options = {"maxiter": budget // (15 * dimension), "polish": False, "rng": seed}
+    return differential_evolution(func, [RANGE] * dimension, **options).nfev
+
+
+def plain_cma(func: Function, dimension: int, seed: int, budget: int) -> int:
+    """Without bounds, which would slow it down."""
+    centre = np.random.default_rng(seed).uniform(*RANGE, dimension)
+    options = {"maxfevals": budget, "seed": seed + 1, "verbose": -10}
+    strategy = cma.CMAEvolutionStrategy(centre, 2, options)
+    while not strategy.stop():
+        points = strategy.ask()
+        strategy.tell(points, [func(point) for point in points])
+    return int(strategy.countevals)
+
+
 def per_evaluation() -> Iterator[Row]:
-    for dimension in (5, 20):
-        plain = runs.plain_minimize, runs.plain_de, runs.plain_cma
-        contenders = [(partial(run, dimension=dimension), 1000 * dimension, 1) for run in plain]
-        ours, de, cma = (1e6 * seconds for seconds in side_by_side(3, *contenders))
-        yield Row(
-            f"`minimize` with defaults and a one-point objective, per evaluation, D = {dimension}",
-            f"{ours:.1f} µs (SciPy's DE {de:.1f}, `cma` {cma:.1f})",
-        )
+    for dimension, rounds in (5, 5), (20, 3), (100, 1):
+        functions = {"sphere": lambda x: x @ x, "rotated Rastrigin": rotated_rastrigin(dimension)}
+        for name, func in functions.items():
+            plain = plain_minimize, plain_cma, plain_de
+            contenders = [(partial(run, func, dimension), 1000 * dimension, 1) for run in plain]
+            ours, theirs, de = (1e6 * seconds for seconds in side_by_side(rounds, *contenders))
+            yield Row(
+                f"an evaluation in `minimize` with its defaults: {name}, D = {dimension}",
+                f"{ours:.0f} µs, {ours / theirs:.2f} of `cma`'s {theirs:.0f} (SciPy's DE {de:.0f})",
+            )
 
 
 def long_runs() -> Iterator[Row]:

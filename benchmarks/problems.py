@@ -7,6 +7,10 @@ from typing import NamedTuple
 from cnrga.support.arrays import Floats
 
 
+class Finished(Exception):
+    """A trial has spent its budget or reached its last target."""
+
+
 class Problem(NamedTuple):
     cost: Callable[[Floats], float]
     limits: Callable[[Floats], Sequence[float]]
