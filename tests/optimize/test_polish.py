@@ -102,6 +102,19 @@ def test_an_optimum_on_the_bounds_is_reached_but_for_a_hair():
     assert 0 < minimize(sum, [(0, 1)] * 3, budget=60, rng=0).fun < 1e-11
 
 
+def test_a_bound_is_used_where_nothing_else_is_feasible():
+    def cost(x):  # Three plants make 4 in all, and each only if it is paid for.
+        return x[:3] ** 2 @ [0.1, 0.2, 0.3] + x[3:] @ [9, 3, 9]
+
+    rows = [*np.hstack([np.eye(3), -10 * np.eye(3)]), [-1, -1, -1, 0, 0, 0]]
+    options = {
+        "integrality": np.arange(6) > 2,
+        "constraints": LinearConstraint(rows, ub=[0, 0, 0, -4]),
+    }
+    result = minimize(cost, [(0, 10)] * 3 + [(0, 1)] * 3, **options, budget=1500, rng=0)
+    assert result.success and result.x[3:].sum() < 3
+
+
 def test_many_constrained_variables_are_polished_in_blocks(monkeypatch):
     def spy(func, start, **options):
         sizes.add(len(start))

@@ -106,7 +106,7 @@ class Descent:
 
     def _value(self, z: Floats) -> float:
         frame, constraints = self.frame, self.problem.constraints
-        point = frame.point(z)
+        point = frame.onto_bounds(frame.point(z)) if constraints else frame.point(z)
         value = float(frame.call(self.problem.values_of, point)[0])
         value = value if np.isfinite(value) else np.inf
         violation = frame.call(constraints.violations, point)[0, TOTAL] if constraints else 0.0
@@ -161,6 +161,19 @@ class Frame:
         lower = np.nextafter(self.lower + HAIR * self.unit, np.inf).clip(max=self.origin)
         upper = np.nextafter(self.upper - HAIR * self.unit, -np.inf).clip(min=self.origin)
         self.lower, self.upper = np.where(lower < upper, (lower, upper), (self.lower, self.upper))
+
+    def onto_bounds(self, point: Floats) -> Floats:
+        """Give up the hair where it alone breaks a constraint, as it does x ≤ M·y for y = 0."""
+        (lower, upper), x = self.problem.box, point[0]
+        nearest = np.where(x - lower < upper - x, lower, upper)
+        hairs = np.zeros_like(x)
+        hairs[self.variables] = 2 * (HAIR * self.unit + abs(np.spacing(x[self.variables])))
+        moved = np.where(abs(x - nearest) <= hairs, nearest, x)
+        if (moved == x).all():
+            return point
+        inward = np.array([x, x + (x - moved)])  # A constraint, too, may have a pole on the bound.
+        here, further = self.call(self.problem.constraints.violations, inward)[:, TOTAL]
+        return moved[None] if 0 < here < 0.75 * further else point
 
     def bounds(self) -> Bounds:
         return Bounds(
