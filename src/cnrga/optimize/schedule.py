@@ -15,7 +15,8 @@ WAIT, LONGEST_WAIT, FIRST_WAIT_PER_INTEGER = 20, 200, 5
 LEAP = 0.02  # A move by a smaller share of every range stays in the same valley.
 
 HEAD_START = 100  # The evaluations for each variable before CMA-ES joins the race.
-WARM_UP, OPTIMISM = 25, 20  # Its first run is not judged by so few generations, and is trusted.
+WARM_UP = 25  # The generations before which its first run cannot trail.
+OPTIMISM = 20  # That run promises to gain its spread this many times, divided by D.
 PATIENCE = 3  # A new valley gives the others the lead, until the run is this many times as old.
 
 
