@@ -90,8 +90,8 @@ class Evolution:
             if (later >= earlier).all():
                 return True
         with self.frame.state:
-            strategy = self.strategy
-            return strategy.stds.max() < LEAST_STEP or strategy.condition_number > WORST_CONDITION
+            step, condition = self.strategy.stds.max(), self.strategy.condition_number
+        return bool(step < LEAST_STEP or condition > WORST_CONDITION)
 
 
 def mirrored(z: Floats, lower: Floats, upper: Floats) -> Floats:
