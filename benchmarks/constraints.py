@@ -9,7 +9,7 @@ import numpy as np
 from cnrga.experiments.bbob import Finished
 from scipy.optimize import NonlinearConstraint, differential_evolution
 
-from benchmarks.problems import PROBLEMS, Problem
+from benchmarks.problems import PROBLEMS, Finished, Problem
 from benchmarks.table import markdown
 from cnrga import minimize
 from cnrga.support.arrays import Floats
