@@ -1,11 +1,8 @@
 """The runs that are compared, all on the sphere. Each returns its number of evaluations."""
 
-import warnings
-
 import numpy as np
 from scipy.optimize import differential_evolution
 
-from cnrga import minimize
 from cnrga.ga.genetic import GeneticAlgorithm
 from cnrga.ga.user_step import Step
 from cnrga.partition.a1 import Tree, a1
@@ -41,10 +38,6 @@ class ShuffledA1:
 def sphere(points: Floats) -> Floats:
     values: Floats = np.einsum("ij,ij->i", points, points)
     return values
-
-
-def sphere_of_one(point: Floats) -> float:
-    return float(point @ point)
 
 
 def start(rng: np.random.Generator) -> Floats:
@@ -85,28 +78,3 @@ def vectorized_de(seed: int, budget: int) -> int:
         rng=rng,
     )
     return (result.nit + 1) * POPULATION
-
-
-def plain_minimize(seed: int, budget: int, dimension: int) -> int:
-    return int(minimize(sphere_of_one, [(-EDGE, EDGE)] * dimension, budget=budget, rng=seed).nfev)
-
-
-def plain_de(seed: int, budget: int, dimension: int) -> int:
-    bounds, generations = [(-EDGE, EDGE)] * dimension, budget // (15 * dimension)
-    return differential_evolution(
-        sphere_of_one, bounds, maxiter=generations, polish=False, rng=seed
-    ).nfev
-
-
-def plain_cma(seed: int, budget: int, dimension: int) -> int:
-    """Without bounds, which would slow it down."""
-    with warnings.catch_warnings(action="ignore"):
-        import cma
-
-    centre = np.random.default_rng(seed).uniform(-EDGE, EDGE, dimension)
-    options = {"maxfevals": budget, "seed": seed + 1, "verbose": -9, "signals_filename": ""}
-    strategy = cma.CMAEvolutionStrategy(centre, 0.6 * EDGE, options)
-    while not strategy.stop():
-        points = strategy.ask()
-        strategy.tell(points, [sphere_of_one(point) for point in points])
-    return int(strategy.countevals)
