@@ -6,7 +6,6 @@ from contextlib import suppress
 from functools import partial
 
 import numpy as np
-from cnrga.experiments.bbob import Finished
 from scipy.optimize import NonlinearConstraint, differential_evolution
 
 from benchmarks.problems import PROBLEMS, Finished, Problem
