@@ -25,7 +25,7 @@ CORES = "--cores", 2
 def all_commands() -> Iterator[Row]:
     kernels.main()
     commands: dict[str, Callable[[Path, int], Time]] = {
-        "a build with nothing to do: 34 jobs, and 295": nothing_to_do,
+        "a build with nothing to do: 3 runs of each cell, and 30": nothing_to_do,
         "`ablation_ogf` with `reuse=true`: 100 runs, and 1,000": stored_answer,
         "`compare` of two algorithms on f1 and f7: 10 runs, and 100": comparison,
         "a comparison's tables and figures: 20 functions, and 200": figures,

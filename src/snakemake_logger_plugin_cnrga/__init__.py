@@ -137,7 +137,8 @@ class Progress:
         )
 
     def start(self, job: int, outputs: list[str]) -> None:
-        self._running[job] = sum(self._costs.get(output, 0) for output in outputs)
+        files = (output.partition(" (")[0] for output in outputs)  # Such as "a.csv (update)".
+        self._running[job] = sum(self._costs.get(file, 0) for file in files)
 
     def finish(self, job: int) -> None:
         cost, now = self._running.pop(job, 0), time.monotonic()

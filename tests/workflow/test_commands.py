@@ -17,7 +17,7 @@ from snakemake_interface_logger_plugins.common import LogEvent
 
 from cnrga.launch import DONE
 from cnrga.support.files import PROJECT
-from snakemake_logger_plugin_cnrga import LogHandler
+from snakemake_logger_plugin_cnrga import LogHandler, Progress
 
 MINE = """
 import ctypes, os, signal, sys, time
@@ -193,3 +193,11 @@ def test_a_repeated_key_is_refused_with_its_line():
     command = [sys.executable, "-m", "snakemake", "-n", "-s", PROJECT / "Snakefile"]
     done = subprocess.run([*command, "--configfile", "twice.yaml"], capture_output=True, text=True)
     assert done.returncode and "line 4: the key `settings` is repeated" in done.stderr
+
+
+def test_the_progress_counts_an_output_that_snakemake_shows_with_its_flag(monkeypatch, capsys):
+    monkeypatch.setattr("snakemake_logger_plugin_cnrga.SILENCE", -1)
+    progress = Progress({"runs.csv": 3, "report.pdf": 1})
+    progress.start(7, ["runs.csv (update)", "runs.npz (update)"])
+    progress.finish(7)
+    assert "75% done" in capsys.readouterr().err
