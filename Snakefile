@@ -54,5 +54,5 @@ onsuccess:
 
 
 onerror:
-    show_the_result()
+    show_the_result(has_failed=True)
     logger.error("The build failed. What it finished is kept for the next try.")

@@ -175,7 +175,10 @@ def test_every_cell_of_the_record_is_judged_as_a_plain_file(tmp_path, count):
 def test_other_settings_get_no_verdict_in_a_build_or_its_file(build, tmp_path, settings, cause):
     options = {"preset": "quick", "runs": 2, "algorithms": {"de": {"settings": settings}}}
     build(tmp_path, study=["de", "dpso"], functions="f8", **options)
-    by_record, by_file = strict(record=tmp_path), strict(runs=tmp_path / "runs.csv")
+    by_record, by_file = (
+        strict(record=tmp_path, html=tmp_path / "a.html"),
+        strict(runs=tmp_path / "runs.csv"),
+    )
     assert [cell["algorithm"] for cell in by_record["cells"]] == ["dpso"]
     assert by_file["cells"] == by_record["cells"]
     assert cause in " ".join(by_record["notes"]) and "departure" in " ".join(by_file["notes"])

@@ -77,7 +77,7 @@ def expected_time(file):
     return LATER_STAGES.get(Path(file).name, 0)
 
 
-def show_the_result():
+def show_the_result(has_failed=False):
     """Last of all: what was reused, the answers, the verdict, and where the files are."""
     finished = list(map(Path, finished_targets()))
 
@@ -95,7 +95,7 @@ def show_the_result():
         *map(text, named("verdict.txt")),
         "\n".join(f"{TITLES[file.name]} {file}" for file in named(*TITLES)),
     ]
-    if not any(paragraphs) and finished:
+    if not any(paragraphs) and finished and not has_failed:
         paragraphs = ["\n".join(map(str, finished))]
     elif not named("report.pdf"):  # That has the items itself.
         paragraphs.append("\n".join(map(str, of_items)))

@@ -9,6 +9,7 @@ from cnrga.published.results import FUNCTIONS
 from cnrga.record.layout import FORMAT, PLACE, SIZES, place_of
 from cnrga.record.reader import Record, records_in
 from cnrga.report import json_document, terminal
+from cnrga.report.caveats import repeated_runs
 from cnrga.report.doubts import doubts
 from cnrga.report.labels import algorithm_id, counted
 from cnrga.support.files import write_text
@@ -104,6 +105,7 @@ def of_record(record: Record) -> Findings:
             raise ValueError(f"{record.folder} is not the paper's experiment: {departures[0]}")
         others = f"{counted(len(departures), 'cell')} of another experiment"
         findings.notes.append(f"not judged: {others}. For one, {departures[0]}")
+    findings.notes += [sentence.rstrip(".") for sentence in repeated_runs(record)]
     kind = f"preliminary, preset {record.preset}" if record.preliminary else "full"
     if most := record.config["presets"][record.preset].get("max_budget"):
         findings.notes.append(f"with {most:,} evaluations at most, this only tests the workflow")
