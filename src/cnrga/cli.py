@@ -113,7 +113,7 @@ def _verify(stored: "Record", cells: int, seed: int | None) -> int:
     if faults := damage(stored):
         print(*faults[:20], "The record is damaged: different.", sep="\n")
         return 1
-    print(f"Checksums match, and all {len(stored.runs):,} runs are there.")
+    print(f"Checksums match, and all {len(stored.all_runs):,} runs are there.")
     if other := departures(stored):
         print(f"This machine differs from the record's in: {', '.join(other)}.")
     seed = secrets.randbelow(10**6) if seed is None else seed

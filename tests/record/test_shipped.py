@@ -63,3 +63,7 @@ def test_the_readme_and_the_manual_have_the_bbob_shares_of_the_peers(record):
     order = load()["studies"]["bbob-d5"]["algorithms"]
     shares = np.hstack([part.loc[order, ["separable", "all"]] for part in (small, large)])
     assert np.array(quoted[1:], int).tolist() == (100 * shares[1:]).round().tolist()
+
+
+def test_the_papers_algorithm_has_one_label_in_all_studies(record):
+    assert set(record.cells.query("algorithm == 'rp-ogf'")["algorithm_label"]) == {"cNrGA/RP/OGF"}

@@ -10,6 +10,8 @@ import pandas as pd
 import pytest
 from scipy.stats import friedmanchisquare, mannwhitneyu
 
+from cnrga.cli import main
+
 UNIFORM = {"callable": "cnrga.baselines.uniform:UniformSampling"}
 MINE = """
 import numpy as np
@@ -158,11 +160,12 @@ def test_values_that_differ_by_rounding_tie_far_from_the_optimum(compare):
 
 
 def test_identical_runs_count_as_one(compare):
-    _, table, text = compare(
+    folder, table, text = compare(
         "random,seeded", "slope", algorithms={"seeded": {"solver": "mine:seeded"}}
     )
     assert table["runs"].tolist() == [8, 1] and table["outcome"][1] == "not significant"
     assert "ran 8 times" in text and "runs of seeded are identical" in text
+    assert main(["verify", "--record", str(folder.parents[1])]) == 0
 
 
 def test_each_run_gets_the_settings_of_the_config(compare):

@@ -62,7 +62,8 @@ def migrate(provenance: dict[str, Any], read: Tables) -> Tables:
                 rows[labels] = rows[labels].replace("^'", "''", regex=True)
             runs = pd.concat(table(each)[PLACE] for each in ("runs", "side_runs"))
             counts = runs.groupby(PLACE).size().reset_index(name="run_count")
-            cells = _joined(rows.astype({"population": "Int64"}), list(map(_as_cells, ends())))
+            added = [_as_cells(each, rows) for each in ends()]
+            cells = _joined(rows.astype({"population": "Int64"}), added)
             return cells.merge(counts, "left", PLACE)
         if name == "landscape":  # Before format 3, it lacks the children's places.
             unmoved = {f"child_{axis}": rows.get(f"child_{axis}", rows[axis]) for axis in "xy"}
@@ -92,9 +93,12 @@ def _as_marks(name: str, rows: pd.DataFrame, config: dict[str, Any]) -> pd.DataF
     return marks.assign(study=name + suffix, suite=_SUITES[name])
 
 
-def _as_cells(runs: pd.DataFrame) -> pd.DataFrame:
+def _as_cells(runs: pd.DataFrame, others: pd.DataFrame) -> pd.DataFrame:
+    """An algorithm keeps the label that it has in the record's `others`."""
+    known = dict(zip(others["algorithm"], others["algorithm_label"], strict=True))
     cells = runs.drop_duplicates(PLACE).assign(optimum=0.0, settings="{}")
-    return cells.assign(function_label=cells["function"], algorithm_label=cells["algorithm"])
+    labels = cells["algorithm"].map(lambda name: known.get(name, name))
+    return cells.assign(function_label=cells["function"], algorithm_label=labels)
 
 
 def _joined(rows: pd.DataFrame, more: list[pd.DataFrame]) -> pd.DataFrame:

@@ -50,17 +50,20 @@ class Record:
         return self.table("curves")
 
     @cached_property
-    def runs(self) -> pd.DataFrame:
-        """The runs of all studies, each with its `error`: `reported` less the cell's optimum.
-
-        Of runs that are one and the same, it has the first.
-        """
+    def all_runs(self) -> pd.DataFrame:
+        """The runs of all studies, each with its `error`: `reported` less the cell's optimum."""
         tables = [self.table(name)[[*PLACE, "run", *RESULTS]] for name in ("runs", "side_runs")]
         runs = pd.concat([table for table in tables if len(table)] or tables, ignore_index=True)
+        return self._with_errors(runs, "reported")
+
+    @cached_property
+    def runs(self) -> pd.DataFrame:
+        """Those that count in statistics: of runs that are one and the same, the first."""
+        runs = self.all_runs
         for cell in self.cells[self.cells["repeated_runs"] != ""].to_dict("records"):
             is_cells = runs[PLACE].eq(list(place_of(cell))).all(axis=1)
             runs = runs[~(is_cells & runs["run"].astype(str).isin(cell["repeated_runs"].split()))]
-        return self._with_errors(runs.reset_index(drop=True), "reported")
+        return runs.reset_index(drop=True)
 
     @cached_property
     def marks(self) -> pd.DataFrame:

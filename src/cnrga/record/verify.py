@@ -33,7 +33,7 @@ def damage(record: Record) -> list[str]:
     """What is wrong with the record's files."""
     if faults := altered(record.folder):
         return faults
-    found = record.runs.groupby(PLACE)["run"].agg(list).to_dict()
+    found = record.all_runs.groupby(PLACE)["run"].agg(list).to_dict()
     for entry in recomputable(record):
         if found.get(entry.place) != list(range(entry.runs)):
             faults.append(f"{' '.join(entry.place)} does not have its {entry.runs} runs")
@@ -58,7 +58,7 @@ def recompute(
     record: Record, sample: list[Entry], rng: np.random.Generator, runs: int = SAMPLED_RUNS
 ) -> Iterator[Recomputed]:
     """Compare some randomly drawn runs of each of these cells."""
-    cells, marks = record.runs.groupby(PLACE), record.marks.groupby(PLACE)
+    cells, marks = record.all_runs.groupby(PLACE), record.marks.groupby(PLACE)
     # Every bit must agree, unless the record is from another platform or from other versions.
     level = FALSE_ALARM / len(sample) if departures(record) else None
     for entry in sample:
