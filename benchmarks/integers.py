@@ -20,6 +20,7 @@ from benchmarks.table import markdown
 from cnrga import minimize
 from cnrga.analysis.effects import mean
 from cnrga.baselines.pycma import cma
+from cnrga.experiments.peers import cma_options
 from cnrga.functions import BBOB_TARGETS as TARGETS
 from cnrga.support.arrays import Floats
 
@@ -61,11 +62,7 @@ def integer_cma(trial: Trial, rng: Generator) -> None:
     """From a uniform point, with steps of a fifth of each range, and λ doubled at each restart."""
     lower, upper = trial.bounds.lb, trial.bounds.ub
     for restart in count():
-        options = {
-            "popsize": (4 + int(3 * np.log(trial.dimension))) * 2**restart,
-            "randn": lambda *shape: rng.standard_normal(shape),
-            "seed": np.nan,  # Leaves NumPy's global generator alone.
-            "verbose": -10,
+        options = cma_options(trial.dimension, restart, rng) | {
             "bounds": [lower, upper],
             "CMA_stds": (upper - lower + trial.whole) / 5,
             "integer_variables": np.flatnonzero(trial.whole).tolist(),

@@ -107,7 +107,7 @@ def of_record(record: Record) -> Findings:
         findings.notes.append(f"not judged: {others}. For one, {departures[0]}")
     findings.notes += [sentence.rstrip(".") for sentence in repeated_runs(record)]
     kind = f"preliminary, preset {record.preset}" if record.preliminary else "full"
-    if most := record.config["presets"][record.preset].get("max_budget"):
+    if most := record.max_budget:
         findings.notes.append(f"with {most:,} evaluations at most, this only tests the workflow")
     findings.source = f"The record ({kind})"
     return findings

@@ -39,6 +39,12 @@ class Record:
     def preset(self) -> str:
         return str(self.config["preset"])
 
+    @property
+    def max_budget(self) -> int | None:
+        """The preset's cap on every run, if it has one."""
+        most: int | None = self.config["presets"][self.preset].get("max_budget")
+        return most
+
     @cached_property
     def cells(self) -> pd.DataFrame:
         cells = self.table("cells")  # An apostrophe guards a label against spreadsheets.
@@ -72,8 +78,11 @@ class Record:
 
     def sizes_of(self, study: str) -> list[str]:
         """The names under which the study has cells here: its own, or those of resized copies."""
-        plans, names = self.config["studies"], self.cells["study"].unique()
-        return [name for name in names if plans.get(name, {}).get("of", name) == study]
+        return [name for name in self.cells["study"].unique() if self.original_of(name) == study]
+
+    def original_of(self, study: str) -> str:
+        """The study of which this one is a resized copy, or else itself."""
+        return str(self.config["studies"].get(study, {}).get("of", study))
 
     def intact(self) -> Self:
         """Itself, unless a file is not as the build wrote it."""

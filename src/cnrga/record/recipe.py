@@ -5,7 +5,7 @@ With `reuse=true`, one that the stored record has from the same source needs no 
 
 import json
 from collections import defaultdict
-from functools import cached_property
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +26,7 @@ class Stock:
     def __init__(self, folder: Path, seed: int) -> None:
         require_intact(folder)
         self.folder, self.provenance = folder, read_provenance(folder)
+        self._table = cache(partial(read_text_rows, folder))
         self._sources = defaultdict(list)  # By key: those of the jobs that computed it.
         if self.provenance["config"]["seed"] == seed:
             for job in read_text_rows(folder, "jobs"):
@@ -49,7 +50,7 @@ class Stock:
     def has(self, measurement: Measurement) -> bool:
         if not self._has(measurement.key, measurement.code):
             return False
-        rows = read_text_rows(self.folder, measurement.experiment)
+        rows = self._table(measurement.experiment)
         runs = {
             row.get("run") for row in rows if row["function"] == measurement.arguments["function"]
         }

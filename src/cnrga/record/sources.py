@@ -6,7 +6,7 @@ Both give them as the rows of the record's tables, without the columns of the pl
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -104,6 +104,7 @@ class Stored:
         if checksum(self._folder / PROVENANCE) != expected_checksum:
             raise ValueError(CHANGED.format("the record"))
         self._provenance, self._by_place = read_provenance(self._folder), cache(self._read)
+        self._measurements = cache(partial(read_text_rows, self._folder))
         self._jobs_of = defaultdict(list)
         for job in read_text_rows(self._folder, "jobs"):
             for key in job.get("keys", "").split():
@@ -133,7 +134,7 @@ class Stored:
     def measured(self, item: Row) -> list[Row]:
         self._note_jobs(item["key"])
         function, runs = item["arguments"]["function"], item["arguments"].get("runs", 1)
-        rows = read_text_rows(self._folder, item["experiment"])
+        rows = self._measurements(item["experiment"])
         return [
             row for row in rows if row["function"] == function and int(row.get("run", 0)) < runs
         ]

@@ -18,9 +18,7 @@ def caveats(record: Record) -> list[str]:
     plans, sentences = record.config["studies"], []
     transforms = {name: plans.get(name, {}).get("transform") for name in record.cells["study"]}
     for transform in filter(None, dict.fromkeys(transforms.values())):
-        studies = {
-            plans[name].get("of", name) for name in transforms if transforms[name] == transform
-        }
+        studies = {record.original_of(name) for name in transforms if transforms[name] == transform}
         where = f"In {listing(sorted(studies))}, the" if len({*transforms.values()}) > 1 else "The"
         how = TRANSFORMS.get(transform.removeprefix(RELOCATE), f"changed by {transform}")
         sentences.append(f"{where} functions are {how}.")

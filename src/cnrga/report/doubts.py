@@ -1,9 +1,7 @@
 """What a reader of the verdicts' counts should know."""
 
-import pandas as pd
-
 from cnrga.analysis.findings import Findings
-from cnrga.analysis.summaries import CELL
+from cnrga.analysis.summaries import without
 from cnrga.analysis.verdicts import FEWEST_RUNS
 from cnrga.report.labels import counted, span
 from cnrga.support.names import listing
@@ -12,9 +10,8 @@ from cnrga.support.names import listing
 def doubts(findings: Findings) -> list[str]:
     notes = []
     for name, study in findings.studies.items():
-        below = study.runs_below_optimum
         # A reading without bounds is known to end there, and the rankings allow for it.
-        if len(below := below[~pd.MultiIndex.from_frame(below[CELL]).isin(study.own_versions)]):
+        if len(below := without(study.runs_below_optimum, study.own_versions)):
             functions = span(set(below["function"]))
             notes.append(
                 f"runs of {name} below the optimum of {functions} in this suite: {len(below):,}"

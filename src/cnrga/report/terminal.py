@@ -130,7 +130,7 @@ def verdict(findings: Findings) -> str:
     points.append(f"Its nine claims: {listing(f'{n} {how}' for how, n in outcomes.items() if n)}.")
     points += (f"Note: {note}." for note in findings.notes if note.startswith("not judged"))
     limits = _limits(findings)
-    is_open = balance.unjudged > CLAIMS / 2 or "max_budget" in _preset(findings)
+    is_open = balance.unjudged > CLAIMS / 2 or findings.record.max_budget
     heading = f"Does the paper hold? {words[NOT_JUDGED if is_open else balance.outcome]}."
     if limits:
         heading += f" This is preliminary: it rests on {listing(limits)}."
@@ -150,12 +150,8 @@ def _limits(findings: Findings) -> list[str]:
     limits += (
         [f"{functions} of the {len(FUNCTIONS)} functions"] if functions < len(FUNCTIONS) else []
     )
-    most = _preset(findings).get("max_budget")
+    most = findings.record.max_budget
     return limits + ([f"at most {most:,} evaluations"] if most else [])
-
-
-def _preset(findings: Findings) -> dict[str, Any]:
-    return dict(findings.record.config["presets"][findings.record.preset])
 
 
 def _meaning(findings: Findings, study: str) -> str:

@@ -40,8 +40,7 @@ def write(record: Record, question: str, folder: Path) -> None:
     title, tests = _conclusion(found, summary, labels), _friedman(found)
     picture, *course = pictures(record, found, traces)
     summary_table = summary.rename(index=labels).reset_index()
-    plans = record.config["studies"]
-    studies = dict.fromkeys(plans.get(name, {}).get("of", name) for name in found["study"])
+    studies = dict.fromkeys(map(record.original_of, found["study"]))
     answer = Answer(
         title,
         _sentences(found, labels),

@@ -31,7 +31,8 @@ def as_latex(found: pd.DataFrame, summary: pd.DataFrame, names_studies: bool, no
             study = None
             for number in part:
                 first = problems[number].iloc[0]
-                if names_studies and study != (study := first["study"]):
+                if names_studies and first["study"] != study:
+                    study = first["study"]
                     rows.append([latex.span(rf"\emph{{{latex.escape(study)}}}", len(head), "@{}l")])
                 rows += _rows(first, lines[number], algorithms)
             if part == parts[-1]:

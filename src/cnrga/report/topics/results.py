@@ -67,13 +67,14 @@ def _table_of(function: str) -> int:
 
 def _cells(record: Record, study: str) -> Iterator[Row]:
     """Each row of cells.csv with our figures, and with the published ones where there are any."""
-    if (runs := runs_of(record, study)).empty:
+    found = StudyFindings.of_record(record, study)
+    if found.runs.empty:
         return
-    summary = summarise(runs)
+    summary = summarise(found.runs)
     ours = _by_cell(summary, ["mean", "sd", "runs"])
     contest = summary[summary["algorithm"].isin(NAMES)]
     best = ranks(contest).eq(1).stack().to_dict() if len(contest) else {}
-    judged = _by_cell(StudyFindings.of_record(record, study).cells, ["verdict"])
+    judged = _by_cell(found.cells, ["verdict"])
     published = _by_cell(printed().rename(columns=_PUBLISHED), _PUBLISHED.values())
     for row in cells_of(record, study).to_dict("records"):
         cell, proposed = (row["function"], row["algorithm"]), (row["function"], PROPOSED)
