@@ -15,6 +15,7 @@ presets:
       probe-appendix, probe-corner, probe-crossover, probe-inertia, probe-kicks, probe-pairing,
       probe-population, probe-rate, probe-swap, probe-tournament,
       chronological, treeless, shifted-anew, rotated-anew, shifted-rotated-anew, mechanism, scale,
+      trap, trap-further, trap_bounds, trapped_population,
       archive, archive-listed, archive-further, archive_bbob, replay, repeats,
     ]
   smoke: {runs: 3, side_runs: 2, runs_per_job: 1000, max_budget: 400, optional: *side_studies}

@@ -20,20 +20,29 @@ if TYPE_CHECKING:
 
 
 def reproduce(
-    folder: Path, preset: str | None, cores: int | None, configfile: Path | None, reuse: bool
+    folder: Path,
+    targets: list[str],
+    preset: str | None,
+    cores: int | None,
+    configfile: Path | None,
+    config: list[tuple[str, str]],
+    reuse: bool,
 ) -> int:
-    from cnrga.study.config import load
+    from cnrga.study.config import load, with_options
+    from cnrga.support.command import remember
     from cnrga.support.files import write_text
     from cnrga.support.yaml_file import read, require_unique_keys
 
     if configfile:
         require_unique_keys(configfile)
-    overrides = (read(configfile) if configfile else {}) | ({"preset": preset} if preset else {})
-    overrides |= {"reuse": True} if reuse else {}
+    options = dict(config) | ({"preset": preset} if preset else {})
+    options |= {"reuse": "true"} if reuse else {}
+    overrides = with_options(read(configfile) if configfile else {}, options)
     load(overrides)  # A mistake is refused before anything is written.
+    remember("cnrga reproduce .", [configfile] if configfile else [], options, folder)
     saved = folder.resolve() / ".snakemake/overrides.json"
     write_text(saved, json.dumps(overrides))
-    command = [sys.executable, "-m", "snakemake", "--snakefile", f"{PROJECT}/Snakefile"]
+    command = [sys.executable, "-m", "snakemake", *targets, "--snakefile", f"{PROJECT}/Snakefile"]
     command += ["--directory", str(folder), "--cores", str(cores or "all")]
     _provide_cache(saved.parent / "cache")
     # Snakemake replaces this process, so that a signal reaches it and its jobs.
@@ -180,11 +189,14 @@ def _parser() -> argparse.ArgumentParser:
     option("--dimension", type=_count, metavar="D", help="default: the paper's")
     option("--traces", type=Path, metavar="FILE", help="also write each run's improvements, as CSV")
 
-    option = add(reproduce, "reproduce", "run the whole workflow, writing into DIR").add_argument
+    option = add(reproduce, "reproduce", "run the workflow, writing into DIR").add_argument
     option("folder", type=Path, metavar="DIR")
+    option("targets", nargs="*", metavar="TARGET", help="such as table3 (default: the report)")
     option("--preset", help="full (the default), quick or smoke")
     option("--cores", type=_count, metavar="N", help="default: all")
     option("--configfile", type=Path, metavar="FILE", help="overrides of the config, in YAML")
+    pairs: dict[str, Any] = {"nargs": "+", "type": _pair, "default": [], "metavar": "KEY=VALUE"}
+    option("--config", help="further overrides, such as runs=30", **pairs)
     option("--reuse", action="store_true", help="take the record's runs of unchanged code")
     return parser
 
@@ -194,6 +206,13 @@ def _page(text: str) -> Path:
     if (path := Path(text)).suffix.lower() not in (".html", ".htm") or path.is_dir():
         raise argparse.ArgumentTypeError(f"{text!r} must name a file that ends in .html")
     return path
+
+
+def _pair(text: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"{text!r} is no KEY=VALUE. A target goes right after DIR")
+    return key, value
 
 
 def _count(text: str) -> int:

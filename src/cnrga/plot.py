@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.patches import Rectangle
 
 from cnrga.ga.genetic import GeneticAlgorithm
-from cnrga.ga.partitions import Chronological, Reshuffled
+from cnrga.ga.partitions import Chronological, Reshuffled, UserRegions
 from cnrga.partition.tree import DensityTree
 from cnrga.support.arrays import Floats
 
@@ -104,10 +104,12 @@ def cells(ga: GeneticAlgorithm) -> tuple[Floats, Floats, Floats]:
         first, also = kind.window(kind.memory, ga.population)
         order = deepcopy(ga.rng).permutation(np.r_[also, first : len(points)])
         tree = DensityTree(ga.lower, ga.upper, len(points), order)
+    elif isinstance(kind, UserRegions):
+        raise ValueError("a GA with regions of your own has no tree: draw it with plot.regions")
     else:
         return points, ga.box[:1], ga.box[1:]
     tree.catch_up(points)
-    entered = points[np.r_[tree.also, tree.first : len(points)]]
+    entered = points[np.union1d(tree.also, np.arange(tree.first, len(points)))]
     _, low, high = tree.cells(entered)
     return entered, low, high
 

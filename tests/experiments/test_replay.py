@@ -29,7 +29,8 @@ def test_a_replay_takes_each_generations_lengths_on_one_gene():
 
 def test_the_recorded_lengths_are_those_that_were_taken():
     ga, problem = fresh(archive.TREELESS)
-    ga.partition.user_step = archive.UserStep(lambda x, *_: x - np.copysign(0.3, x), ga.rng)
+    step = archive.UserOperator("step", lambda x, *_: x - np.copysign(0.3, x), ga.rng, {})
+    ga.partition.user_step = archive.UserStep(step)
     assert archive.step_lengths(ga, problem, 60) == pytest.approx(np.full((5, 10), 0.3 / 20))
 
 

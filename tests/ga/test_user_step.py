@@ -122,7 +122,7 @@ def test_a_class_learns_which_of_its_moves_survived(variant):
 
     ga = ga_of(variant=variant, step=Remembers)
     values = spend(ga, sphere, 30)
-    step, children = ga.partition.user_step.step, ga.archive.points[20:]
+    step, children = ga.operators["step"].function, ga.archive.points[20:]
     assert [children[n, j] for n, (j, _) in step.moves.items()] == [
         x for _, x in step.moves.values()
     ]

@@ -16,7 +16,7 @@ from cnrga.study.config import load, typed
 from cnrga.study.departures import departure_of, papers_cell
 from cnrga.study.keywords import check_keywords
 from cnrga.study.plan import Plan
-from cnrga.support import memory
+from cnrga.support import command, memory
 from cnrga.support.files import NOTES, PACKAGE, matching, record_folder, write_text
 from cnrga.support.yaml_file import require_unique_keys
 from cnrga.terms import CONTROL, STUDIES
@@ -44,6 +44,11 @@ PROJECT = Path(workflow.snakefile).resolve().parents[2]
 for file in config_files():  # Snakemake drops all but the last value of a repeated key.
     refusing(require_unique_keys)(Path(file))
 CONFIG = refusing(load)(typed(config, command_line_config()), PROJECT)
+command.remember(
+    "snakemake --cores all",
+    config_files(),
+    typed(command_line_config(), command_line_config()),
+)
 PLAN = refusing(Plan)(CONFIG)
 refusing(check_keywords)(PLAN)
 STORED_RECORD = (
@@ -60,9 +65,9 @@ def any_of(names):
     return "|".join(map(re.escape, names)) or "(?!)"
 
 
-def call(command):
+def call(words):
     """A shell command that runs "MODULE ARGUMENTS" through the module's `main`, with a log."""
-    return f'"$CNRGA_PYTHON" -m cnrga.launch {{log[0]:q}} {command}'
+    return f'"$CNRGA_PYTHON" -m cnrga.launch {{log[0]:q}} {words}'
 
 
 def job_settings(name, data):

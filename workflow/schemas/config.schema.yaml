@@ -70,7 +70,7 @@ properties:
     additionalProperties:
       type: object
       additionalProperties: false
-      required: [callable, dimension, lower, upper, optimum]
+      required: [callable, lower, upper, optimum]
       properties:
         callable: {$ref: "#/$defs/callable"}
         vectorized: {type: boolean}
@@ -79,6 +79,7 @@ properties:
         lower: {$ref: "#/$defs/bound"}
         upper: {$ref: "#/$defs/bound"}
         optimum: {type: number}
+        optimum_at: {$ref: "#/$defs/bound"}
         data: {$ref: "#/$defs/paths"}
         studies: {$ref: "#/$defs/names"}
   studies:
@@ -157,7 +158,7 @@ $defs:
     type: string
     pattern: "^[\\w.]+:[\\w.]+$"
     description: a callable, written as module:name
-  bound: {type: [number, array], items: {type: number}}
+  bound: {type: [number, array], items: {type: number}, minItems: 1}
   size:
     type: object
     additionalProperties: false

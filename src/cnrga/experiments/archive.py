@@ -9,6 +9,7 @@ from numpy.random import Generator
 from cnrga.experiments.observed import Generation, begin, generations
 from cnrga.functions import SCALABLE, Problem
 from cnrga.ga.genetic import GeneticAlgorithm
+from cnrga.ga.user_operator import UserOperator
 from cnrga.ga.user_step import UserStep
 from cnrga.partition.a1 import NONE, Tree
 from cnrga.study.loop import spend
@@ -82,7 +83,7 @@ def step_lengths(ga: GeneticAlgorithm, problem: Problem, budget: int) -> Floats:
 def run_replay(ga: GeneticAlgorithm, problem: Problem, lengths: Floats) -> None:
     """Run the GA for as many generations as there are rows of `lengths`, each with its row."""
     step = Replay()
-    ga.partition.user_step = UserStep(step, ga.rng)
+    ga.partition.user_step = UserStep(UserOperator("step", step, ga.rng, {}))
     ga.tell(start := ga.ask(), problem(start))
     for row in lengths:
         step.lengths = row

@@ -31,7 +31,10 @@ def _relocate(problem: Problem, how: str, place: Floats | None, turn: Floats | N
     """g(x) = f(x* + (x - place) turn), where x* minimises f; no `place` means x* itself."""
     minimiser = problem.minimiser
     if minimiser is None:
-        raise ValueError(f"{problem.title} cannot be {how}: the place of its optimum is not known")
+        raise ValueError(
+            f"{problem.title} cannot be shifted or rotated: the place of its optimum is not known. "
+            "A function of your own states it as optimum_at"
+        )
     target = minimiser if place is None else place
 
     def formula(points: Floats) -> Floats:

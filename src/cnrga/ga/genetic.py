@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from itertools import product
-from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,12 +10,13 @@ from cnrga.ga.archive import Archive, floats_in_box
 from cnrga.ga.breeding import PAIRINGS, select, uniform_crossover
 from cnrga.ga.brood import Brood, place, revisits
 from cnrga.ga.mutation import EVERY_GENE, MUTATIONS, Mutation
-from cnrga.ga.partitions import PARTITIONS, whole_box
+from cnrga.ga.partitions import PARTITIONS, Chronological, UserRegions, WholeBox, whole_box
 from cnrga.ga.steps import spread_of
-from cnrga.ga.user_step import Step, UserStep
+from cnrga.ga.user_operator import Operator, user_operators
+from cnrga.ga.user_step import UserStep
 from cnrga.support.arrays import Booleans, Floats, Integers
 from cnrga.support.random_stream import reseeded
-from cnrga.support.settings import choice, number
+from cnrga.support.settings import choice, number, whole_number
 
 
 class Variant(NamedTuple):
@@ -35,6 +35,7 @@ VARIANTS = _variants(("incremental", "reshuffled"), ("box", "gene"))
 PAPER_NAMES = {"cnrga": "incremental-box-revisit", "rp-ogf": "reshuffled-gene-always"}
 # cNrGA/RP/OGF with another step inside its regions. All other variants are the ablation's controls.
 CANDIDATES = ("reshuffled-sided-always", "reshuffled-scaled-always")
+CROSSOVER_RATE = 0.5
 
 
 def parse_variant(name: str) -> Variant:
@@ -66,14 +67,18 @@ class GeneticAlgorithm:
         How parents are chosen: "random", "permutation" or "tournament".
     memory
         How many of the latest points shape the regions, beside the population. None is all.
-    step
-        Replaces the variant's step: a function `step(x, low, high, rng)`, a class of such steps,
-        or the name of either as "module:name". A class may have `tell(survived)`. A step with
-        a parameter `child` or `variable` gets there the indices of the entries of x.
     crossover_rate
         The chance that two parents swap a gene.
-    **step_settings
-        Further keywords of `step`.
+    reshuffle_every
+        An incremental tree is rebuilt from the shuffled archive every so many generations.
+    step, regions, crossover, selection
+        Each replaces that operator: a function, a class of such, or the name of either as
+        "module:name". A class is made once, and may have `tell(survived)`. The functions are
+        `step(x, low, high, rng)`, `regions(archive, children, lower, upper, rng)`,
+        `crossover(population, rng)` and `selection(points, values, size, rng)`.
+    **settings
+        Each goes to the operators whose signatures name it. So do `memory` and `reshuffle_every`
+        if `regions` is given, and `pairing` and `crossover_rate` if `crossover` is.
 
     Examples
     --------
@@ -100,20 +105,35 @@ class GeneticAlgorithm:
         variant: str = "rp-ogf",
         pairing: str = "random",
         memory: int | None = None,
-        step: Step | str | None = None,
-        crossover_rate: float = 0.5,
-        **step_settings: Any,
+        step: Operator | None = None,
+        crossover_rate: float = CROSSOVER_RATE,
+        *,
+        reshuffle_every: int | None = None,
+        regions: Operator | None = None,
+        crossover: Operator | None = None,
+        selection: Operator | None = None,
+        **settings: Any,
     ) -> None:
-        choice("pairing", pairing, *PAIRINGS)
-        if step is None and step_settings:
-            raise TypeError(f"unknown setting {min(step_settings)!r}: only a step could take it")
-        if memory is not None and not (isinstance(memory, Integral) and memory >= 1):
-            raise ValueError(f"memory must be a whole number of points, at least 1; got {memory!r}")
         if len(start) < 2:
             raise ValueError(f"population must be at least 2; got {len(start)}")
-        self.variant, self.pair = parse_variant(variant), PAIRINGS[pairing]
-        self.rng, self.memory = rng, memory
+        if regions is not None:
+            of_tree = {"memory": memory, "reshuffle_every": reshuffle_every}
+            settings |= {name: value for name, value in of_tree.items() if value is not None}
+            memory = reshuffle_every = None
+        if crossover is not None:
+            settings |= {"pairing": pairing} if pairing != "random" else {}
+            # A rate of 0.5 that a caller has set is another object than the default.
+            settings |= (
+                {} if crossover_rate is CROSSOVER_RATE else {"crossover_rate": crossover_rate}
+            )
+            pairing, crossover_rate = "random", CROSSOVER_RATE
+        given = {"step": step, "regions": regions, "crossover": crossover, "selection": selection}
+        self.operators = user_operators(given, rng, settings)
+        self.variant, self.rng = parse_variant(variant), rng
+        self.pair = PAIRINGS[choice("pairing", pairing, *PAIRINGS)]
         self.crossover_rate = number("crossover_rate", crossover_rate, most=1)
+        self.memory = whole_number("memory", memory, "points")
+        self.reshuffle_every = whole_number("reshuffle_every", reshuffle_every, "generations")
         self.box = np.array([lower, upper], np.float64)
         self.lower, self.upper = self.box
         self.free = np.flatnonzero(self.lower < self.upper)
@@ -122,9 +142,21 @@ class GeneticAlgorithm:
         self.mutation = Mutation(kind, self.box, self.free, spread, stream)
         self.room = floats_in_box(self.lower, self.upper)
         self.archive = Archive(len(self.lower), expected=budget + 2 * len(start))
-        self.partition = PARTITIONS[self.variant.partition](self.archive, self.box, memory, rng)
-        self.partition.user_step = None if step is None else UserStep(step, rng, **step_settings)
+        self.partition = self._partition()
+        if step is not None:
+            self.partition.user_step = UserStep(self.operators["step"])
         self.restart(start)
+
+    def _partition(self) -> WholeBox:
+        if "regions" in self.operators:
+            return UserRegions(self.archive, self.box, self.operators["regions"])
+        kind = PARTITIONS[self.variant.partition]
+        if self.reshuffle_every and not issubclass(kind, Chronological):
+            raise ValueError(
+                "reshuffle_every needs a variant that keeps its tree, such as "
+                f"incremental-gene-always, not {'-'.join(self.variant)}"
+            )
+        return kind(self.archive, self.box, self.memory, self.rng)
 
     def restart(self, start: Floats) -> None:
         """Begin anew from `start`. Earlier points stay taken, but shape no partition."""
@@ -133,6 +165,7 @@ class GeneticAlgorithm:
         self.population: Integers = np.empty(0, np.int64)  # Rows of the archive, best first.
         self.last_told = self.population
         self._is_bred = False  # Whether `brood` consists of children, and not of starting points.
+        self.generation = 0  # Those that were bred.
         self.partition.restart()
 
     def ask(self) -> Floats:
@@ -146,6 +179,10 @@ class GeneticAlgorithm:
         if self.partition.user_step:
             self.partition.user_step.first = self.archive.count
         if self._is_bred:
+            self.generation += 1
+            if self.reshuffle_every and self.generation % self.reshuffle_every == 0:
+                assert isinstance(self.partition, Chronological)
+                self.partition.reshuffle(self.population)
             children, always = self.cross(count), self.variant.trigger == "always"
             self.brood = self.partition.mutate(children, self.population, always, self.mutation)
         else:
@@ -159,10 +196,20 @@ class GeneticAlgorithm:
             raise ValueError(f"got {len(values)} values for {len(points)} points")
         self.last_told = self.archive.enter(np.ascontiguousarray(points, np.float64))
         fresh = self.archive.record(self.last_told, np.ascontiguousarray(values, np.float64))
+        if "selection" in self.operators and len(self.population) + len(fresh) > self.size:
+            self.population, fresh = self.population[:0], self._selected_by_user(fresh)
         self.population = select(self.population, fresh, self.archive.values, self.size)
-        if self.partition.user_step and self._is_bred:
+        if self.operators and self._is_bred:
             children = self.brood.first + np.arange(len(self.brood.children))
-            self.partition.user_step.tell(children, self.population)
+            for operator in self.operators.values():
+                operator.tell(children, self.population)
+
+    def _selected_by_user(self, newcomers: Integers) -> Integers:
+        selection, rows = self.operators["selection"], np.r_[self.population, newcomers]
+        values = self.archive.values[rows]
+        values[~np.isfinite(values)] = np.inf  # The worst, as in the built-in selection.
+        returned = selection(self.archive.points[rows], values, self.size)
+        return np.asarray(rows[selection.indices(returned, self.size, len(rows))])
 
     @property
     def survivors(self) -> Booleans:
@@ -179,8 +226,19 @@ class GeneticAlgorithm:
         stream, points = self.mutation.stream, self.archive.table.points
         if self.variant.mutation == "spread":
             self.mutation.spread[:] = spread_of(points[self.population], self.box)
+        if "crossover" in self.operators:
+            return self._crossed_by_user(count)
         pairs = self.pair(self.population, (count + 1) // 2, stream)
         return uniform_crossover(points, pairs, stream, self.crossover_rate)[:count]
+
+    def _crossed_by_user(self, count: int) -> Floats:
+        """A population that is not yet full is crossed several times."""
+        crossover, members = self.operators["crossover"], self.archive.points[self.population]
+        broods = [
+            crossover.numbers(crossover(members.copy()), members.shape, "a child for each member")
+            for _ in range(0, count, len(members))
+        ]
+        return np.vstack(broods)[:count].clip(self.lower, self.upper)
 
     def _sow(self, count: int) -> Brood:
         """The starting points, or uniform ones while there are no two parents."""

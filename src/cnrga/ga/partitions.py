@@ -5,6 +5,7 @@ import numpy as np
 from cnrga.ga.archive import Archive
 from cnrga.ga.brood import Brood, place, place_in_tree, revisits
 from cnrga.ga.mutation import Mutation
+from cnrga.ga.user_operator import UserOperator
 from cnrga.ga.user_step import UserStep
 from cnrga.partition.sampler import NO_ROWS, Sampler
 from cnrga.partition.tree import DensityTree
@@ -71,6 +72,24 @@ class Reshuffled(WholeBox):
         return self.sampler.regions(self.archive.points, children, self.rng, first, also)
 
 
+class UserRegions(WholeBox):
+    """A user's rule for the regions, which are cut to the box."""
+
+    def __init__(self, archive: Archive, box: Floats, rule: UserOperator) -> None:
+        super().__init__(archive, box, None, rule.rng)
+        self.rule = rule
+
+    def regions(self, children: Floats, population: Integers) -> tuple[Floats, Floats]:
+        points = self.archive.points[self.origin :]
+        points.flags.writeable = False  # A copy in each generation would take most of the time.
+        returned = self.rule(points, children.copy(), self.lower.copy(), self.upper.copy())
+        what = "low and high, each of the shape of children"
+        low, high = self.rule.numbers(returned, (2, *children.shape), what)
+        if (low > high).any():
+            raise ValueError(f"{self.rule.title} returned a low above its high")
+        return low.clip(*self.box), high.clip(*self.box)
+
+
 class Chronological(WholeBox):
     """A control: A1 without its shuffle, which gives one tree that grows between generations."""
 
@@ -79,11 +98,20 @@ class Chronological(WholeBox):
 
     def current_tree(self, population: Integers, spare: int) -> DensityTree:
         if self.memory is not None and self.archive.count - self.tree.first > self.memory:
-            # A tree cannot drop a point, so a full one gives way to one of half the size.
-            window = self.window(self.memory // 2, population)
-            self.tree = DensityTree(self.lower, self.upper, *window)
+            self.tree = DensityTree(self.lower, self.upper, *self._rows_of_new_tree(population))
         self.tree.catch_up(self.archive.points, spare)
         return self.tree
+
+    def reshuffle(self, population: Integers) -> None:
+        """Build the tree anew, from its points in a random order."""
+        first, also = self._rows_of_new_tree(population)
+        order = self.rng.permutation(np.r_[also, first : self.archive.count])
+        self.tree = DensityTree(self.lower, self.upper, first, order)
+        self.tree.next_row = self.archive.count
+
+    def _rows_of_new_tree(self, population: Integers) -> tuple[int, Integers]:
+        """A tree cannot drop a point, so a new one fills only half of the memory."""
+        return self.window(self.memory and self.memory // 2, population)
 
 
 class Incremental(Chronological):

@@ -97,7 +97,7 @@ def regions_for_order(
 def checked(
     archive: ArrayLike, points: ArrayLike, lower: ArrayLike, upper: ArrayLike
 ) -> tuple[Floats, Floats, Floats, Floats]:
-    """Copies of the arguments in the form that the kernels take, or a ValueError."""
+    """The arguments in the form that the kernels take, or a ValueError."""
     lower, upper = _finite("lower", lower), _finite("upper", upper)
     if lower.ndim != 1 or lower.shape != upper.shape or not len(lower):
         raise ValueError(
@@ -109,27 +109,38 @@ def checked(
     return archive, _rows_in_box("points", points, lower, upper), lower, upper
 
 
-def _finite(name: str, values: ArrayLike) -> Floats:
+def _floats(name: str, values: ArrayLike) -> Floats:
     try:
-        array = np.array(values, dtype=np.float64, order="C")
+        return np.require(values, np.float64, ["C", "A", "W", "E"])  # No needless copy.
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} must be a rectangular array of numbers") from error
-    if not np.isfinite(array).all():
+
+
+def _finite(name: str, values: ArrayLike) -> Floats:
+    if not np.isfinite(array := _floats(name, values)).all():
         raise ValueError(f"{name} must be finite, but holds NaN or infinity")
     return array
 
 
 def _rows_in_box(name: str, values: ArrayLike, lower: Floats, upper: Floats) -> Floats:
-    rows = _finite(name, values)
+    rows = _floats(name, values)
     if rows.shape == (0,):
         rows = rows.reshape(0, len(lower))
     if rows.ndim != 2 or rows.shape[1] != len(lower):
         raise ValueError(f"{name} must have the shape (n, {len(lower)}), not {rows.shape}")
-    outside = np.argwhere((rows < lower) | (rows > upper))
-    if len(outside):
-        row, variable = outside[0]
+    if not _all_inside(rows, lower, upper):
+        row, variable = np.argwhere((_finite(name, rows) < lower) | (rows > upper))[0]
         raise ValueError(f"{name}[{row}] is outside the box in variable {variable}")
     return rows
+
+
+@kernel
+def _all_inside(rows: Floats, lower: Floats, upper: Floats) -> bool:
+    inside = 0
+    for i in range(len(rows)):
+        for j in range(len(lower)):
+            inside += (lower[j] <= rows[i, j]) & (rows[i, j] <= upper[j])
+    return inside == rows.size
 
 
 # How a cell that holds the point y is split by a new point s (steps 9 and 21).

@@ -17,6 +17,7 @@ from cnrga.report import latex
 from cnrga.report.caveats import caveats, some_functions
 from cnrga.report.plotting import Picture
 from cnrga.support import numbers
+from cnrga.support.command import made_by
 from cnrga.support.files import atomic, guarded, write_text
 
 WIDTH = 100
@@ -58,7 +59,8 @@ class Answer:
         question, answer, extent, note = (
             textwrap.fill(text, WIDTH, break_on_hyphens=False) for text in paragraphs
         )
-        parts = f"{question}\n{answer}", extent, as_text(self.table), note, self.ending
+        table, origin = as_text(self.table), made_by(folder.name)
+        parts = f"{question}\n{answer}", extent, table, note, self.ending, origin
         write_text(folder / "answer.txt", "\n\n".join(filter(None, parts)) + "\n")
 
 

@@ -129,12 +129,18 @@ def _transformed(
 
 def _own_problem(name: str, entry: dict[str, Any]) -> Problem:
     dimension, optimum = entry["dimension"], entry["optimum"]
-    ends = [np.asarray(entry[end], dtype=float) for end in ("lower", "upper")]
-    if any(end.shape not in {(), (dimension,)} for end in ends):
-        raise ValueError(f"{name}: lower and upper must each be one number or {dimension} numbers")
-    lower, upper = (np.full(dimension, end) for end in ends)
+
+    def point(key: str) -> Floats:
+        if np.shape(entry[key]) not in {(), (dimension,)}:
+            raise ValueError(f"{name}: {key} must be one number or {dimension} numbers")
+        return np.full(dimension, entry[key], float)
+
+    lower, upper = point("lower"), point("upper")
+    minimiser = point("optimum_at") if "optimum_at" in entry else None
     if not np.all(np.isfinite(lower) & np.isfinite(upper) & (lower < upper)):
         raise ValueError(f"{name}: lower and upper must be finite, and lower below upper")
+    if minimiser is not None and not np.all((lower <= minimiser) & (minimiser <= upper)):
+        raise ValueError(f"{name}: optimum_at must lie between lower and upper")
     if not np.isfinite(optimum):
         raise ValueError(f"{name}: optimum must be finite: the lowest value, or a bound below it")
     function, vectorized = load_callable(entry["callable"]), entry.get("vectorized", False)
@@ -149,7 +155,7 @@ def _own_problem(name: str, entry: dict[str, Any]) -> Problem:
         values = objective(points)
         return np.where(np.isfinite(values), values, np.inf)
 
-    return Problem(f"own/{name}/{dimension}", name, evaluate, lower, upper, optimum)
+    return Problem(f"own/{name}/{dimension}", name, evaluate, lower, upper, optimum, minimiser)
 
 
 def _require_above_optimum(problem: Problem, values: Floats) -> None:

@@ -26,7 +26,17 @@ from cnrga.support.yaml_file import read
 Keys = tuple[str, ...]
 _TEXTS = ("name", "label", "data")  # Under these keys, 1e3 is no number,
 _SETTINGS = ("settings", "sweep")  # unless they are themselves under one of these.
-_COUNTS = ("budget", "population", "memory", "dimension", "runs", "side_runs", "max_budget", "seed")
+_COUNTS = (
+    "budget",
+    "population",
+    "memory",
+    "dimension",
+    "runs",
+    "side_runs",
+    "max_budget",
+    "seed",
+    "reshuffle_every",
+)
 
 
 def load(overrides: Mapping[str, Any] | None = None, project: Path = PROJECT) -> Config:
@@ -66,6 +76,17 @@ def typed(
         elif key not in texts and key in config and config[key] == value:
             found[key] = _parsed(value)
     return found
+
+
+def with_options(overrides: Mapping[str, Any], options: Mapping[str, str]) -> Config:
+    """Each option's text means what it would in a file."""
+    try:
+        given = {
+            key: each if key in _TEXTS else yaml.safe_load(each) for key, each in options.items()
+        }
+    except yaml.YAMLError as error:
+        raise ValueError(f"--config: {' '.join(str(error).split())}") from None
+    return _merged(_merged({}, overrides), given)
 
 
 def folder(config: Config) -> str:
@@ -226,11 +247,12 @@ def _resolve_names(config: Config) -> None:
                 resolve(candidate, "listed", FUNCTIONS, what)
     experiments = config["experiments"]
     require(experiments, EXPERIMENTS, "experiment")
+    built_in = [*FUNCTIONS, *SUITES["further"]]
     for name, experiment in experiments.items():
         for presets in (experiment["sizes"], experiment.get("cost", {})):
             require(presets, config["presets"], f"preset in experiment {name}")
         for size in experiment["sizes"].values():
-            resolve(size, "functions", FUNCTIONS, f"function in experiment {name}")
+            resolve(size, "functions", built_in, f"function in experiment {name}")
     for name, preset in config["presets"].items():
         resolve(preset, "optional", [*studies, READINGS, *experiments], f"study in preset {name}")
     for name, question in config["questions"].items():

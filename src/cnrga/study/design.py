@@ -32,6 +32,12 @@ def functions_of(config: Config, study: str) -> list[str]:
     return [name for name in config.get("functions", usual) if name in (*usual, *suite)]
 
 
+def scalable_functions(config: Config) -> list[str]:
+    """Those that take any number of variables."""
+    own = (name for name, entry in config.get("problems", {}).items() if "dimension" not in entry)
+    return [*SCALABLE, *BBOB, *own]
+
+
 def algorithms_of(config: Config, study: str) -> list[str]:
     listed = config["studies"][study]["algorithms"]
     return list(dict.fromkeys([*listed, *_joining(config, "algorithms", study)]))
@@ -136,13 +142,14 @@ def entry(
 
 def _description(config: Config, plan: Config, function: str, dimension: int | None) -> Config:
     """The arguments of `make_problem` for a function in the study whose entry is `plan`."""
-    if "of" in plan or function in (*SCALABLE, *BBOB):  # Otherwise a function keeps its own.
+    if "of" in plan or function in scalable_functions(config):  # Otherwise it keeps its own.
         dimension = dimension or plan.get("dimension")
     description = {"name": function, "suite": plan["suite"], "dimension": dimension}
     if function in BBOB:
         description |= {"suite": "bbob", "dimension": dimension or PAPER_DIMENSION}
     elif function not in FUNCTIONS_OF[plan["suite"]]:
         own = config["problems"][function]
+        own = {"dimension": dimension or PAPER_DIMENSION} | own
         if dimension not in (None, only := own["dimension"]):
             raise ValueError(f"{function} exists in dimension {only} only, not {dimension}")
         description["own"] = {key: own[key] for key in own if key not in _NO_PART_OF_A_PROBLEM}

@@ -1,16 +1,13 @@
 """Refuse a misspelt setting before any job, by the signature of what would get it."""
 
-import inspect
-
 from cnrga.study.config import load
 from cnrga.study.design import Config, Entry
 from cnrga.study.plan import Plan
 from cnrga.study.shorthands import SOLVER
-from cnrga.support.callables import load_callable, undisturbed
+from cnrga.support.callables import ANY, keywords_of, load_callable, undisturbed
 from cnrga.support.names import require
 
 GA = "cnrga.ga.genetic:GeneticAlgorithm"
-ANY = "**"
 
 
 @undisturbed()
@@ -40,13 +37,16 @@ def changed_algorithms(config: Config) -> set[str]:
 
 
 def _check(entry: Entry) -> None:
+    from cnrga.ga.user_operator import ARGUMENTS, settings_named_by  # It loads numba.
+
     factory, settings = entry.cell.algorithm, entry.cell.settings
     taken = _keywords(factory, 5)
-    # These two hand the settings that they do not know to the user's callable.
+    # These two hand the settings that they do not know to the user's callables.
     if factory == SOLVER:
         taken += _keywords(settings["solver"], 5)
-    elif factory == GA and isinstance(step := settings.get("step"), str):
-        taken += _keywords(step, 0 if inspect.isclass(load_callable(step)) else 4)
+    elif factory == GA:
+        for kind in ARGUMENTS:
+            taken += settings_named_by(kind, settings[kind]) if settings.get(kind) else []
     if factory in (SOLVER, GA):
         taken.remove(ANY)
     if ANY not in taken:
@@ -54,10 +54,4 @@ def _check(entry: Entry) -> None:
 
 
 def _keywords(callable_name: str, skip: int) -> list[str]:
-    """Those that a callable takes after its first `skip` arguments; ANY stands for its `**`."""
-    parameters = inspect.signature(load_callable(callable_name)).parameters.values()
-    return [
-        ANY if each.kind is each.VAR_KEYWORD else each.name
-        for place, each in enumerate(parameters)
-        if place >= skip or each.kind in (each.KEYWORD_ONLY, each.VAR_KEYWORD)
-    ]
+    return keywords_of(load_callable(callable_name), skip)

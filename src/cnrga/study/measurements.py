@@ -13,6 +13,7 @@ from cnrga.study.store import LAYOUT, MEASUREMENTS
 EXPERIMENTS = {
     **dict.fromkeys(["order", "mechanism", "cost", "timings", "landscape"], "regions"),
     **dict.fromkeys(["repeats", "replay"], "archive"),
+    **dict.fromkeys(["trap_bounds", "trapped_population"], "trap"),
 }
 
 
@@ -58,7 +59,7 @@ def measurements(config: Config) -> list[Measurement]:
         if "runs" in size:
             size["runs"] = config.get("runs", size["runs"])
         if experiment.get("narrows") and "functions" in config:
-            possible = SCALABLE if "dimensions" in size else FUNCTIONS
+            possible = [*(SCALABLE if "dimensions" in size else FUNCTIONS), *functions]
             functions = [function for function in config["functions"] if function in possible]
         for function in functions:
             found.append(Measurement(name, {"function": function} | size, config["seed"], cost))

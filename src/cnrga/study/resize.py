@@ -4,9 +4,9 @@ A question takes them through resized copies of its studies, such as ablation-d1
 list of dimensions exists only as such copies.
 """
 
-from cnrga.functions import BBOB, SCALABLE
+from cnrga.functions import BBOB
 from cnrga.questions import QUESTIONS
-from cnrga.study.design import FUNCTIONS_OF, Config, algorithms_of, functions_of
+from cnrga.study.design import FUNCTIONS_OF, Config, algorithms_of, functions_of, scalable_functions
 from cnrga.terms import EVALUATIONS_PER_VARIABLE
 
 
@@ -72,9 +72,6 @@ def _functions(config: Config, study: str, dimension: int | None, guests: list[s
         known = [*FUNCTIONS_OF[config["studies"][study]["suite"]], *guests]
         return [name for name in config["functions"] if name in known]
     problems = config.get("problems", {})
-    fitting = [
-        *SCALABLE,
-        *BBOB,
-        *(name for name in problems if problems[name]["dimension"] == dimension),
-    ]
+    fitting = scalable_functions(config)
+    fitting += (name for name in problems if problems[name].get("dimension") == dimension)
     return [name for name in functions_of(config, study) if not dimension or name in fitting]

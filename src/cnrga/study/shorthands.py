@@ -17,6 +17,7 @@ SOLVER = "cnrga.study.solver:Solver"
 def spell_out(config: Config, shipped: Config) -> None:
     """Changes `config`, whose names are checked. `shipped` is the project's own."""
     _solvers(config, shipped["algorithms"])
+    _dimensions(config)
     _comparison(config)
     own = list(config["questions"])
     _sweeps(config, own, shipped["algorithms"])
@@ -39,6 +40,14 @@ def _solvers(config: Config, built_in: Config) -> None:
                 raise ValueError(f"algorithms.{name}: give the setting `solver` another name")
             settings = {"solver": definition.pop("solver"), **definition.get("settings", {})}
             definition |= {"callable": SOLVER, "settings": settings}
+
+
+def _dimensions(config: Config) -> None:
+    """A list with a number for each variable states a function's dimension."""
+    for entry in config.get("problems", {}).values():
+        for key in ("lower", "upper", "optimum_at"):
+            if isinstance(entry.get(key), list):
+                entry.setdefault("dimension", len(entry[key]))
 
 
 def _comparison(config: Config) -> None:

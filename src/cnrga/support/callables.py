@@ -9,6 +9,7 @@ from contextlib import chdir, contextmanager
 from pathlib import Path
 from typing import Any
 
+ANY = "**"
 _NAME = re.compile(r"[\w.]+:[^\W\d][\w.]*")
 
 
@@ -32,6 +33,16 @@ def load_callable(name: str) -> Callable[..., Any]:
 def named_in(settings: Mapping[str, object]) -> list[str]:
     """The settings that `load_callable` would take, such as the GA's `step`."""
     return [text for text in settings.values() if isinstance(text, str) and _NAME.fullmatch(text)]
+
+
+def keywords_of(function: Callable[..., Any], skip: int) -> list[str]:
+    """Those that it takes after its first `skip` arguments; ANY stands for its `**`."""
+    parameters = inspect.signature(function).parameters.values()
+    return [
+        ANY if each.kind is each.VAR_KEYWORD else each.name
+        for place, each in enumerate(parameters)
+        if place >= skip or each.kind in (each.KEYWORD_ONLY, each.VAR_KEYWORD)
+    ]
 
 
 def defaults_of(name: str) -> dict[str, Any]:

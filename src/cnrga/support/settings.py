@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from numbers import Real
+from numbers import Integral, Real
 
 
 def choice(name: str, value: str, *allowed: str) -> str:
@@ -24,6 +24,16 @@ def number(name: str, value: object, most: float = math.inf, positive: bool = Fa
         interval = f"{'(' if positive else '['}0, {most:g}{')' if math.isinf(most) else ']'}"
         raise ValueError(f"{name} must be a number in {interval}, not {value!r}")
     return amount
+
+
+def whole_number(name: str, value: int | None, unit: str) -> int | None:
+    """None, or one from 1 up."""
+    given: object = value
+    if value is not None and (
+        isinstance(given, bool) or not isinstance(given, Integral) or value < 1
+    ):
+        raise ValueError(f"{name} must be a whole number of {unit}, at least 1; got {value!r}")
+    return value
 
 
 def has_no_bounds(settings: Mapping[str, object]) -> bool:
