@@ -19,6 +19,7 @@ studies:
     suite: authors
     settings: stated
     side: true
+    optional: true
     algorithms: [chronological-box-revisit, chronological-gene-always]
     # Unimodal, multimodal, deceptive, funnelled, ill-conditioned and non-separable.
     functions: &varied [f1, f7, f9, f10, f15, f19]

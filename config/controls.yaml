@@ -66,6 +66,7 @@ studies:
     suite: authors
     settings: stated
     side: true
+    optional: true
     most_runs: 15
     algorithms:
       - incremental-box-revisit
@@ -86,6 +87,7 @@ experiments:
   # schedule only where their own order beats the shuffled one.
   replay:
     narrows: true
+    optional: true
     cost: {full: 1000, quick: 50}
     sizes:
       full: &replay {functions: *scalable, dimensions: [40, 10], runs: 20, population: 100, budget: 40000}

@@ -184,6 +184,7 @@ studies:
     suite: authors
     settings: stated
     side: true
+    optional: true
     algorithms: [rp-ogf.permutation]
     functions: [f15, f19]
   probe-tournament:
@@ -197,6 +198,7 @@ studies:
   # How much of DE's reading is needed?
   probe-rate: &rate
     <<: *probe
+    optional: false
     algorithms: [de.reversed]
     functions: [f1, f2, f3, f4, f5, f6, f7, f8, f9, f10, f11, f12, f13, f14, f15, f16, f17, f18, f19]
     subsets: {quick: [f8], smoke: [f8]}

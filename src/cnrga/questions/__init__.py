@@ -168,6 +168,12 @@ QUESTIONS = {
     "ablation_trigger": _of_gains(
         "How much of the gain comes from mutating every child?", _TRIGGER
     ),
+    "ablation_trap": Question(
+        "Why does cNrGA stall, and what is re-partitioning for?",
+        "trap:answer",
+        {"trap": ALL, "trap-further": ALL},
+        experiments=["trap_bounds", "trapped_population"],
+    ),
     "ablation_order": _of_gains(
         "Does reshuffling work by rebuilding the regions, or by its random order?", _ORDER
     ),
