@@ -1,6 +1,7 @@
 """A user's operator in place of one of the GA's: how it is made, called and checked."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from inspect import isclass, signature
 from typing import Any
 
@@ -32,7 +33,27 @@ def _loaded(kind: str, operator: Operator) -> Callable[..., Any]:
             f"{kind} must be a function or a class with __call__, or its name as module:name; "
             f"got {operator!r}"
         )
+    if not isclass(given):
+        _require_signature(kind, given)
     return given
+
+
+def _require_signature(kind: str, function: Callable[..., Any]) -> None:
+    """The arguments go by position, so `rng` could silently land in a setting."""
+    found, wanted = signature(function), ARGUMENTS[kind]
+    with suppress(TypeError):
+        bound = found.bind_partial(*wanted).arguments
+        receiver = found.parameters[list(bound)[-1]]
+        if "rng" in found.parameters:
+            fits = receiver.name == "rng"
+        else:
+            fits = receiver.default is None or receiver.default is receiver.empty
+        if fits:
+            return
+    raise ValueError(
+        f"the {kind} operator {getattr(function, '__name__', type(function).__name__)} must take "
+        f"({', '.join(wanted)}) and then its settings, but takes ({', '.join(found.parameters)})"
+    )
 
 
 class UserOperator:
@@ -46,6 +67,7 @@ class UserOperator:
         self.kind, self.rng, self.taken = kind, rng, own.keys()
         self.title = f"the {kind} operator {getattr(given, '__name__', operator)}"
         function: Any = given(**own) if isclass(given) else given
+        _require_signature(kind, function)
         self.function = function
         self.settings = {} if isclass(given) else own
         self.parameters = signature(self.function).parameters
@@ -100,6 +122,8 @@ def user_operators(
         if operator is not None
     }
     if unused := set(settings).difference(*(each.taken for each in made.values())):
-        cause = "no operator of yours takes it" if made else "only an operator could take it"
-        raise TypeError(f"unknown setting {min(unused)!r}: {cause}")
+        raise TypeError(
+            f"unknown setting {min(unused)!r}: no operator of yours has it in its signature, and "
+            "the GA has no use for it"
+        )
     return made

@@ -126,12 +126,14 @@ def entry(
     own = config["problems"][function] if "own" in description else {}
     cell = _cell(config, plan, description, algorithm, reading.get("settings", {}))
     marks = {min(_evaluations(mark, problem), cell.budget) for mark in plan.get("marks", ())}
+    if "label" in own:  # The title also names any transform.
+        problem = replace(problem, title=problem.title.replace(function, own["label"], 1))
     return Entry(
         study,
         function,
         algorithm,
         label=definition.get("label", algorithm),
-        problem=replace(problem, title=own["label"]) if "label" in own else problem,
+        problem=problem,
         cell=cell,
         runs=_runs(config, plan),
         side=plan.get("side", False),
