@@ -5,6 +5,7 @@ import csv
 import json
 import os
 import secrets
+import shlex
 import sys
 import tempfile
 from collections import Counter
@@ -39,7 +40,8 @@ def reproduce(
     options |= {"reuse": "true"} if reuse else {}
     overrides = with_options(read(configfile) if configfile else {}, options)
     load(overrides)  # A mistake is refused before anything is written.
-    remember("cnrga reproduce .", [configfile] if configfile else [], options, folder)
+    program = shlex.join(["cnrga", "reproduce", os.path.relpath(folder)])
+    remember(program, [configfile] if configfile else [], options)
     saved = folder.resolve() / ".snakemake/overrides.json"
     write_text(saved, json.dumps(overrides))
     command = [sys.executable, "-m", "snakemake", *targets, "--snakefile", f"{PROJECT}/Snakefile"]

@@ -1,6 +1,6 @@
 """The names and sizes of the paper's experiment that planning, analysis and report share."""
 
-STUDIES = "as-written", "as-run", "fair"
+STUDIES = "as-written", "fair", "as-run"
 STATED_STUDIES = "as-written", "fair"  # Those in which nothing is fitted to the printed numbers.
 # Those whose printed means are in the authors' later article: with 30 variables, and on f20 to f34.
 SMALLER, FURTHER = (

@@ -44,8 +44,6 @@ def arguments_of(topic, build):
 
 def modules_of(topic):
     questions = TOPICS[topic].figures if topic == "answers" else []
-    if topic == "ablation":
-        questions = ["ablation_summary"]
     answers = (topics.answering(name).partition(":")[0] for name in questions)
     return ["cnrga.report.render", f"cnrga.report.topics.{topic}", *answers]
 

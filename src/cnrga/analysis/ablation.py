@@ -32,8 +32,6 @@ from cnrga.record.reader import Record
 from cnrga.support.arrays import Floats, Integers
 from cnrga.terms import ABLATION
 
-MEASURES = ("width", "step", "revisit_rate", "survival")
-
 Course = dict[int, Effect]  # By the evaluations.
 Courses = dict[str, dict[int, Course]]  # By contrast and dimension.
 
@@ -90,6 +88,14 @@ def share_of_gain(runs: Panel, on: Collection[str]) -> float:
     return float(runs.gains(step(CNRGA, variant(on))).mean() / runs.gains(TOTAL).mean())
 
 
+def median_gain(record: Record, contrast: Contrast, evaluations: int) -> Effect:
+    """Over the ablation's functions with that budget or more, from the medians of its curves."""
+    curves = record.curves.query("study == @ABLATION and evaluations == @evaluations")
+    medians = curves.pivot(index="function", columns="algorithm", values="median")
+    logs = {name: effects.log_error(medians[name].to_numpy()) for name in contrast}
+    return effects.mean(effects.gains(logs, contrast))
+
+
 def outcomes(record: Record, gains: Gains) -> list[Outcome]:
     """The steps of a question, at each size at which its studies ran."""
     contrasts = {label: step(*map("/".join, pair)) for label, pair in gains.steps.items()}
@@ -136,26 +142,11 @@ def largest_archives(order: pd.DataFrame) -> pd.DataFrame:
     return order.loc[order["archive"].eq(order["archive"].max())]
 
 
-def pooled(mechanism: pd.DataFrame, by: list[str]) -> pd.DataFrame:
-    """MEASURES over all children or mutants of each group; NaN where it has no mutant."""
-    weighted = {name: mechanism[name] * mechanism["mutants"] for name in ("width", "step")}
-    columns = ["children", "revisits", "mutants", "survivors", *weighted]
-    sums = mechanism.assign(**weighted).groupby(by, sort=False)[columns].sum()
-    mutants = sums["mutants"].where(sums["mutants"] > 0)
-    return pd.DataFrame(
-        {
-            "width": sums["width"] / mutants,
-            "step": sums["step"] / mutants,
-            "revisit_rate": sums["revisits"] / sums["children"],
-            "survival": sums["survivors"] / mutants,
-        }
-    )
-
-
-def excess(mechanism: pd.DataFrame, measure: str, variant: str, over: str) -> Effect | None:
-    """By how much a whole run's measure is larger in `variant`; None if either never mutated."""
-    by_run = pooled(mechanism, ["function", "run", "variant"])[measure].unstack("variant")
-    differences = (by_run[variant] - by_run[over]).dropna()
+def more_survivors(mechanism: pd.DataFrame, variant: str, over: str) -> Effect | None:
+    """By how much the share of surviving mutants is larger; None if either never mutated."""
+    sums = mechanism.groupby(["function", "run", "variant"])[["survivors", "mutants"]].sum()
+    shares = (sums["survivors"] / sums["mutants"].where(sums["mutants"] > 0)).unstack("variant")
+    differences = (shares[variant] - shares[over]).dropna()
     return effects.effect(differences.to_numpy()) if len(differences) else None
 
 

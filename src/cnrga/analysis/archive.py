@@ -19,6 +19,7 @@ from cnrga.analysis.effects import (
     present,
     step,
 )
+from cnrga.analysis.ranks import COARSE_FLOOR
 from cnrga.analysis.summaries import cells_of
 from cnrga.functions.suites import AUTHORS, LISTED
 from cnrga.questions.variants import RP_OGF, TREELESS, VARIANTS
@@ -34,16 +35,16 @@ SIDED, SCALED_IN_REGION = "reshuffled-sided-always", "reshuffled-scaled-always"
 CANDIDATES = SIDED, SCALED_IN_REGION  # Other steps with the archive.
 REGION = "region"  # The same step without and with the archive.
 OURS = SCALED, SPREAD, SIDED
-SETS = "further", "bbob", "no_slope", "longest", "authors", "listed"
+SETS = "further", "bbob", "no_slope", "multimodal", "doubled", "longest", "authors", "listed"
 UNSEEN_SETS = "further", "bbob"  # At the paper's size, and whole.
 LINEAR_SLOPE = "bbob5"
+MULTIMODAL = {f"bbob{number}" for number in range(15, 25)}  # BBOB's last two groups.
 MUTATIONS = "box-revisit", "gene-always"  # Those of cNrGA and of cNrGA/RP/OGF.
 
 REPLAYS = "ordered", "shuffled", "foreign"
 # What a tie looks like, what no knowledge of the lengths does, and a fixed mixture of lengths.
 YARDSTICKS = "twin", "treeless", "scaled"
 OUTCOMES = TIES, BETTER, WORSE, UNCLEAR = "ties", "better", "worse", "unclear"
-FACE_COUNTS = "chance", "mutants", "survivors"
 
 ALL = "all"  # In place of a function: those with more than two variables together.
 STEPS = (*CONTROLS, *CANDIDATES)
@@ -96,10 +97,24 @@ def on_sets(record: Record, size: str = "") -> dict[str, Outcome]:
         nearest = min(marks, key=lambda mark: abs(mark - papers))
         found["bbob"] = usual = _of_study(record, on_bbob, nearest)
         found["longest"] = _of_study(record, on_bbob) if nearest < marks[-1] else None
+        found["doubled"] = (
+            _of_study(record, on_bbob, 2 * nearest) if 2 * nearest < marks[-1] else None
+        )
+        if usual and {*usual.runs.functions} > MULTIMODAL:
+            others = set(usual.runs.functions) - MULTIMODAL
+            found["multimodal"] = against_papers(usual.runs.without(others))
         # Clipping solves the linear slope exactly, so that this one function can make the mean.
         if usual and {*usual.runs.functions} > {LINEAR_SLOPE}:
             found["no_slope"] = against_papers(usual.runs.without([LINEAR_SLOPE]))
     return {name: outcome for name in SETS if (outcome := found.get(name))}
+
+
+def by_measure(runs: Panel) -> dict[str, Comparison]:
+    """The Breeder GA's mutation, by our measure and by the two usual other ones."""
+    panels = {"ours": runs, "coarse": runs.with_floor(COARSE_FLOOR), "arithmetic": runs.of_means()}
+    return {
+        name: each.compare({name: step(RP_OGF, BREEDER)})[name] for name, each in panels.items()
+    }
 
 
 def repeat_shares(repeats: pd.DataFrame) -> dict[str, float]:
@@ -114,9 +129,6 @@ class Replays:
 
     runs: Panel
     gains: dict[str, Comparison]  # Over cNrGA/RP/OGF.
-    order: Comparison  # The gain of the lengths in their order over the shuffled ones.
-    faces: pd.DataFrame  # For each of FACE_COUNTS, the share of genes with 0, 1 and 2 cut faces.
-    cuts: float  # The mean depth of a child's leaf.
 
 
 def outcome(gain: Effect) -> str:
@@ -143,19 +155,7 @@ def replays(rows: pd.DataFrame) -> Replays:
     gains: dict[str, Comparison] = {}
     for family in (REPLAYS, YARDSTICKS):
         gains |= runs.compare({name: step("own", name) for name in family})
-    order = runs.compare({"order": step("shuffled", "ordered")})["order"]
-    faces = pd.DataFrame({group: _shares(rows, group) for group in FACE_COUNTS}).T
-    return Replays(runs, gains, order, faces, float(rows["cuts"].mean()))
-
-
-def _shares(rows: pd.DataFrame, group: str) -> "pd.Series[float]":
-    """Every function counts alike, however many of its mutants survive."""
-    sums = (
-        rows.groupby("function")[[f"{group}_{n}" for n in range(3)]]
-        .sum()
-        .set_axis(range(3), axis=1)
-    )
-    return sums.div(sums.sum(axis=1), axis=0).mean()
+    return Replays(runs, gains)
 
 
 class VariantGain(NamedTuple):

@@ -15,9 +15,9 @@ import pandas as pd
 
 from cnrga.analysis.ablation import (
     conditional,
-    excess,
     factorial,
     largest_archives,
+    more_survivors,
     order_effects,
     shapley,
 )
@@ -37,7 +37,7 @@ STATEMENTS = {
     3: "It is often first, mostly in the top three, never below fifth",
     4: "CMA-ES is first more often, but sometimes near the end",
     5: "cNrGA/RP/OGF has the best and steadiest rank",
-    6: "cNrGA's regions depend on the archive's order; reshuffling ends that",
+    6: "cNrGA's regions depend on the archive's order; re-partitioning ends that",
     7: "Skipping regions without a child gives a smaller tree, sooner",
     8: "One-gene-flip disrupts less, and so converges faster",
     9: "Both mechanisms contribute",
@@ -48,7 +48,7 @@ SHORT_STATEMENTS = {  # For the terminal's summary.
     3: "is often first, never below fifth",
     4: "CMA-ES is first more often, but erratic",
     5: "RP/OGF has the best, steadiest rank",
-    6: "reshuffling ends the order's influence",
+    6: "RP ends the influence of the order",
     7: "skipping regions saves nodes and time",
     8: "OGF disrupts less, converges faster",
     9: "both mechanisms contribute",
@@ -255,7 +255,9 @@ def order_matters(order: pd.DataFrame) -> list[ClaimPart]:
     stored = f"effect of the stored order: p = {found.sampler_p:.2g}"
     return [
         ClaimPart("most regions change with the order", changed, found.changed > 0.5),
-        ClaimPart("reshuffled regions ignore the stored order", stored, found.ignores_stored_order),
+        ClaimPart(
+            "re-partitioned regions ignore the stored order", stored, found.ignores_stored_order
+        ),
     ]
 
 
@@ -282,12 +284,12 @@ def disrupts_less(mechanism: pd.DataFrame, runs: Panel) -> list[ClaimPart]:
     partitions = {"incremental": (), "reshuffled": ("reshuffling",)}
     survival = {}
     for name in partitions:
-        found = excess(mechanism, "survival", f"{name}-gene-revisit", over=f"{name}-box-revisit")
+        found = more_survivors(mechanism, f"{name}-gene-revisit", over=f"{name}-box-revisit")
         if found is None:
             return []
         survival[name] = found
     gains = runs.overall({name: conditional("ogf", on) for name, on in partitions.items()})
-    either_way, both = "with or without reshuffling", "{incremental} without, {reshuffled} with"
+    either_way, both = "with or without re-partitioning", "{incremental} without, {reshuffled} with"
     return [
         _both_help(
             f"more of its mutants survive, {either_way}", f"survival {both}", survival, _points

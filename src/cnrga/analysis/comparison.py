@@ -16,6 +16,7 @@ from cnrga.functions import BBOB_TARGETS
 from cnrga.record.layout import PLACE
 from cnrga.record.reader import Record
 from cnrga.support.arrays import Floats
+from cnrga.support.quartiles import quartiles
 from cnrga.support.settings import has_no_bounds
 
 BETTER, WORSE, UNCLEAR, UNLIKE = "better", "worse", "not significant", "not comparable"
@@ -120,9 +121,7 @@ def _statistics(runs: pd.DataFrame) -> dict[str, Any]:
     return {
         "runs": len(runs),
         "evaluations": round(runs["evaluations"].median()),
-        "lower": np.quantile(errors, 0.25, method="nearest"),
-        "median": np.median(errors),
-        "upper": np.quantile(errors, 0.75, method="nearest"),
+        **dict(zip(("lower", "median", "upper"), quartiles(errors), strict=True)),
         "reports_best": runs["reported"].equals(runs["best"]),
     }
 

@@ -41,6 +41,10 @@ class Effect:
     p: float
     over_runs: "Effect | None" = None
 
+    def __neg__(self) -> "Effect":
+        """The same as a loss."""
+        return Effect(-self.value, -self.high, -self.low, self.p)
+
     @property
     def on_these(self) -> "Effect":
         """The same as a statement about just these functions, in which only the runs vary."""
@@ -220,6 +224,11 @@ class Panel:
     def with_floor(self, floor: float) -> "Panel":
         logs = {name: each.clip(min=math.log10(floor)) for name, each in self.logs.items()}
         return replace(self, logs=logs)
+
+    def of_means(self) -> "Panel":
+        """Each cell as its arithmetic mean, as in the paper's tables."""
+        means = {name: (10**each).mean(axis=1, keepdims=True) for name, each in self.logs.items()}
+        return replace(self, logs={name: np.log10(each) for name, each in means.items()})
 
     def typical_errors(self, name: str) -> dict[str, float]:
         """The geometric mean on each function."""

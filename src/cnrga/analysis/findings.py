@@ -22,7 +22,7 @@ from cnrga.record.reader import Record
 from cnrga.terms import ABLATION, FURTHER, SMALLER, STUDIES
 
 # The studies that have the same printed means. The last two have stated and inferred settings.
-SIBLINGS = ("as-written", "fair", "as-run"), SMALLER, FURTHER
+SIBLINGS = STUDIES, SMALLER, FURTHER
 
 
 @dataclass

@@ -10,7 +10,7 @@ import scipy
 
 from cnrga.analysis.effects import Comparison, Effect, mean, of_study, panel, step
 from cnrga.analysis.significance import comparisons, holm
-from cnrga.analysis.summaries import FLOOR, by_function, summarise
+from cnrga.analysis.summaries import CELL, FLOOR, by_function, summarise
 from cnrga.published.results import NAMES, PROPOSED
 from cnrga.record.reader import Record
 from cnrga.support.arrays import Floats
@@ -29,6 +29,11 @@ def ranks(cells: pd.DataFrame, ties: Literal["min", "average"] = "min") -> pd.Da
     complete = ranked.groupby("function")["algorithm"].transform("size")
     means = by_function(ranked[complete == ranked["algorithm"].nunique()], "mean")
     return pd.DataFrame(ranks_along(means.to_numpy(dtype=float), ties), means.index, means.columns)
+
+
+def medians_of(runs: pd.DataFrame) -> pd.DataFrame:
+    """Cells for `ranks`, with each one's median in place of its mean."""
+    return runs.groupby(CELL, sort=False)["best"].median().reset_index(name="mean")
 
 
 def ranks_along(means: Floats, ties: Literal["min", "average"] = "min") -> Floats:

@@ -165,12 +165,6 @@ def misses(record: Record) -> Iterator[Miss]:
             yield Miss(cell, own[own["function"] == cell["function"]])
 
 
-def probed(record: Record, study: str) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """A probe's verdicts, and row by row those of as-run on the same means."""
-    trials, usual = judged(record, study), judged(record, "as-run")
-    return trials.merge(usual[CELL]), trials[CELL].merge(usual)
-
-
 def _trials(record: Record) -> pd.DataFrame:
     """`fair` stands for the stated settings, since it has all functions and more runs."""
     compared, fair, listed = (judged(record, study) for study in ("readings", "fair", "as-written"))

@@ -73,13 +73,22 @@ def final_states(bounds: pd.DataFrame) -> pd.DataFrame:
     return last.dropna(subset="is_trapped").assign(tightness=last["bound"] / last["error"])
 
 
+def with_bound(states: pd.DataFrame) -> pd.DataFrame:
+    """The `final_states` of the trapped runs whose box has a known least error."""
+    return states.query("is_trapped == 1").dropna(subset="bound")
+
+
+def first_trapped(bounds: pd.DataFrame) -> "pd.Series[int]":
+    """By variant, function and run: the evaluations after which it was first seen trapped."""
+    trapped = bounds[bounds["is_trapped"] == 1]
+    return trapped.groupby(["variant", "function", "run"])["evaluations"].min()
+
+
 def by_function(bounds: pd.DataFrame) -> pd.DataFrame:
-    """For each variant and function: the `runs`, how many end `trapped`, the median evaluations
-    after which they were `first` seen so, and the median of the bound over the final error."""
-    cell = ["variant", "function"]
-    firsts = bounds[bounds["is_trapped"] == 1].groupby([*cell, "run"])["evaluations"].min()
-    ends = final_states(bounds).groupby(cell, sort=False)
-    table = ends.agg(
-        runs=("run", "size"), trapped=("is_trapped", "sum"), tightness=("tightness", "median")
-    )
-    return table.astype({"trapped": int}).assign(first=firsts.groupby(cell).median())
+    """For each variant and function: its `runs`, and how many end `trapped`. Of those, `first` and
+    `tightness` are the medians of `first_trapped` and of the bound over the final error."""
+    cell, states = ["variant", "function"], final_states(bounds)
+    counts = states.groupby(cell, sort=False)["is_trapped"].agg(runs="size", trapped="sum")
+    tightness = with_bound(states).groupby(cell)["tightness"].median()
+    first = first_trapped(bounds).groupby(cell).median()
+    return pd.DataFrame(counts).assign(first=first, tightness=tightness)

@@ -10,8 +10,13 @@ ALL = "all"  # In place of a list of algorithms: every one of the study.
 Member = tuple[str, str]  # A study, and one of its algorithms.
 
 TERMS = (
-    "cNrGA mutates within regions that its past points mark out. Reshuffling draws the regions "
-    "anew in each generation, and one-gene-flip mutates one variable in place of all."
+    "cNrGA mutates a child within its region of a partition that all evaluated points define. "
+    "Re-partitioning draws that partition anew in each generation, and one-gene-flip mutates one "
+    "variable in place of all."
+)
+BUDGET = (
+    "These ratios depend on the budget, since a search without re-partitioning stalls: see the "
+    "target ablation_trap."
 )
 ON_REVISITS = "cNrGA mutates only a child that repeats an earlier point."
 
@@ -23,6 +28,7 @@ class Gains:
     steps: Mapping[str, tuple[Member, Member]]  # By the label of its row: before, and after.
     conclusion: str  # A row's label in braces stands for what that step does.
     about: str  # How to read the rows.
+    caveat: str = ""
 
     @property
     def members(self) -> list[Member]:
@@ -63,7 +69,7 @@ def _one_of_the_pair(switch: str, other: str) -> Question:
     conclusion = f"{alone} {{{alone}}}, and on top of {partner} it {{{added}}}"
     about = f"{TERMS} The last row is against cNrGA with {partner}, and the others against cNrGA."
     asks = f"What does {change} add to cNrGA, alone and with {partner}?"
-    return _of_gains(asks, Gains(steps, conclusion, about))
+    return _of_gains(asks, Gains(steps, conclusion, about, BUDGET))
 
 
 def _rebuilding(mutation: str, words: str) -> dict[str, tuple[Member, Member]]:
@@ -80,9 +86,10 @@ _SUMMARY = Gains(
         " + ".join(CHANGES[each] for each in on): (_with(), _with(*on))
         for on in subsets(CHANGES)[1:]
     },
-    "making all three changes {reshuffling + one-gene-flip + mutating every child}, "
-    "and making all but reshuffling {one-gene-flip + mutating every child}",
+    "making all three changes {re-partitioning + one-gene-flip + mutating every child}, "
+    "and making all but re-partitioning {one-gene-flip + mutating every child}",
     f"{TERMS} {ON_REVISITS} Every row is against cNrGA.",
+    BUDGET,
 )
 _TRIGGER = Gains(
     {
@@ -105,10 +112,10 @@ _MECHANISM = Gains(
     {
         "one-gene-flip without regions": (_with(), ("treeless", TREELESS)),
         "adding cNrGA's regions": (("treeless", TREELESS), _with("ogf", "trigger")),
-        "adding reshuffled regions": (("treeless", TREELESS), _with(*CHANGES)),
+        "adding re-partitioned regions": (("treeless", TREELESS), _with(*CHANGES)),
     },
     "confining one-gene-flip to cNrGA's regions {adding cNrGA's regions}, "
-    "and confining it to reshuffled ones {adding reshuffled regions}",
+    "and confining it to re-partitioned ones {adding re-partitioned regions}",
     f"{TERMS} The first row is against cNrGA, and the others against the first.",
 )
 PLACEMENTS = {
@@ -135,16 +142,18 @@ _PROBES = (
 # In the order of the short report.
 QUESTIONS = {
     "verdicts": Question(
-        "Do we get the printed numbers?", "verdicts:of_printed_means", dict.fromkeys(STUDIES, ALL)
+        "Do we reproduce the published means?",
+        "verdicts:of_printed_means",
+        dict.fromkeys(STUDIES, ALL),
     ),
     "readings": Question(
-        "Do the inferred settings give more of the printed means than the stated ones?",
+        "Do the inferred settings give more of the published means than the stated ones?",
         "readings:of_readings",
         dict.fromkeys(["as-run", "fair", "readings", *_PROBES], ALL),
         rests_on=["as-run", "fair"],
     ),
     "prediction": Question(
-        "Do the inferred settings give printed means that had no part in them?",
+        "Do the inferred settings give published means that had no part in them?",
         "readings:of_prediction",
         # One rival forecast is fitted to the baselines of `fair`.
         dict.fromkeys(PREDICTIONS, ALL) | {"fair": ["cma-es", "de", "ode", "dpso", "sepso"]},
@@ -175,7 +184,7 @@ QUESTIONS = {
         experiments=["trap_bounds", "trapped_population"],
     ),
     "ablation_order": _of_gains(
-        "Does reshuffling work by rebuilding the regions, or by its random order?", _ORDER
+        "Does re-partitioning work by rebuilding the regions, or by its random order?", _ORDER
     ),
     "ablation_mechanism": _of_gains("Does one-gene-flip need the regions at all?", _MECHANISM),
     "ablation_invariance": _of_gains(
@@ -188,14 +197,14 @@ QUESTIONS = {
         resizable=True,
     ),
     "ablation_archive": Question(
-        "Is the archive needed, or does an older mutation without one do as well?",
+        "Is the archive needed, or does the Breeder GA's mutation do as well without one?",
         "archive:is_needed",
         dict.fromkeys(["archive", "archive-listed", "archive-further", "archive_bbob"], ALL),
         rests_on=["archive"],
         resizable=True,
     ),
     "ablation_replay": Question(
-        "Does a GA without an archive do as well, if it replays the lengths of the steps?",
+        "Does a GA without an archive do as well, if it replays the step sizes?",
         "archive:of_replays",
         experiments=["replay"],
     ),

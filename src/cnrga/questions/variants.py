@@ -9,7 +9,11 @@ SWITCHES = {
     "ogf": ("box", "gene"),
     "trigger": ("revisit", "always"),
 }
-CHANGES = {"reshuffling": "reshuffling", "ogf": "one-gene-flip", "trigger": "mutating every child"}
+CHANGES = {
+    "reshuffling": "re-partitioning",
+    "ogf": "one-gene-flip",
+    "trigger": "mutating every child",
+}
 BOTH = "reshuffling", "ogf"  # The two changes that the paper names.
 TREELESS = "whole-gene-always"
 

@@ -19,6 +19,7 @@ from cnrga.study.code_digest import digest
 from cnrga.study.run import RESULTS, Run
 from cnrga.study.watcher import are_unchanged
 from cnrga.support.files import checksum, record_folder
+from cnrga.support.quartiles import quartiles
 
 CURVE_STEPS = 20
 CHANGED = "{} changed during the build: start it again"
@@ -54,7 +55,7 @@ class Computed:
         steps = np.ceil(np.linspace(0, budget, CURVE_STEPS + 1)[1:]).astype(int)
         marks = np.union1d(steps, min(population, budget))
         bests = [run.best_after(marks) for run in self._runs(item)]
-        return quartiles(marks.tolist(), bests, item["row"]["optimum"])
+        return curve_rows(marks.tolist(), bests, item["row"]["optimum"])
 
     def marks(self, item: Row) -> Iterator[Row]:
         marks = [int(mark) for mark in item["row"]["marks"].split()]
@@ -160,15 +161,10 @@ def trace_rows(number: int, run: Run) -> Iterator[Row]:
         yield {"run": number, "evaluations": step, "best": best, "reported": run.reported}
 
 
-def quartiles(marks: list[int], runs: ArrayLike, optimum: float) -> list[Row]:
-    """Those of the error at each mark. `runs` has a row of best values for each run."""
-    levels, curves = [0.25, 0.5, 0.75], np.asarray(runs)
-    with np.errstate(invalid="ignore"):
-        between = np.quantile(curves, levels, axis=0)
-    # Interpolation gives NaN beside a run that has no finite value yet.
-    found = np.where(np.isnan(between), np.quantile(curves, levels, 0, method="higher"), between)
+def curve_rows(marks: list[int], runs: ArrayLike, optimum: float) -> list[Row]:
+    """The quartiles of the error at each mark. `runs` has a row of best values for each run."""
     rows = []
-    for mark, values in zip(marks, found.T.tolist(), strict=True):
+    for mark, values in zip(marks, quartiles(runs).T.tolist(), strict=True):
         lower, median, upper = (f"{value - optimum:.4g}" for value in values)
         rows.append({"evaluations": mark, "lower": lower, "median": median, "upper": upper})
     return rows

@@ -19,15 +19,15 @@ Comparisons = Mapping[str, Comparison]  # By the change, in words.
 Series = Mapping[str, Comparisons]  # By the functions, in words.
 
 NOTE = (
-    "A gain is the factor by which a change divides the error, as a geometric mean, so below 1 the "
-    "error grows. Low and high bound its 95% interval over the functions. For a single function, "
-    "or up to five that you chose, it is over the runs and speaks for those functions alone. An "
-    "effect is clear if it is significant after Holm's correction. Better and worse "
-    "count the functions with a significant difference, which takes at least six runs."
+    "The gain is an error ratio: the factor by which a change divides the error, as a geometric "
+    "mean over runs and functions. Low and high bound its 95% interval over the functions. For a "
+    "single function, or up to five that you chose, the interval is over the runs and speaks for "
+    "those functions alone. An effect is unclear unless it is significant after Holm's correction. "
+    "Better and worse count the functions with a significant difference, which takes six runs."
 )
 LEGEND = (
-    "A gain divides the error, so right of 1 is better. Lines are 95% intervals, a filled dot is a "
-    "clear effect, and small marks are single functions. An arrowhead lies further out."
+    "Right of 1 is better. Lines are 95% intervals, a filled dot is significant, and small marks "
+    "are single functions. An arrowhead lies further out."
 )
 _FARTHEST = 1.5  # In decades from any mean. A single function beyond is drawn at the edge.
 
@@ -54,15 +54,18 @@ def scope(runs: Panel) -> str:
 def describe(comparison: Comparison) -> str:
     """What a change does, as the rest of a sentence. It says nothing that `table` does not."""
     effect, total = comparison.overall, len(comparison.by_function)
-    gain = f"gain {factor(effect.value)}"
+    ratio = f"error ratio {factor(effect.value)}"
     if effect.is_clear:
         opposite = comparison.harmed if effect.helps else comparison.helped
-        exception = f", but not on {listing(opposite)}" if opposite and not effect.over_runs else ""
-        return f"{'helps' if effect.helps else 'does harm'} ({gain}{exception})"
+        exception = (
+            f" (but not on {listing(opposite)})" if opposite and not effect.over_runs else ""
+        )
+        verb = "divides" if effect.helps else "multiplies"
+        return f"{verb} the error by {factor(abs(effect.value))}{exception}"
     counts = {"better": len(comparison.helped), "worse": len(comparison.harmed)}
     if sides := [f"{side} on {count}" for side, count in counts.items() if count and total > 1]:
-        return f"is {listing(sides)} of {total} (mean {gain}, not significant)"
-    return f"has no clear effect ({gain})"
+        return f"is {listing(sides)} of {total} (mean {ratio}, not significant)"
+    return f"has no significant effect ({ratio})"
 
 
 def sentences(series: Series, wording: str) -> list[str]:
@@ -83,6 +86,11 @@ def in_latex(effect: Effect) -> str:
         latex.number(10**each, 2) for each in (effect.value, effect.low, effect.high)
     )
     return value if math.isnan(effect.low) else f"{value}~[{low},~{high}]"
+
+
+def marked(effect: Effect) -> str:
+    """For a table of the article: bold if it is significant."""
+    return latex.bold(in_latex(effect), effect.is_clear)
 
 
 def table(series: Series) -> pd.DataFrame:
@@ -148,7 +156,7 @@ def draw(series: Series, fig: Figure) -> None:
             number_style = {"color": colour, "weight": "bold", "size": "small", "va": "center"}
             ax.text(1.01, y, factor(effect.value), number_style, transform=ax.get_yaxis_transform())
     ax.axvline(1, color=colours.BLACK, linewidth=0.7, zorder=1)
-    ax.set(xscale="log", xlabel="gain: the error is divided by")
+    ax.set(xscale="log", xlabel="error ratio: the error is divided by")
     ax.grid(axis="x")
     plotting.plain_ticks(ax.xaxis)
     plotting.name_rows(ax, next(iter(series.values())))

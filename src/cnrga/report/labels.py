@@ -18,18 +18,18 @@ GROUPS = {
     "baselines": "the five baselines",
     "fitted": "in view of a choice",
     "held_out": "held out",
-    "later": "printed in 2011",
+    "later": "published in 2011",
 }
 # Why a printed mean is not reproduced.
 CAUSES = {
     readings.NOISE: "Another function",
     readings.SAMPLING_ERROR: "Sampling error",
-    readings.SETTING: "Another reading",
+    readings.SETTING: "Another setting",
     readings.UNEXPLAINED: "Unexplained",
     readings.AUTHORS_FUNCTION: "The authors' function gives it",
     readings.INFERRED_SETTINGS: "The inferred settings give it",
     readings.MISSED_IN_AS_RUN: "Missed in as-run too",
-    readings.UNTRIED: "No other reading was tried",
+    readings.UNTRIED: "No other setting was tried",
 }
 STUDIES = {
     "as-written": "the functions that the paper lists and the settings that it states",
@@ -45,22 +45,22 @@ _CHOICES = {
     "selection": "(100+100) selection",
 }
 _FORECASTS = {
-    "inferred": "the reading",
+    "inferred": "inferred settings",
     "stated": "stated settings",
     "fitted": "stated, times a factor",
     "median": "median of the others' means",
     CONTROL: "uniform sampling",
-    "printed": "{}'s printed means",
-    "runs": "the reading of {}",
+    "printed": "{}'s published means",
+    "runs": "the inferred {}",
     "rescaled": "{} of the error at D = 40",
 }
 VARIANT_GROUPS = {
-    "factorial": "Reshuffling, one-gene-flip and mutating always, each on and off",
+    "factorial": "Re-partitioning, one-gene-flip and mutating always, each on and off",
     "chronological": "A new tree in each generation, but no shuffle",
-    "treeless": "The paper's step without the archive",
-    "steps": "Other steps, without and with the archive",
-    "listed": "The same steps on what the paper lists, in place of the authors' code",
-    "further": "The same steps on the later article's functions, which had no part in their design",
+    "treeless": "One-gene-flip without the archive",
+    "steps": "Other mutation operators, without and with the archive",
+    "listed": "The same operators on what the paper lists, in place of the authors' code",
+    "further": "The same operators on the functions of 2011, which had no part in their design",
     "sampling": "No search",
 }
 

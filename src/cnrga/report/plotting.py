@@ -2,8 +2,7 @@
 
 import math
 import textwrap
-from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,14 +12,15 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from cnrga.report.colours import ALGORITHMS, PALE, SERIES
+from cnrga.report.colours import BLACK, PALE, SERIES
+from cnrga.support.arrays import Floats
 from cnrga.support.files import atomic
 
 WIDTH = 6.3  # The report's text width in inches. Draw at this size, so that 7 pt stays 7 pt.
-MARKERS = defaultdict(lambda: "h", zip(ALGORITHMS, "osD^vP*x", strict=True))
 SLIDE_WIDTH, SLIDE_HEIGHT = 8, 4.5  # In inches, for 16:9.
 MOST_MEASURED_PANELS = 12
 LINE = 100  # Letters that fit across a figure.
@@ -140,6 +140,27 @@ def _fixed_spacing(
     height = (top - bottom + gap_up) / rows - gap_up
     edges = {"left": left, "right": right, "bottom": bottom, "top": top}
     return edges | {"wspace": gap_across / width, "hspace": gap_up / height}
+
+
+def grid(ax: Axes, texts: pd.DataFrame, fills: Sequence[Sequence[str]]) -> None:
+    """A table in which each entry has a background of its own."""
+    colours = np.array([to_rgba_array(list(row)) for row in fills])
+    edges = [np.arange(size + 1) - 0.5 for size in reversed(texts.shape)]
+    ax.pcolormesh(*edges, colours, edgecolors="white", linewidth=0.4)
+    for (row, column), words in np.ndenumerate(texts.to_numpy()):
+        ink = "white" if colours[row, column, :3].mean() < 0.4 else BLACK
+        entry = ax.text(column, row, words, ha="center", va="center_baseline", color=ink)
+        entry.set_in_layout(False)  # Measuring hundreds of them would take a second.
+    name_rows(ax, texts.index)
+    ax.set_xticks(range(len(texts.columns)), texts.columns)
+    ax.tick_params(length=0)
+    ax.spines[:].set_visible(False)
+
+
+def shades_of_ranks(ranks: Floats) -> list[list[str]]:
+    """Darker is better, for the first three. No rank is white."""
+    shades = {1: "#00507D", 2: "#8CC3E6", 3: "#CFE5F3"}
+    return [["white" if np.isnan(n) else shades.get(n, "#F2F2F2") for n in row] for row in ranks]
 
 
 def bars(fig: Figure, table: pd.DataFrame, unit: str) -> None:

@@ -14,11 +14,9 @@ from pathlib import Path
 _VARIABLE = "CNRGA_COMMAND"
 
 
-def remember(
-    program: str, files: Iterable[str | Path], options: Mapping[str, object], folder: Path = Path()
-) -> None:
+def remember(program: str, files: Iterable[str | Path], options: Mapping[str, object]) -> None:
     """The outermost command counts: `cnrga reproduce` starts Snakemake, which may start itself."""
-    paths = [os.path.relpath(file, folder) for file in files]
+    paths = [os.path.relpath(file) for file in files]
     pairs = [
         f"{key}={value if isinstance(value, str) else json.dumps(value, default=str)}"
         for key, value in options.items()

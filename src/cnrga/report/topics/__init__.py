@@ -54,44 +54,41 @@ ARTICLE = {
         "The counts of reproduced means, and the errata.",
         None,  # It also tests the article's main statements.
         figures={
-            "overview": "How many published means we reproduce, and whether the archive is needed.",
-            "errors": "Our mean error over each published one. Filled marks are reproduced.",
+            "overview": "The means that we reproduce, a search that stalls, and the mean ranks.",
+            "errors": "Our mean error over each published one. Green entries are reproduced.",
         },
-        tables=["groups", "deviations"],
-    ),
-    "ranking": Topic(
-        "Who ranks first, and whether our choices decide that.",
-        _needs_of("ranking", "robustness") | {ABLATION},
-        figures={
-            "ranks": "Mean ranks with 95% intervals. Dashed is cNrGA/RP/OGF's in the paper.",
-            "choices": "The mean ranks if we change a choice that the paper leaves open.",
-        },
-        tables=["contest"],
+        tables=["gas", "groups", "deviations"],
     ),
     "readings": Topic(
         "The inferred settings, and what they predict.",
         _needs_of("readings", "prediction"),
-        tables=["scores", "candidates", "misses", "prediction"],
+        tables=["de", "scores", "candidates", "prediction"],
     ),
     "ablation": Topic(
         "What each change to cNrGA does.",
-        _needs_of("ablation_order", "ablation_mechanism", "ablation_invariance", "ablation_scale")
-        | {"order", "mechanism"},
+        _needs_of("ablation_mechanism", "ablation_invariance") | {"order"},
         figures={
-            "changes": "The factor by which each combination of changes divides cNrGA's error.",
-            "scale": "How those factors depend on the dimension and the budget.",
-            "generations": "The regions, steps, revisits and survivors over the generations.",
+            "examples": "Convergence with and without each change, on the paper's two examples.",
+            "curves": "The same on all functions with 40 variables.",
         },
-        tables=["functions", "controls"],
+        tables=["changes", "functions"],
+    ),
+    "trap": Topic(
+        "Why cNrGA stalls.",
+        _needs_of("ablation_trap"),
+        figures={"trap": "A fixed tree traps its population, and re-partitioning opens the trap."},
+        tables=["bounds", "intervention"],
+    ),
+    "ranking": Topic(
+        "Who ranks first, and whether our choices decide that.",
+        _needs_of("ranking", "robustness") | {ABLATION},
+        figures={"choices": "The mean ranks if we change a choice that the paper leaves open."},
+        tables=["contest"],
     ),
     "archive": Topic(
         "Whether the archive is needed.",
-        _needs_of("ablation_archive", "ablation_replay") | {"repeats"},
-        figures={
-            "rival": "The gain over cNrGA/RP/OGF of the Breeder GA's mutation, without an archive.",
-            "replay": "The gain of a GA without an archive that replays the lengths of the steps.",
-        },
-        tables=["steps"],
+        _needs_of("ablation_archive") | {"repeats"},
+        tables=["breeder", "steps"],
     ),
     "cost": Topic(
         "The size and time of one re-partitioning.",

@@ -1,49 +1,46 @@
 """What does each change to cNrGA do?"""
 
+from collections.abc import Sequence
 from functools import partial
 from itertools import cycle
 
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import EngFormatter, MaxNLocator
 
 from cnrga.analysis import ablation
-from cnrga.analysis.ablation import TOTAL, conditional
 from cnrga.analysis.claims import FEWEST_PAIRS
+from cnrga.analysis.effects import Panel, step
+from cnrga.analysis.trap import FIXED
+from cnrga.published.claimed import FACTOR_EXAMPLES
 from cnrga.questions import QUESTIONS, TERMS, Gains
-from cnrga.questions.variants import BOTH, CHANGES, RP_OGF, subsets, variant
+from cnrga.questions.variants import BOTH, CHANGES, CNRGA, RP_OGF, subsets, variant
 from cnrga.record.reader import Record
 from cnrga.report import colours, gains, latex, plotting
-from cnrga.report.answer import Answer, as_latex, require_runs
+from cnrga.report.answer import Answer, require_runs
 from cnrga.report.gains import Comparisons
 from cnrga.report.labels import counted
 from cnrga.report.output import Output
 from cnrga.report.plotting import Picture
-from cnrga.report.topics.answers import answer_to
 from cnrga.support.names import listing
-from cnrga.terms import PLANE
+from cnrga.terms import ABLATION, PLANE
 
 SCALE_TITLES = {
     "total": "all three changes",
     "ogf": "one-gene-flip alone",
-    "reshuffling": "reshuffling, added last",
-    "scaled": "the regions, against steps\nof many fixed sizes",
-    "spread": "the regions, against steps\nthat follow the population",
+    "reshuffling": "re-partitioning, added last",
+    "scaled": "the regions, against a fixed mixture of step sizes",
+    "spread": "the regions, against step sizes that follow the population",
 }
-WATCHED = {
-    "incremental-box-revisit": ("cNrGA", colours.BLUE, "-"),
-    "reshuffled-box-revisit": ("+ reshuffling", colours.PURPLE, "--"),
-    "incremental-gene-revisit": ("+ one-gene-flip", colours.SKY, "--"),
-    "reshuffled-gene-revisit": ("+ both", colours.ORANGE, "--"),
-    "reshuffled-gene-always": ("cNrGA/RP/OGF", colours.VERMILION, "-"),
-    "whole-gene-always": ("no regions", colours.BLACK, ":"),
+CURVES = {
+    CNRGA: ("cNrGA", colours.BLUE, "-"),
+    variant(["reshuffling"]): ("+ RP", colours.PURPLE, "--"),
+    variant(["ogf"]): ("+ OGF", colours.GREEN, "--"),
+    FIXED: ("+ OGF + always", colours.SKY, "-"),
+    RP_OGF: ("+ RP + OGF + always (cNrGA/RP/OGF)", colours.VERMILION, "-"),
 }
-MEASURES = {
-    "width": "region's width",
-    "step": "step's length",
-    "revisit_rate": "children that revisit",
-    "survival": "mutants that survive",
-}
+SHORT = {"reshuffling": "RP", "ogf": "OGF", "trigger": "always"}
+EARLY = 10_000  # A quarter of the paper's budget.
 
 
 def of_gains(record: Record, asked: Gains) -> Answer:
@@ -53,13 +50,14 @@ def of_gains(record: Record, asked: Gains) -> Answer:
         series |= gains.by_size(outcome.runs, outcome.comparisons)
     first, *sentences = gains.sentences(series, asked.conclusion)
     conclusion, runs = first.removesuffix("."), outcomes[0].runs
+    sentences += [asked.caveat] if asked.caveat else []
     is_clear = any(each.overall.is_clear for own in series.values() for each in own.values())
     if runs.runs < FEWEST_PAIRS and not is_clear:
         size = f"{counted(runs.runs, 'run')} on {counted(len(runs.functions), 'function')}"
         conclusion = f"With {size}, nothing can be decided"
         sentences = ["Ask for more with runs=30."]
     table, note = gains.table(series), f"{asked.about} {gains.NOTE}"
-    picture = gains.picture(series, asked.about, runs.runs)
+    picture = gains.picture(series, f"{asked.about} {asked.caveat}".rstrip(), runs.runs)
     return Answer(conclusion, sentences, table, note, picture, gains.details(series))
 
 
@@ -87,11 +85,11 @@ def scale(record: Record) -> Answer:
         "functions."
     )
     caption = (
-        f"{TERMS} A gain divides the error, so above 1 is better. A filled dot is a clear effect "
-        f"in {size}."
+        f"{TERMS} The error is divided by the ratio, so above 1 is better. A filled dot is "
+        f"significant in {size}."
     )
     details = pd.DataFrame(
-        {"change": " ".join(SCALE_TITLES[key].split()), "dimension": size}
+        {"change": SCALE_TITLES[key], "dimension": size}
         | {"evaluations for each variable": mark / size, **gains.figures(effect)}
         for key, own in every.items()
         for size, course in own.items()
@@ -120,7 +118,7 @@ def _draw_courses(courses: ablation.Courses, fig: Figure) -> None:
             line = {"color": colour, "label": f"{dimension} variables"}
             ax.loglog(budgets, factors, "o-", markevery=clear, **line)
         ax.axhline(1, color=colours.BLACK, linewidth=0.7)
-        ax.set(title=SCALE_TITLES[key], xlabel="evaluations a variable", ylabel="gain")
+        ax.set(title=SCALE_TITLES[key], xlabel="evaluations a variable", ylabel="error ratio")
         ax.set_xticks(budgets[::-2], [f"{budget:g}" for budget in budgets[::-2]])
         ax.set_xticks([], minor=True)
         plotting.plain_ticks(ax.yaxis)
@@ -130,69 +128,68 @@ def _draw_courses(courses: ablation.Courses, fig: Figure) -> None:
 def write(record: Record, out: Output) -> None:
     runs = require_runs(ablation.factorial(record))
     variants = ablation.against_cnrga(runs)
-    out.figure("changes", answer_to(record, "ablation_summary").picture)
+    out.table("changes", _changes(runs, variants))
     out.table("functions", _by_function(variants))
-    switches = {"ogf": ["ogf"], "rp": ["reshuffling"], "pair": BOTH, "all": [*CHANGES]}
-    switches |= {"no_rp": ["ogf", "trigger"], "no_ogf": ["reshuffling", "trigger"]}
-    for key, on in switches.items():
-        found = variants[variant(on)]
-        out.value(key, gains.in_latex(found.main.overall))
-        if key in ("ogf", "no_rp"):
-            out.value(f"{key}.share", latex.percent(ablation.share_of_gain(runs.main, on)))
-        if key in ("ogf", "rp", "all"):
-            out.value(f"{key}.plane", gains.in_latex(found.parts[PLANE].overall))
+    curves = record.curves[record.curves["study"] == ABLATION]
+    out.figure("examples", Picture(partial(_draw_curves, curves, FACTOR_EXAMPLES), 1.9))
+    out.figure("curves", Picture(partial(_draw_curves, curves, runs.main.functions), 4.2))
+
+    overall = {name: each.main.overall for name, each in variants.items()}
+    out.value("all", gains.in_latex(overall[RP_OGF]))
+    out.value("ogf", gains.in_latex(overall[variant(["ogf"])]))
+    out.value("rp.loss", gains.in_latex(-overall[variant(["reshuffling"])]))
+    out.value("ogf.plane.loss", gains.in_latex(-variants[variant(["ogf"])].parts[PLANE].overall))
     out.value("ogf.plane.worse", len(variants[variant(["ogf"])].parts[PLANE].harmed))
-    added = {"rp.on_ogf": ["ogf"], "rp.last": ["ogf", "trigger"]}
-    contrasts = {key: conditional("reshuffling", on) for key, on in added.items()}
-    for key, effect in runs.main.overall(contrasts).items():
-        out.value(key, gains.in_latex(effect))
+    last, means = step(FIXED, RP_OGF), runs.main.of_means()
+    for key, each in {"geometric": runs.main, "arithmetic": means}.items():
+        out.value(f"rp.last.{key}", gains.in_latex(each.overall({key: last})[key]))
+    on_examples = dict(zip(means.functions, 10 ** means.gains(last)[:, 0], strict=True))
+    out.values("rp.last", {name: latex.number(on_examples[name], 2) for name in FACTOR_EXAMPLES})
+    out.value("early.budget", latex.fixed(EARLY))
+    out.value("early.ogf", gains.in_latex(ablation.median_gain(record, step(CNRGA, FIXED), EARLY)))
+    out.value("early.rp.loss", gains.in_latex(-ablation.median_gain(record, last, EARLY)))
+    _write_controls(record, out)
 
-    invariance = QUESTIONS["ablation_invariance"].answer
-    assert isinstance(invariance, Gains)
-    [moved] = ablation.outcomes(record, invariance)
+
+def _write_controls(record: Record, out: Output) -> None:
+    def outcome(question: str) -> ablation.Outcome:
+        asked = QUESTIONS[question].answer
+        assert isinstance(asked, Gains)
+        return ablation.outcomes(record, asked)[0]
+
+    moved, treeless = outcome("ablation_invariance"), outcome("ablation_mechanism")
     out.value("moved.functions", latex.functions(moved.runs.functions))
-    for place, found in zip(
-        ("original", "shifted", "rotated"), moved.comparisons.values(), strict=False
-    ):
-        out.value(place, gains.in_latex(found.overall))
-    controls = (
-        answer_to(record, f"ablation_{name}") for name in ("order", "mechanism", "invariance")
-    )
-    out.table("controls", as_latex(pd.concat(answer.table for answer in controls)))
-    _write_regions(record, out)
-
-    courses, sizes = ablation.courses(record), _runs_of_scale(record)
-    out.figure("scale", Picture(partial(_draw_courses, courses), 2.9))
-    dimension = max(courses["total"])
-    longest = max(courses["total"][dimension])
-    effect, total = (courses[key][dimension][longest] for key in ("reshuffling", "total"))
-    out.value("longest.share", latex.percent(effect.value / total.value))
-    out.value("longest.budget", latex.fixed(longest / dimension))
-    out.value("longest.rp", latex.number(10**effect.value, 1))
-    out.value("scale.functions", latex.functions(sizes["function"].unique()))
-    out.value("scale.runs", sizes["run"].nunique())
-
-
-def _write_regions(record: Record, out: Output) -> None:
-    archives = ablation.largest_archives(record.table("order"))
-    bias = ablation.order_effects(archives).bias
+    original, shifted, rotated, _ = moved.comparisons.values()
+    for key, found in {"original": original, "shifted": shifted, "rotated": rotated}.items():
+        out.value(key, gains.in_latex(found.overall))
+    *_, regions = treeless.comparisons.values()
+    out.value("regions", gains.in_latex(regions.overall))
+    out.value("regions.functions", len(treeless.runs.functions))
+    bias = ablation.order_effects(ablation.largest_archives(record.table("order"))).bias
     out.value("order.bias", latex.number(10**bias.value, 2))
-    out.values(
-        "order", {"archives": len(archives), "points": latex.fixed(archives["archive"].max())}
+
+
+def _changes(runs: Panel, variants: Comparisons) -> str:
+    """Each combination, by both kinds of mean over the runs."""
+    means = runs.main.of_means()
+    by_means, rows = ablation.against_cnrga(means), []
+    for on in subsets(SHORT)[1:]:
+        found, cells = variants[variant(on)], [" + ".join(SHORT[switch] for switch in on)]
+        for each, compared in ((runs.main, found.main), (means, by_means[variant(on)])):
+            share = ablation.share_of_gain(each, on)
+            cells += gains.marked(compared.overall), latex.percent(share) if share > 0 else ""
+        counts = f"{len(found.main.helped)}/{len(found.main.harmed)}"
+        rows.append([*cells, counts, gains.marked(found.parts[PLANE].overall)])
+    columns = ["error ratio", "share"]
+    groups = {f"$D = 40$, {kind} means": columns for kind in ("geometric", "arithmetic")}
+    groups |= {"$D = 40$": ["+/$-$"], "$D = 2$": ["error ratio"]}
+    return latex.tabular(
+        r"lrr@{\qquad}rr@{\qquad}r@{\qquad}r", latex.grouped(["cNrGA with"], groups), rows
     )
-    rows = record.table("mechanism")
-    widths = ablation.pooled(rows, ["variant"])["width"]
-    for key, name in zip(("cnrga", "all"), TOTAL, strict=True):
-        out.value(f"width.{key}", latex.number(10 ** widths[name], 2))
-    out.value("watched.functions", latex.functions(rows["function"].unique()))
-    out.value("watched.runs", rows["run"].nunique())
-    stages = ablation.pooled(rows, ["variant", "generation"])
-    out.figure("generations", Picture(partial(_draw_generations, stages), 3.0))
 
 
 def _by_function(variants: Comparisons) -> str:
-    short = {"reshuffling": "RP", "ogf": "OGF", "trigger": "always"}
-    head = ["", *("+".join(map(short.__getitem__, on)) for on in subsets(short)[1:])]
+    head = ["", *("+".join(SHORT[switch] for switch in on) for on in subsets(SHORT)[1:])]
     rows = []
     for function in variants[RP_OGF].by_function:
         effects = (each.by_function[function] for each in variants.values())
@@ -201,18 +198,19 @@ def _by_function(variants: Comparisons) -> str:
     return latex.tabular("l" + "r" * len(variants), [head], rows)
 
 
-def _draw_generations(stages: pd.DataFrame, fig: Figure) -> None:
-    for ax, (measure, title) in zip(plotting.panels(fig, 4, 2), MEASURES.items(), strict=True):
-        is_logarithm = measure in ("width", "step")
-        for place, (name, (label, colour, dashes)) in enumerate(WATCHED.items()):
-            own = stages[measure].xs(name)
-            # Staggered markers show a line that another one covers.
-            style, every = "osD^v*"[place] + dashes, (place / 30, 0.2)
-            values = 10**own if is_logarithm else own
-            ax.plot(values, style, color=colour, label=label, markevery=every)
-        if is_logarithm:
-            ax.set_yscale("log")
-        else:
-            ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-        ax.set(title=title, xlabel="generation", xlim=(0, None))
+def _draw_curves(curves: pd.DataFrame, functions: Sequence[str], fig: Figure) -> None:
+    axes = fig.subplots(-(-len(functions) // 5), min(len(functions), 5), squeeze=False, sharex=True)
+    for ax, function in zip(axes.flat, functions, strict=False):
+        for name, (label, colour, dashes) in CURVES.items():
+            own = curves[(curves["function"] == function) & (curves["algorithm"] == name)]
+            ax.semilogy(own["evaluations"], own["median"], dashes, color=colour, label=label)
+            band = own["evaluations"], own["lower"], own["upper"]
+            ax.fill_between(*band, color=colour, alpha=0.15, linewidth=0)
+        ax.set(title=function, xlim=(0, None))
+        ax.xaxis.set(major_locator=MaxNLocator(2), major_formatter=EngFormatter(sep=""))
+        plotting.plain_ticks(ax.yaxis)
+    for ax in axes[-1]:
+        ax.set_xlabel("evaluations")
+    for ax in axes[:, 0]:
+        ax.set_ylabel("error")
     plotting.legend(fig)

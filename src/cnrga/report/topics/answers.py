@@ -41,7 +41,8 @@ def write(record: Record, out: Output, *questions: str) -> None:
         except NoRuns:
             answer = _no_answer(name)
         out.figure(name, answer.picture)
-        out.table(name, as_latex(answer.table))
+        # A column of zeros mostly counts what a test cannot find in so few runs.
+        out.table(name, as_latex(answer.table.loc[:, answer.table.ne(0).any()]))
         words = {"question": answer.question, "conclusion": f"{answer.conclusion}."}
         words |= {"text": " ".join(answer.sentences), "caption": answer.picture.caption}
         words |= {"note": answer.note}

@@ -6,8 +6,8 @@ from matplotlib.figure import Figure
 
 from cnrga.analysis import archive
 from cnrga.analysis.ablation import Outcome
-from cnrga.analysis.archive import BREEDER, POLYNOMIAL, REGION, SCALED, SIDED, SPREAD, UNSEEN_SETS
-from cnrga.analysis.effects import TIE, Comparison
+from cnrga.analysis.archive import BREEDER, POLYNOMIAL, SCALED, SIDED, SPREAD, UNSEEN_SETS
+from cnrga.analysis.effects import TIE, Comparison, Effect
 from cnrga.analysis.summaries import cells_of
 from cnrga.published.results import FUNCTIONS
 from cnrga.questions import QUESTIONS
@@ -29,7 +29,7 @@ STEPS = {
     SIDED: "sided",
 }
 REPLAYS = {
-    "ordered": "replaying the lengths in order",
+    "ordered": "replaying the sizes in order",
     "shuffled": "replaying them shuffled",
     "foreign": "replaying another function's",
     "twin": "the archive, with another seed",
@@ -58,26 +58,32 @@ def is_needed(record: Record) -> Answer:
     shown = [key for key in sets if key[0] in UNSEEN_SETS]
     unseen = [found[names[key]].overall for key in shown]
     if unseen and all(effect.is_no_loss for effect in unseen):
-        conclusion = "Without the archive, a mutation from 1993 does no worse on average"
+        conclusion = (
+            "At this size, the Breeder GA's mutation does no worse on average without an archive"
+        )
     elif any(effect.hurts for effect in unseen):
-        conclusion = "On some unseen functions, a mutation from 1993 does worse than the archive"
+        conclusion = (
+            "On held-out functions, the Breeder GA's mutation does worse than the archive's"
+        )
     else:
         conclusion = "These runs do not show whether the archive is needed"
     about = (
-        "cNrGA/RP/OGF sizes its steps by an archive of all its points. The rival is the same GA "
-        "with the mutation of the Breeder GA (1993), which needs none. Unseen functions had no "
-        "part in any design."
+        "cNrGA/RP/OGF takes its mutation step sizes from an archive of all its points. The control "
+        "is the same GA with the mutation of the Breeder GA (1993), which needs none. Held-out "
+        "functions had no part in its choice."
     )
     sentences = [
         f"On {names[key]}, it {gains.describe(found[names[key]])}." for key in shown or sets
     ]
+    if missed := [names[key] for key in sets if not found[names[key]].overall.is_no_loss]:
+        sentences.append(f"A loss is not ruled out on {listing(missed)}.")
     if not unseen:
-        sentences.append("Without functions=, it is also tested on functions that no design saw.")
+        sentences.append("Without functions=, it is also tested on held-out functions.")
     table = gains.table({RIVAL: found}).drop(columns="on").rename(columns={"change": "functions"})
     table.insert(4, "median", [10**each.median for each in found.values()])
     note = (
         f"{about} {gains.NOTE} The median is over the functions. No worse means an interval above "
-        "2/3. This rival was named before the runs, and is spared Holm's correction."
+        "2/3. This control was named before the runs, and is spared Holm's correction."
     )
     height = max(2.2, 0.35 * len(found))
     picture = Picture(partial(_draw_rival, found), height, f"{about} {gains.LEGEND} {MARGIN}")
@@ -95,9 +101,11 @@ def _name(record: Record, key: str, size: str, outcome: Outcome) -> str:
     functions = outcome.runs.functions
     whose = "authors'" if set(functions) <= set(FUNCTIONS) else "chosen"
     words = {
-        "further": f"{len(functions)} unseen functions of a later article",
-        "bbob": f"{len(functions)} unseen functions of BBOB",
+        "further": f"{len(functions)} held-out functions of 2011",
+        "bbob": f"{len(functions)} held-out functions of BBOB",
         "no_slope": "BBOB without its linear slope",
+        "multimodal": "BBOB's multimodal functions 15 to 24",
+        "doubled": "BBOB with twice the budget",
         "authors": f"{len(functions)} of the {whose} functions",
         "listed": f"{len(functions)} of the listed functions",
     }
@@ -124,15 +132,15 @@ def of_replays(record: Record) -> Answer:
         for size, each in found.items()
     }
     outcome = OUTCOMES[archive.outcome(first.gains["ordered"].overall)]
-    conclusion = f"With {dimension} variables, a replay of the steps' lengths {outcome}"
+    conclusion = f"With {dimension} variables, a replay of the step sizes {outcome}"
     about = (
-        "cNrGA/RP/OGF sizes its steps by an archive of all its points. A GA without one replays "
-        "those lengths, on random variables and with random signs. All rows are against "
+        "cNrGA/RP/OGF takes its step sizes from an archive of all its points. A GA without one "
+        "replays those sizes, on random variables and with random signs. All rows are against "
         "cNrGA/RP/OGF, and the last three are yardsticks."
     )
     return Answer(
         conclusion,
-        gains.sentences(series, "replaying them in order {replaying the lengths in order}"),
+        gains.sentences(series, "replaying them in order {replaying the sizes in order}"),
         gains.table(series),
         f"{about} {gains.NOTE} A tie is an interval between 2/3 and 3/2.",
         gains.picture(series, about, first.runs.runs),
@@ -142,50 +150,51 @@ def of_replays(record: Record) -> Answer:
 
 def write(record: Record, out: Output) -> None:
     sets = archive.on_sets(record)
-    out.figure("rival", is_needed(record).picture)
-    for key, outcome in sets.items():
-        out.value(key, gains.in_latex(outcome.comparisons[BREEDER].overall))
+    measures = {key: archive.by_measure(outcome.runs) for key, outcome in sets.items()}
+    out.table("breeder", _breeder_table(record, sets, measures))
+    for key in (*UNSEEN_SETS, "multimodal", "doubled", "longest"):
+        out.value(key, gains.in_latex(measures[key]["ours"].overall))
     for key in UNSEEN_SETS:
-        rival = sets[key].comparisons[BREEDER]
-        out.value(f"{key}.median", latex.number(10**rival.median, 2))
-        out.value(f"{key}.ahead", f"{rival.ahead} of {len(rival.by_function)}")
-    for name in (POLYNOMIAL, SCALED, SIDED):
-        out.value(
-            f"further.{STEPS[name]}", gains.in_latex(sets["further"].comparisons[name].overall)
-        )
-    out.value("bbob.p", latex.pvalue(sets["bbob"].comparisons[BREEDER].overall.p))
+        out.value(f"{key}.median", latex.number(10 ** measures[key]["ours"].median, 2))
+        out.value(f"{key}.coarse", latex.number(10 ** measures[key]["coarse"].overall.value, 2))
     out.value("bbob.instances", sets["bbob"].runs.runs)
-    out.value("longest.budget", latex.fixed(_longest(record)))
-    function, worst = sets["listed"].comparisons[BREEDER].worst
+    function, worst = measures["authors"]["ours"].worst
     out.values("worst", {"function": latex.function(function), "loss": latex.number(10**-worst, 2)})
-    out.value("region", gains.in_latex(sets["authors"].comparisons[REGION].overall))
     out.table("steps", _steps_table(record, sets))
-    shares = archive.repeat_shares(record.table("repeats")).items()
-    percents = (rf"{latex.number(100 * n, 2)}\% for {latex.study(STEPS[s])}" for s, n in shares)
-    out.value("repeats", listing(percents))
+    share = archive.repeat_shares(record.table("repeats"))[BREEDER]
+    out.value("repeats", rf"{latex.number(100 * share, 1)}\%")
 
-    out.figure("replay", of_replays(record).picture)
-    sizes = archive.by_dimension(record)
-    for key, (dimension, replays) in zip(("large", "small"), sizes.items(), strict=True):
-        shown = {name: replays.gains[name] for name in ("ordered", "foreign", "scaled")}
-        shown["order"] = replays.order
-        out.values(key, {name: gains.in_latex(each.overall) for name, each in shown.items()})
-        out.values(key, {str(name): latex.percent(n) for name, n in replays.faces[2].items()})
-        out.values(key, {"dimension": dimension, "cuts": latex.fixed(replays.cuts)})
-    out.value("treeless", gains.in_latex(sizes[max(sizes)].gains["treeless"].overall))
-    out.value("replay.runs", replays.runs.runs)
+
+def _breeder_table(
+    record: Record, sets: dict[str, Outcome], measures: dict[str, dict[str, Comparison]]
+) -> str:
+    def entry(effect: Effect) -> str:
+        return latex.bold(gains.in_latex(effect), effect.is_no_loss)
+
+    rows = [
+        [
+            _name(record, key, "", sets[key]),
+            *(entry(each.overall) for each in own.values()),
+            latex.number(10 ** own["ours"].median, 2),
+            f"{own['ours'].ahead} of {len(own['ours'].by_function)}",
+        ]
+        for key, own in measures.items()
+    ]
+    groups = {"geometric means": ["floor $10^{-8}$", "floor $10^{-3}$"], "arithmetic": ["means"]}
+    groups |= {"median": ["function"], "ratio": ["above 1"]}
+    return latex.tabular("lrrrrr", latex.grouped([""], groups), rows)
 
 
 def _steps_table(record: Record, sets: dict[str, Outcome]) -> str:
     def entry(outcome: Outcome, name: str) -> str:
         if name not in outcome.comparisons:
             return latex.MISSING
-        effect = outcome.comparisons[name].overall
-        return latex.bold(gains.in_latex(effect), effect.is_clear)
+        return gains.marked(outcome.comparisons[name].overall)
 
     rows = [
         [_name(record, key, "", each), *(entry(each, name) for name in STEPS)]
         for key, each in sets.items()
+        if key != "listed"  # Only the Breeder GA's mutation ran there.
     ]
     head = ["", *map(latex.study, STEPS.values())]
     return latex.tabular("l" + "c" * len(STEPS), [head], rows)

@@ -240,7 +240,7 @@ def _runs(found: pd.DataFrame) -> str:
 
 def _floor(found: pd.DataFrame) -> str:
     is_reached = (found["lower"] <= found["floor"]).any()
-    return " A curve at the foot has reached the optimum, or passed it." if is_reached else ""
+    return " Errors too small to tell apart are drawn at the foot." if is_reached else ""
 
 
 def _about_targets(found: pd.DataFrame) -> str:

@@ -13,7 +13,7 @@ from cnrga.report.plotting import Picture
 
 METHODS = {
     "full": ("the full tree", colours.GREY, "s-"),
-    "a1": ("A1 as printed", colours.BLUE, "D-"),
+    "a1": ("A1 as published", colours.BLUE, "D-"),
     "sampler": ("our sampler", colours.VERMILION, "o--"),
 }
 

@@ -19,7 +19,7 @@ def write(record: Record, out: Output) -> None:
     run = record.table("landscape")
     name = run["function"].iloc[0]
     problem = get_problem(name, run["suite"].iloc[0], dimension=2, rng=0)
-    out.figure("landscape", Picture(partial(_landscape, run, problem), 1.75))
+    out.figure("landscape", Picture(partial(_landscape, run, problem), 2.25))
     out.value("function", f"{latex.function(name)} ({latex.escape(problem.title)})")
     out.value("population", (run["generation"] == 0).sum())
 
@@ -29,7 +29,7 @@ def _landscape(run: pd.DataFrame, problem: Problem, fig: Figure) -> None:
     error = problem(np.column_stack([x.ravel(), y.ravel()])).reshape(x.shape) - problem.optimum
     levels = np.unique(np.quantile(error, [0, 0.01, 0.04, 0.12, 0.3, 0.55, 0.8, 1]))
     greys = [str(shade) for shade in np.linspace(1, 0.68, len(levels) - 1)]
-    axes = fig.subplots(1, 4, sharex=True, sharey=True)
+    axes = fig.subplots(1, 3, sharex=True, sharey=True)
     shown = np.geomspace(1, run["generation"].max(), len(axes)).round().astype(int)
     for ax, generation in zip(axes, shown, strict=True):
         ax.contourf(x, y, error, levels, colors=greys)

@@ -14,15 +14,16 @@ from cnrga.analysis.ranks import (
     leads,
     leads_by_ranks,
     mean_ranks,
+    medians_of,
     ranks,
     sign_tests,
 )
-from cnrga.analysis.robustness import TIE, Choices, Contest, contest, leaders_by_runs
+from cnrga.analysis.robustness import SHIFTED, TIE, Choices, Contest, contest, leaders_by_runs
 from cnrga.analysis.summaries import summarise
 from cnrga.published import claimed
 from cnrga.published.results import CMA_ES, NAMES, ORIGINAL, PROPOSED
 from cnrga.record.reader import Record
-from cnrga.report import colours, gains, labels, latex, plotting
+from cnrga.report import colours, labels, latex, plotting
 from cnrga.report.answer import Answer, require_runs
 from cnrga.report.labels import counted
 from cnrga.report.output import Output
@@ -31,6 +32,7 @@ from cnrga.support.names import listing
 from cnrga.terms import STATED_STUDIES
 
 LEADERS = NAMES | {TIE: "a tie"}
+_OPTIMA: tuple[Choices, Choices] = frozenset(), frozenset([SHIFTED])  # Centred, and shifted.
 
 
 def of_ranks(record: Record) -> Answer:
@@ -51,7 +53,7 @@ def of_ranks(record: Record) -> Answer:
     )
     caption = (
         "Mean ranks with their 95% intervals over the functions; lower is better. The dashed line "
-        "is the one that the paper prints for cNrGA/RP/OGF."
+        "is the one that the paper gives for cNrGA/RP/OGF."
     )
     return Answer(
         f"Its place is {listing(places)}",
@@ -136,31 +138,32 @@ def _rows(found: Contest) -> dict[str, Choices]:
 
 
 def _draw_choices(found: Contest, fig: Figure) -> None:
-    alone, combined = fig.subplots(1, 2, sharey=True, width_ratios=[1.3, 1])
-    for row, choices in enumerate((rows := _rows(found)).values()):
-        for place, (name, mean) in enumerate(zip(NAMES, found.mean_ranks[choices], strict=True)):
-            height = row + 0.055 * place * (-1) ** place  # Equal ranks stay visible.
-            style = {"color": colours.of(name), "label": NAMES[name], "linestyle": "none"}
-            alone.plot(mean, height, marker=plotting.MARKERS[name], **style)
+    alone, combined = fig.subplots(1, 2, width_ratios=[3, 1])
+    rows = _rows(found)
+    means = pd.DataFrame(
+        [found.mean_ranks[each] for each in rows.values()], list(rows), list(NAMES)
+    )
+    places = means.rank(axis=1, method="min").to_numpy()
+    texts = means.map("{:.2f}".format).rename(
+        columns=lambda name: NAMES[name].replace("/", "/\n", 1)
+    )
+    plotting.grid(alone, texts, plotting.shades_of_ranks(places))
+    alone.set_title("Mean rank with this choice alone; darker is better")
+    for row, choices in enumerate(rows.values()):
         shares = 100 * found.led(choices)
         fills = [colours.of(name) if name != TIE else colours.PALE for name in shares.index]
-        combined.barh(row, shares, 0.7, shares.cumsum() - shares, color=fills)
-    combined.text(101, 0, "all", va="center")  # The first row has no choice to select by.
-    combined.barh(0, 0, color=colours.PALE, label="a tie")
-    plotting.name_rows(alone, rows)
-    alone.set(title="With this choice alone", xlabel="mean rank; lower is better")
-    alone.grid(axis="y")
-    combined.set(title="In all combinations that have it", xlabel="who leads (%)", xlim=(0, 100))
-    combined.tick_params(axis="y", length=0)
+        names = [LEADERS[name] for name in shares.index]
+        combined.barh(row, shares, 0.7, shares.cumsum() - shares, color=fills, label=names)
+    plotting.name_rows(combined, [""] * len(rows))
+    combined.set(title="All combinations with it", xlabel="who leads (%)", xlim=(0, 100))
     plotting.legend(fig)
 
 
 def write(record: Record, out: Output) -> None:
     findings = Findings(record)
     fair = findings.studies["fair"]
-    out.figure("ranks", of_ranks(record).picture)
-    out.table("contest", _contest(findings, record))
-    friedman = []
+    found = require_runs(contest(record))
+    out.table("contest", _contest(findings, record, found))
     for study in STATED_STUDIES:
         standing, compared = findings.standings[study], leads(record, study)
         coarse, duel = leads(record, study, COARSE_FLOOR)[CMA_ES].overall, standing.duel(ORIGINAL)
@@ -170,10 +173,11 @@ def write(record: Record, out: Output) -> None:
         out.values(f"{study}.duel", {"win": duel.win, "loss": duel.loss})
         out.value(f"{study}.cma-es.p", latex.pvalue(compared[CMA_ES].overall.p))
         out.value(f"{study}.cma-es.coarse.p", latex.pvalue(coarse.p))
-        out.value(f"{study}.dpso.ahead", compared["dpso"].ahead)
         out.value(f"{study}.dpso.sign.p", latex.pvalue(sign_tests(compared)["dpso"]))
-        friedman += list(leads_by_ranks(summarise(standing.runs)))
-    out.value("friedman.p", latex.pvalue(min(friedman, default=1)))
+        medians = medians_of(standing.runs)
+        out.value(f"{study}.medians.place", Ranking(ranks(medians)).place)
+        for key, cells in {"means": summarise(standing.runs), "medians": medians}.items():
+            out.value(f"{study}.{key}.p", latex.pvalue(min(leads_by_ranks(cells), default=1)))
     out.value("fair.losses", latex.functions(fair.losses))
 
     as_run = findings.studies["as-run"]
@@ -188,35 +192,42 @@ def write(record: Record, out: Output) -> None:
     out.values("recount", {"least": min(agreeing), "most": max(agreeing)})
     out.value("recount.place", ours.place_with_40_variables)
 
-    found = require_runs(contest(record))
     usual, runs = found.leaders[frozenset()], found.size[1]
     _, blocks = leaders_by_runs(record, runs)
-    out.figure("choices", Picture(partial(_draw_choices, found), 2.8))
+    out.figure("choices", Picture(partial(_draw_choices, found), 3.0))
     out.values("choices", {"runs": runs, "combinations": latex.fixed(len(found.leaders))})
     out.values(
         "choices", {"leader": LEADERS[usual], "blocks": f"{blocks.count(usual)} of {len(blocks)}"}
     )
     out.values("choices", {"decisive": latex.escape(_decisive(found)), "led": _led(found)})
     out.value("choices.singles", len(found.choices))
+    centred, shifted = (dict(zip(NAMES, found.mean_ranks[each], strict=True)) for each in _OPTIMA)
+    for name in (PROPOSED, "ode"):
+        out.value(f"shifted.{name}", f"from {centred[name]:.1f} to {shifted[name]:.1f}")
+    out.value("shifted.place", found.place(_OPTIMA[1]))
 
 
-def _contest(findings: Findings, record: Record) -> str:
-    """The two studies with the stated settings."""
+def _contest(findings: Findings, record: Record, found: Contest) -> str:
+    """The two studies with the stated settings, and `fair` with centred and shifted optima."""
+
+    def add(means: "pd.Series[float]") -> None:
+        for name, row in rows.items():
+            row.append(latex.bold(f"{means[name]:.2f}", means[name] == means.min()))
+
     rows = {name: [label] for name, label in NAMES.items()}
     for study in STATED_STUDIES:
         standing, compared = findings.standings[study], leads(record, study)
-        for name, row in rows.items():
-            rank = standing.ranking.means[name]
-            row.append(latex.bold(f"{rank:.2f}", name in standing.ranking.leaders))
-            if name == PROPOSED:
-                row += ["", "", ""]
-            else:
-                duel, effect = standing.duel(name), compared[name].overall
-                row += (
-                    str(duel.loss),
-                    str(duel.win),
-                    latex.bold(gains.in_latex(effect), effect.is_clear),
-                )
-    columns = ["mean rank", "wins", "losses", "gain"]
-    head = latex.grouped([""], {latex.study(study): columns for study in STATED_STUDIES})
-    return latex.tabular(r"lrrrl@{\quad}rrrl", head, rows.values())
+        add(standing.ranking.means)
+        add(ranks(medians_of(standing.runs)).mean())
+        rows[PROPOSED] += "", ""
+        for name, each in compared.items():
+            duel, effect = standing.duel(name), each.overall
+            ratio = latex.bold(latex.number(10**effect.value, 2), effect.is_clear)
+            rows[name] += f"{duel.loss}/{duel.win}", ratio
+    for choices in _OPTIMA:
+        add(pd.Series(found.mean_ranks[choices], list(NAMES)))
+    columns = ["rank", "by medians", "+/$-$", "ratio"]
+    groups = {latex.study(study): columns for study in STATED_STUDIES}
+    groups[f"{latex.study('fair')}, {found.size[1]} runs"] = ["rank", "shifted"]
+    columns_of_groups = r"lrrrr@{\qquad}rrrr@{\qquad}rr"
+    return latex.tabular(columns_of_groups, latex.grouped([""], groups), rows.values())

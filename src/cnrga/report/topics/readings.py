@@ -11,13 +11,13 @@ from matplotlib.figure import Figure
 
 from cnrga.analysis import prediction, readings
 from cnrga.analysis.prediction import READING, TOLERANCES, UNSEEN, Prediction
-from cnrga.analysis.readings import CHOOSING, HELD_OUT, STATED, Miss
+from cnrga.analysis.readings import CHOOSING, HELD_OUT, STATED
 from cnrga.analysis.verdicts import MATCHES
-from cnrga.published.results import CMA_ES, HELD_OUT_DIMENSION, NAMES, PLANAR
+from cnrga.published.results import CMA_ES, HELD_OUT_DIMENSION, NAMES
 from cnrga.record.reader import Record
 from cnrga.report import colours, labels, latex, plotting
 from cnrga.report.answer import Answer, require_runs
-from cnrga.report.labels import CAUSES, counted
+from cnrga.report.labels import counted
 from cnrga.report.output import Output
 from cnrga.report.plotting import Picture
 from cnrga.support.names import listing
@@ -29,7 +29,12 @@ BLOCKS = {
     HIGH: ("with 40 variables", (CHOOSING, HELD_OUT)),
     PLANE: ("with two variables", (PLANE,)),
 }
-DAGGER = r"$^\dagger$"
+DE_VARIANTS = {
+    "fair": "the stated settings",
+    "probe-rate": "crossover rate 0.05",
+    "probe-swap": "and no forced variable",
+    "as-run": "and the other inferred settings",
+}
 WIDEST_COMPARISON = 7  # functions
 
 
@@ -38,12 +43,12 @@ def of_readings(record: Record) -> Answer:
     counts = scores.groupby("algorithm", sort=False).agg(
         printed=("role", "size"), stated=("stated", "sum"), inferred=("inferred", "sum")
     )
-    headings = ["printed means", "stated settings", "inferred settings"]
+    headings = ["published means", "stated settings", "inferred settings"]
     table = counts.rename(index=NAMES).set_axis(headings, axis=1)
     printed, stated, inferred = table.sum()
     held_out = readings.score(scores, HELD_OUT)
     conclusion = (
-        f"The inferred settings reproduce {inferred} of {printed} printed means, and the stated "
+        f"The inferred settings reproduce {inferred} of {printed} published means, and the stated "
         f"ones {stated}"
     )
     sentences = [
@@ -52,7 +57,7 @@ def of_readings(record: Record) -> Answer:
         f"{held_out.inferred} and {held_out.stated}.",
     ]
     note = (
-        "A mean counts if our error is within a factor of two of the printed one. Those printed in "
+        "A mean counts if our error is within a factor of two of the published one. Those of "
         "2011 for 40 variables are included."
     )
     return Answer(
@@ -71,7 +76,7 @@ def of_prediction(record: Record) -> Answer:
     algorithms = UNSEEN if further else main.algorithms
     wide, narrow = (main.score(algorithms, tolerance) for tolerance in TOLERANCES)
     conclusion = (
-        f"The inferred settings give {wide.reading} of {wide.means} unseen means, and the best "
+        f"The inferred settings give {wide.reading} of {wide.means} held-out means, and the best "
         f"rival forecasts {wide.rival}"
     )
     sentences = [
@@ -79,7 +84,7 @@ def of_prediction(record: Record) -> Answer:
         "These sums are without CMA-ES. Algorithms whose settings beat their best rival at both "
         f"tolerances: {listing(NAMES[name] for name in main.confirmed)}."
         if further
-        else "Without functions=, they are also tested on functions that they had not seen.",
+        else "Without functions=, they are also tested on held-out functions.",
     ]
     places = {"f20 to f34": further, f"f1 to f19 with {HELD_OUT_DIMENSION} variables": smaller}
     rows = []
@@ -87,7 +92,7 @@ def of_prediction(record: Record) -> Answer:
         for name in found.algorithms if found else ():
             rows.append({"on": place, "algorithm": NAMES[name]} | _hits(found, name))
     about = (
-        "A later article prints means that had no part in the inferred settings, or reading. The "
+        "A later article has means that had no part in the inferred settings. The "
         "rival forecasts are the stated settings, also rescaled; uniform sampling; and the other "
         f"algorithms' means. Each of ours is from {counted(main.cells['runs'].min(), 'run')}."
     )
@@ -95,7 +100,8 @@ def of_prediction(record: Record) -> Answer:
         conclusion,
         sentences,
         pd.DataFrame(rows),
-        f"{about} The counts are within a factor of 2, and the last two within 1.25.",
+        f"{about} The column reading has the inferred settings. The counts are within a factor of "
+        "2, and the last two within 1.25.",
         Picture(partial(_draw_prediction, main), 2.6, about),
         main.forecasts.assign(printed=main.cells["printed_mean"]).reset_index(),
     )
@@ -131,24 +137,30 @@ def _draw_hits(ax: Axes, counts: pd.DataFrame, means: int) -> None:
 def write(record: Record, out: Output) -> None:
     _write_scores(record, out)
     _write_candidates(record, out)
-    _write_misses(list(readings.misses(record)), out)
-    probed, usual = readings.probed(record, "probe-tournament")
-    out.values("tournament", {"judged": len(probed), "usual": usual["reproduced"].sum()})
-    out.value("tournament.reproduced", probed["reproduced"].sum())
-
-    for name in ("rate", "swap"):
-        alone, whole = readings.probed(record, f"probe-{name}")
-        out.value(f"de.{name}", alone["reproduced"].sum())
-    out.values("de", {"judged": len(whole), "whole": whole["reproduced"].sum()})
-    high = whole[~whole["function"].isin(PLANAR)]
-    out.value("de.matches", f"{(high['verdict'] == MATCHES).sum()} of {len(high)}")
-
+    _write_de(record, out)
     further = require_runs(prediction.on_further(record))
     for key, algorithms in {"unseen": UNSEEN, "de": ["de"]}.items():
         out.values(key, further.score(algorithms, TOLERANCES[0])._asdict())
     out.value("de.p", latex.pvalue(further.p("de", TOLERANCES[0])))
     out.value("confirmed", listing(NAMES[name] for name in further.confirmed))
     out.table("prediction", _prediction_table(further))
+
+
+def _write_de(record: Record, out: Output) -> None:
+    """From the stated DE to the inferred one, a setting at a time."""
+    rows = []
+    for study, label in DE_VARIANTS.items():
+        cells = readings.judged(record, study).query("algorithm == 'de'")
+        roles = pd.Series([readings.role(record.config, f, "de") for f in cells["function"]])
+        by_role = cells["reproduced"].groupby(roles.to_numpy())
+        counts = [by_role.get_group(role) for role in (CHOOSING, HELD_OUT, PLANE)]
+        counts += cells["reproduced"], cells["verdict"] == MATCHES
+        rows.append([label, *(f"{passed.sum()} of {len(passed)}" for passed in counts)])
+        if study in ("fair", "probe-swap"):
+            out.value(f"de.{study}", rows[-1][-2])
+    groups = {"within a factor of two": ["$f_1$--$f_7$", "other, $D = 40$", "$D = 2$", "all"]}
+    groups["and within"] = ["sampling error"]
+    out.table("de", latex.tabular("lrrrrr", latex.grouped(["DE with"], groups), rows))
 
 
 def _prediction_table(found: Prediction) -> str:
@@ -162,12 +174,13 @@ def _prediction_table(found: Prediction) -> str:
         rows.append(cells)
     columns = ["inferred", "stated", latex.span("best rival", 2, "l"), "$p$"]
     groups = {f"within a factor of {tolerance:g}": columns for tolerance in TOLERANCES}
-    return latex.tabular("lr" + "rrrL{2.3cm}r" * 2, latex.grouped(["", "means"], groups), rows)
+    return latex.tabular(
+        "lr" + r"rrr@{\quad}L{2.3cm}r" * 2, latex.grouped(["", "means"], groups), rows
+    )
 
 
 def _write_scores(record: Record, out: Output) -> None:
     scores = readings.scores(record)
-    out.values("de.held_out", readings.score(scores, HELD_OUT, ["de"])._asdict())
 
     def counts(roles: Sequence[str], names: Collection[str]) -> list[str]:
         found = (readings.score(scores, role, names) for role in roles)
@@ -209,7 +222,7 @@ def _write_candidates(record: Record, out: Output) -> None:
                 " & ".join([label, *map(_ratio, row["cells"]), *padding, *totals]) + r" \\*"
             )
         rows[-1] = str(rows[-1]).removesuffix("*")
-    head = [["reading", latex.span("ours over printed", width), "reprod.", "typical"]]
+    head = [["candidate setting", latex.span("ours over published", width), "reprod.", "typical"]]
     columns = "L{6.2cm}" + "r" * (width + 2)
     out.table("candidates", latex.longtable(columns, head, rows[1:], "tab:candidates"))
     out.value("rejected", (~compared["inferred"].astype(bool)).sum())
@@ -230,26 +243,3 @@ def _ratio(cell: Mapping[str, Any]) -> str:
     else:
         text = latex.number(cell["ratio"], 2 if 0.01 <= cell["ratio"] < 1e5 else 1, compact=True)
     return text if cell["reproduced"] else rf"\textcolor{{gray}}{{{text}}}"
-
-
-def _write_misses(misses: list[Miss], out: Output) -> None:
-    rows = [
-        [
-            NAMES[miss.cell["algorithm"]],
-            latex.function(miss.cell["function"]) + (DAGGER if miss.cell["year"] == 2011 else ""),
-            latex.as_printed(miss.cell["mean_text"]),
-            latex.mean(miss.cell["mean"], miss.cell["sd"]),
-            latex.escape(CAUSES[miss.cause].lower()),
-            str(len(miss.trials)),
-            latex.escape("; ".join(miss.trials.loc[miss.trials["reproduced"], "label"])),
-        ]
-        for miss in misses
-    ]
-    head: list[latex.Row] = [["", "", "printed", "ours", "account", "tried", "reproduced by"]]
-    out.table(
-        "misses", latex.longtable(r"llrr@{\quad}lr@{\quad}L{5.4cm}", head, rows, "tab:misses")
-    )
-    out.value("misses", len(misses))
-    out.value("only_listed", sum(miss.needs_listed_function for miss in misses))
-    for cause in (readings.SAMPLING_ERROR, readings.SETTING, readings.UNEXPLAINED):
-        out.value(cause, sum(miss.cause == cause for miss in misses))

@@ -1,1 +1,201 @@
-"""x"""
+"""Why does cNrGA stall, and what is re-partitioning for?"""
+
+import textwrap
+from collections.abc import Iterator
+
+import pandas as pd
+
+from cnrga.analysis import trap
+from cnrga.analysis.trap import FIXED, HELD_OUT, OF_AUTHORS, Intervention
+from cnrga.questions.variants import CNRGA
+from cnrga.record.reader import Record
+from cnrga.report import gains, latex
+from cnrga.report.answer import WIDTH, Answer, as_text, require_runs
+from cnrga.report.labels import counted
+from cnrga.report.output import Output
+from cnrga.report.topics.trap_figures import picture
+from cnrga.support.names import listing
+
+MECHANISM = (
+    "cNrGA mutates a child only within its leaf of one growing tree of cuts, and uniform crossover "
+    "cannot leave a box. So once the whole population lies in the box of one node, no later point "
+    "leaves that box. Re-partitioning replaces the cuts, which opens it."
+)
+NOTE = (
+    "Each row re-partitions every so many generations, and is against the fixed tree, which is "
+    "one-gene-flip without re-partitioning. With 1 it is cNrGA/RP/OGF. The count of trapped runs "
+    "is over that fixed tree and cNrGA, on functions with one known optimum. The held-out "
+    "functions are those of the authors' article of 2011, which had no part in finding the trap."
+)
+PREDICTION = (
+    "We predicted that re-partitioning in every generation helps on most functions on which the "
+    "fixed tree has stalled, with under 1% of progress in its last quarter, and not on the others:"
+)
+
+
+def answer(record: Record) -> Answer:
+    bounds = record.table("trap_bounds") if record.has("trap_bounds") else None
+    found = {study: trap.interventions(record, study) for study in (OF_AUTHORS, HELD_OUT)}
+    found = require_runs({study: own for study, own in found.items() if own})
+    ends = {study: own[max(own)] for study, own in found.items()}
+    conclusion, sentences = "Does re-partitioning free a stalled search", [MECHANISM]
+    if bounds is not None and len(states := trap.final_states(bounds)):
+        conclusion, bound = _trapped(states), _bound(states)
+        sentences += [bound] if bound else []
+    sentences.append(" ".join(_intervention(study, last) for study, last in ends.items()))
+    prediction = _prediction(found.get(HELD_OUT) or found[OF_AUTHORS])
+    if len(prediction):
+        held = (prediction["the prediction"] == "holds").sum()
+        budgets = counted(len(prediction), "budget")
+        sentences.append(
+            f"Our prediction of where it helps holds at {held or 'none'} of {budgets}."
+        )
+    return Answer(
+        conclusion,
+        sentences,
+        pd.DataFrame(_rows(found)),
+        f"{NOTE} {gains.NOTE}",
+        picture(record, ends.get(HELD_OUT)),
+        _details(found, bounds),
+        ending=f"{textwrap.fill(PREDICTION, WIDTH)}\n{as_text(prediction)}"
+        if len(prediction)
+        else "",
+    )
+
+
+def _trapped(states: pd.DataFrame) -> str:
+    trapped, functions = int(states["is_trapped"].sum()), states["function"].nunique()
+    return (
+        f"Without re-partitioning, {trapped} of {len(states)} runs on "
+        f"{counted(functions, 'function')} end trapped in a box that lacks the optimum"
+    )
+
+
+def _bound(states: pd.DataFrame) -> str:
+    if (exact := trap.with_bound(states)).empty:
+        return ""
+    return (
+        f"On {listing(exact['function'].unique())} the least error in that box is known, and is "
+        f"{exact['tightness'].median():.1%} of the final error in the median trapped run."
+    )
+
+
+def _functions(study: str, found: Intervention) -> str:
+    names = found.runs.functions
+    return (
+        f"{len(names)} held-out functions"
+        if study == HELD_OUT and len(names) > 3
+        else listing(names)
+    )
+
+
+def _intervention(study: str, found: Intervention) -> str:
+    effects = (
+        f"every {_period(period)} {gains.describe(each)}" for period, each in found.gains.items()
+    )
+    return f"On {_functions(study, found)}, re-partitioning {'; '.join(effects)}."
+
+
+def _period(generations: int) -> str:
+    return f"{generations} generations" if generations > 1 else "generation"
+
+
+def _rows(found: dict[str, dict[int, Intervention]]) -> Iterator[dict[str, object]]:
+    for study, own in found.items():
+        for evaluations in own if study == HELD_OUT else [max(own)]:
+            for period, each in own[evaluations].gains.items():
+                place = {"on": _functions(study, own[evaluations]), "evaluations": evaluations}
+                counts = {"better": len(each.helped), "worse": len(each.harmed)}
+                yield place | {"every": period} | gains.figures(each.overall) | counts
+
+
+def _prediction(judged: dict[int, Intervention]) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "evaluations": evaluations,
+            "helps where stalled": f"{len(each.helped(each.stalled))} of {len(each.stalled)}",
+            "helps elsewhere": f"{len(each.helped(each.moving))} of {len(each.moving)}",
+            "the prediction": "holds" if each.is_as_predicted else "fails",
+        }
+        for evaluations, each in judged.items()
+        if each.progress
+    )
+
+
+def _details(
+    found: dict[str, dict[int, Intervention]], bounds: pd.DataFrame | None
+) -> pd.DataFrame:
+    """A row for each function, budget and period, with what the fixed tree did there."""
+    rows = pd.DataFrame(
+        {"function": function, "evaluations": evaluations, "every": period}
+        | gains.figures(effect)
+        | {"progress of the fixed tree": each.progress.get(function)}
+        for own in found.values()
+        for evaluations, each in own.items()
+        for period, compared in each.gains.items()
+        for function, effect in compared.by_function.items()
+    )
+    if bounds is None:
+        return rows
+    shares = bounds[bounds["variant"] == FIXED].groupby(["function", "evaluations"])["is_trapped"]
+    return rows.merge(shares.mean().reset_index(name="share of its runs trapped"), how="left")
+
+
+def write(record: Record, out: Output) -> None:
+    bounds, held_out = record.table("trap_bounds"), trap.interventions(record)
+    last, on_sphere = held_out[max(held_out)], trap.interventions(record, OF_AUTHORS)
+    out.figure("trap", picture(record, last))
+    out.table("bounds", _bounds_table(trap.by_function(bounds)))
+    out.table("intervention", _intervention_table(held_out))
+    states = trap.final_states(bounds)
+    out.value("all.trapped", f"{states['is_trapped'].sum():.0f} of {len(states)}")
+    out.value("all.functions", states["function"].nunique())
+    out.value("first", latex.fixed(trap.first_trapped(bounds).median()))
+    exact = trap.with_bound(states)
+    out.value("exact.functions", latex.functions(exact["function"].unique()))
+    out.value("exact.tightness", latex.percent(exact["tightness"].median(), 1))
+    out.value("exact.loose", f"{(exact['tightness'] < 0.5).sum()} of {len(exact)} runs")
+    out.values("size", {"runs": last.runs.runs, "budget": latex.fixed(max(held_out))})
+    out.value("size.functions", len(last.runs.functions))
+    for period in (1, 100):
+        sphere = on_sphere[max(on_sphere)].gains[period].overall
+        out.value(f"sphere.{period}", gains.in_latex(sphere))
+    rarest = last.gains[100]
+    out.values("held_out.100", {"better": len(rarest.helped), "worse": len(rarest.harmed)})
+    out.value("held_out.median", latex.number(10**rarest.median, 2))
+    for key, functions in {"stalled": last.stalled, "moving": last.moving}.items():
+        rarely = set(rarest.helped).intersection(functions)
+        out.value(f"{key}.helped.100", f"{len(rarely)} of the {len(functions)}")
+    out.value("stalled.helped", f"{len(last.helped(last.stalled))} of the {len(last.stalled)}")
+
+
+def _bounds_table(found: pd.DataFrame) -> str:
+    def entries(variant: str, function: str) -> list[str]:
+        row = found.xs(variant).loc[function].to_dict()
+        trapped = f"{row['trapped']:.0f} of {row['runs']:.0f}"
+        return [trapped, latex.fixed(row["first"]), latex.percent(row["tightness"], 1)]
+
+    rows = [
+        [latex.function(function), *entries(CNRGA, function), *entries(FIXED, function)]
+        for function in found.index.unique("function")
+    ]
+    columns = ["trapped runs", "trapped after", "bound / final error"]
+    head = latex.grouped([""], {"cNrGA": columns, "one-gene-flip in a fixed tree": columns})
+    return latex.tabular(r"lrrr@{\qquad}rrr", head, rows)
+
+
+def _intervention_table(found: dict[int, Intervention]) -> str:
+    rows = []
+    for (evaluations, each), predicted in zip(
+        found.items(), _prediction(found).to_numpy(), strict=True
+    ):
+        cells = [latex.fixed(evaluations)]
+        for compared in each.gains.values():
+            cells.append(gains.marked(compared.overall))
+            cells.append(f"{len(compared.helped)}/{len(compared.harmed)}")
+        rows.append([*cells, *predicted[1:]])
+    groups = {f"every {_period(period)}": ["error ratio", "+/$-$"] for period in each.gains}
+    groups["prediction: helps on"] = ["stalled", "others", ""]
+    return latex.tabular(
+        "r" + "rr" * len(each.gains) + "rrl", latex.grouped(["budget"], groups), rows
+    )

@@ -3,30 +3,41 @@
 from collections.abc import Mapping
 from functools import partial
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from cnrga.analysis import archive, errata
+from cnrga.analysis import errata
+from cnrga.analysis.counts import Count
 from cnrga.analysis.findings import Findings
 from cnrga.analysis.headlines import headlines
-from cnrga.analysis.verdicts import MATCHES, factors, tally
+from cnrga.analysis.summaries import by_function
+from cnrga.analysis.verdicts import tally
 from cnrga.published import claimed
-from cnrga.published.results import FUNCTIONS, GAS, NAMES, PLANAR, SWARMS
-from cnrga.record.layout import PLACE
+from cnrga.published.results import FUNCTIONS, GAS, NAMES, ORIGINAL, PLANAR, PROPOSED, SWARMS
+from cnrga.record.layout import PLACE, Row
 from cnrga.record.reader import Record
-from cnrga.report import colours, gains, labels, latex, plotting
+from cnrga.report import labels, latex, plotting
 from cnrga.report.answer import Answer, require_runs
 from cnrga.report.output import Output
+from cnrga.report.paper_tables import MARKS
 from cnrga.report.plotting import Picture
+from cnrga.report.topics.overview import overview
+from cnrga.support import numbers
 from cnrga.support.names import listing
 from cnrga.terms import STATED_STUDIES
 
-WIDEST = 1e4  # Larger factors are drawn at the edge.
+OF_YAO = FUNCTIONS[:14]  # The others differ altogether between the two suites.
+HIGH_DIMENSIONAL = set(FUNCTIONS) - set(PLANAR)
 WAYS = {
-    "as-written": "following the paper's text",
-    "fair": "with the test functions of the authors' code",
-    "as-run": "and with settings that we infer",
+    "as-written": "with the listed functions",
+    "fair": "with the functions of the authors' code",
+    "as-run": "with fitted settings too",
+}
+FILLS = {
+    "matches": "#4DBFA0",
+    "close": "#BFE8DC",
+    "missed, ours is better": "#CFE0F3",
+    "missed, ours is worse": "#F6CDB0",
 }
 
 
@@ -34,7 +45,7 @@ def of_printed_means(record: Record) -> Answer:
     findings = Findings(record)
     counts = {name: own["all"] for name, own in findings.counts.items() if own["all"].judged}
     cells = {name: findings.studies[name].select() for name in WAYS if name in counts}
-    reproduced = [f"{counts[name].reproduced} {WAYS[name].removeprefix('and ')}" for name in cells]
+    reproduced = [f"{counts[name].reproduced} {WAYS[name]}" for name in cells]
     judged = counts[next(iter(require_runs(cells)))].judged
     table = pd.DataFrame(
         {"study": name, **tally(own), "reproduced": counts[name].reproduced}
@@ -42,38 +53,53 @@ def of_printed_means(record: Record) -> Answer:
         for name, own in cells.items()
     )
     caption = (
-        "Each mark is one printed mean, placed by our mean error over the printed one. The grey "
-        "band is a factor of two, and filled marks are reproduced."
+        "Our mean error over the published one. Green is within a factor of two, and dark green "
+        "also within sampling error. A dash marks a published mean at or below the optimum."
     )
     return Answer(
-        f"Of {judged} printed means, we reproduce {listing(reproduced)}",
+        f"Of {judged} published means, we reproduce {listing(reproduced)}",
         [f"The study {name} has {labels.STUDIES[name]}." for name in cells],
         table,
-        "A mean is close if our error is within a factor of two of the printed one, and matches if "
-        "sampling error can also explain the gap, which takes 30 runs. Both count as reproduced. "
-        "By chance is the count of a wrong algorithm, on average.",
-        Picture(partial(_draw_errors, cells), 0.65 + 0.22 * len(NAMES), caption),
+        "A mean is close if our error is within a factor of two of the published one, and matches "
+        "if sampling error can also explain the gap, which takes 30 runs. Both count as "
+        "reproduced. By chance is the average count with the runs of a mismatched algorithm.",
+        Picture(partial(_draw_errors, cells), 0.3 + 1.25 * len(cells), caption),
         pd.concat(cells.values())[[*PLACE, "mean", "printed_mean", "ratio", "verdict"]],
     )
 
 
 def _draw_errors(studies: Mapping[str, pd.DataFrame], fig: Figure) -> None:
-    axes = fig.subplots(1, len(studies), sharex=True, sharey=True, squeeze=False)[0]
-    for ax, (title, cells) in zip(axes, studies.items(), strict=True):
-        ax.axvspan(0.5, 2, color=colours.GREY, alpha=0.25, linewidth=0)
-        for row, name in enumerate(NAMES):
-            own = cells[cells["algorithm"] == name]
-            heights = row + np.linspace(-0.35, 0.35, len(own) + 2)[1:-1]
-            faces = [colours.of(name) if passed else "white" for passed in own["reproduced"]]
-            places = factors(own).clip(1 / WIDEST, WIDEST)
-            ax.scatter(places, heights, 10, faces, edgecolors=colours.of(name), linewidths=0.6)
-        ax.set(
-            xscale="log", xlim=(0.5 / WIDEST, 2 * WIDEST), xlabel="our error over the printed one"
+    axes = fig.subplots(len(studies), squeeze=False)[:, 0]
+    for ax, (study, cells) in zip(axes, studies.items(), strict=True):
+        records = cells.to_dict("records")
+        cells = cells.assign(text=list(map(_ratio, records)), fill=list(map(_fill, records)))
+        functions = [name for name in FUNCTIONS if name in set(cells["function"])]
+        texts, fills = (
+            by_function(cells, column).reindex(index=functions, columns=list(NAMES)).T
+            for column in ("text", "fill")
         )
-        ax.set_title(f"{title}: {cells['reproduced'].sum()} of {len(cells)}")
-        ax.set_xticks([1e-4, 1e-2, 1, 1e2, 1e4], ["≤10⁻⁴", "0.01", "1", "100", "≥10⁴"])
-        ax.minorticks_off()
-        plotting.name_rows(ax, NAMES.values())
+        plotting.grid(
+            ax, texts.fillna("").rename(index=NAMES), fills.fillna("white").to_numpy().tolist()
+        )
+        counts = f"{cells['reproduced'].sum()} of {len(cells)}"
+        ax.set_title(f"{study}, {WAYS[study]}: {counts}", loc="left", weight="bold")
+    for label, fill in FILLS.items():
+        axes[0].plot([], [], "s", color=fill, markersize=7, label=label)
+    plotting.legend(fig)
+
+
+def _ratio(cell: Row) -> str:
+    if cell["impossible"] or cell["printed_as_optimum"]:
+        return "–"
+    if cell["below_optimum"] or cell["ratio"] < 0.01:
+        return "<0.01"
+    return numbers.significant(cell["ratio"], 2) if cell["ratio"] < 1000 else ">1000"
+
+
+def _fill(cell: Row) -> str:
+    if cell["reproduced"]:
+        return FILLS[cell["verdict"]]
+    return FILLS[f"missed, ours is {'better' if cell['mean'] < cell['printed_mean'] else 'worse'}"]
 
 
 def write(record: Record, out: Output) -> None:
@@ -81,69 +107,58 @@ def write(record: Record, out: Output) -> None:
     failed = (f"{statement}." for statement, holds in headlines(record).items() if not holds)
     out.value("failed", latex.escape(" ".join(failed)))
     out.figure("errors", of_printed_means(record).picture)
-    out.figure("overview", Picture(partial(_draw_overview, findings, record), 1.9))
+    out.figure("overview", overview(findings))
+    out.table("gas", _gas(findings))
     out.table("groups", _groups(findings))
     out.table("deviations", _deviations(findings))
     _write_counts(findings, out)
     for settings in ("stated", "inferred"):
-        for measure in ("sd", "ratio"):
-            judged, passed, chance = findings.deviation_score("de", measure, settings)
-            out.value(f"de.{measure}.{settings}", passed)
-            if settings == "inferred":
-                out.values(f"de.{measure}", {"judged": judged, "chance": latex.fixed(chance)})
-    for name in GAS:
-        judged, passed, _ = findings.deviation_score(name, "sd", "stated")
-        out.value(f"{name}.sd", f"{passed} of {judged}")
+        judged, passed, _ = findings.deviation_score("de", "sd", settings)
+        out.value(f"de.sd.{settings}", f"{passed} of {judged}")
     _write_errata(findings, out)
 
 
 def _write_counts(findings: Findings, out: Output) -> None:
-    out.value("judged", findings.counts["fair"]["all"].judged)
+    def write(key: str, count: Count) -> None:
+        out.value(key, f"{count.reproduced} of {count.judged}")
+
     for name in WAYS:
         count = findings.counts[name]["all"]
-        out.value(name, count.reproduced)
+        out.values(name, {"reproduced": count.reproduced, "matches": count.matches})
         out.value(f"{name}.chance", latex.fixed(count.by_chance.mean))
-    fair = findings.studies["fair"]
+    out.value("judged", count.judged)
     for name in STATED_STUDIES:
-        out.value(f"{name}.gas", findings.studies[name].select(GAS)["reproduced"].sum())
-    out.value("gas", len(fair.select(GAS)))
+        study = findings.studies[name]
+        write(f"{name}.yao", study.count(study.select(functions=OF_YAO)))
+    listed, fair = (findings.studies[name] for name in STATED_STUDIES)
+    out.value(
+        "coincidences", listed.select(functions=set(FUNCTIONS) - set(OF_YAO))["reproduced"].sum()
+    )
+    write("gas", gas := fair.count(fair.select(GAS, HIGH_DIMENSIONAL)))
+    out.values("gas", {"matches": gas.matches, "chance": latex.fixed(gas.by_chance.mean)})
+    write("gas.plane", fair.count(fair.select(GAS, PLANAR)))
     for name in GAS:
-        high = fair.select([name], set(FUNCTIONS) - set(PLANAR))
-        out.value(f"{name}.matches", f"{(high['verdict'] == MATCHES).sum()} of {len(high)}")
-    baselines = findings.counts["fair"]["baselines"]
-    out.value("baselines", f"{baselines.reproduced} of {baselines.judged}")
+        own = fair.count(fair.select([name], HIGH_DIMENSIONAL))
+        out.value(f"{name}.matches", f"{own.matches} of {own.judged}")
+    write("baselines", baselines := findings.counts["fair"]["baselines"])
     out.value("baselines.chance", latex.fixed(baselines.by_chance.mean))
     for name in ("de", *SWARMS):
-        out.values(name, dict(zip(("lower", "higher"), fair.misses([name]), strict=True)))
+        lower, higher = fair.misses([name])
+        out.value(f"{name}.lower", f"{lower} of {lower + higher}")
 
 
-def _draw_overview(findings: Findings, record: Record, fig: Figure) -> None:
-    """For the README."""
-    ax, right = fig.subplots(1, 2)
-    for row, study in enumerate(WAYS):
-        found = findings.counts[study]["all"]
-        ax.barh(row, found.judged, 0.6, color=colours.PALE)
-        bars = ax.barh(row, found.reproduced, 0.6, color=colours.BLUE)
-        ax.bar_label(bars, [f"{found.reproduced} of {found.judged}"], padding=3)
-        ax.plot([found.by_chance.mean] * 2, [row - 0.3, row + 0.3], color="white")
-    plotting.name_rows(ax, WAYS.values(), width=22)
-    ax.set_xlabel("within a factor of two\n(white line: by chance)")
-    ax.set_title("How many printed results do we get again?", loc="right")
-
-    sets, ax = archive.on_sets(record), right
-    names = {"further": "later functions of the authors", "bbob": "the BBOB functions"}
-    for row, key in enumerate(names):
-        rival = sets[key].comparisons[archive.BREEDER]
-        effect, colour = rival.overall, colours.VERMILION
-        ax.plot([10**effect.low, 10**effect.high], [row, row], color=colour)
-        ax.plot(10**effect.value, row, "o", color=colour, markersize=5)
-        words = f"mean {gains.factor(effect.value)}, median {gains.factor(rival.median)}"
-        ax.text(10**effect.value, row - 0.14, words, ha="center")
-    ax.axvline(1, color=colours.BLACK, linewidth=0.7)
-    ax.set(xscale="log", xlabel="it divides the error by\n(line: 95% interval)")
-    plotting.plain_ticks(ax.xaxis)
-    plotting.name_rows(ax, names.values(), width=16)
-    ax.set_title("How does a mutation of 1993 do, with no archive?", loc="right")
+def _gas(findings: Findings) -> str:
+    """Their published means with 40 variables, beside ours on the authors' functions."""
+    rows: dict[str, list[str]] = {}
+    for name in (PROPOSED, ORIGINAL):
+        for cell in findings.studies["fair"].select([name], HIGH_DIMENSIONAL).to_dict("records"):
+            ours = latex.mean(cell["mean"], cell["sd"])
+            ratio = f"{latex.number(cell['ratio'], 2)} ${MARKS[cell['verdict']]}$"
+            row = rows.setdefault(cell["function"], [latex.function(cell["function"])])
+            row += latex.as_printed(cell["mean_text"]), ours, ratio
+    groups = {NAMES[name]: ["published", "ours", "error ratio"] for name in (PROPOSED, ORIGINAL)}
+    ordered = (rows[name] for name in FUNCTIONS if name in rows)
+    return latex.tabular(r"lrrr@{\qquad}rrr", latex.grouped([""], groups), ordered)
 
 
 def _groups(findings: Findings) -> str:
@@ -154,11 +169,11 @@ def _groups(findings: Findings) -> str:
         for count in counts:
             mean, best, random, _ = count.by_chance
             chance = latex.fixed(mean, 1), latex.fixed(best), latex.fixed(random)
-            cells += latex.bold(str(count.reproduced)), *chance
+            cells += latex.bold(str(count.reproduced)), str(count.matches), *chance
         rows.append(cells)
-    columns = ["ours", "chance", "swap", "random"]
+    columns = ["ours", r"$\checkmark$", "chance", "swap", "random"]
     head = latex.grouped(["", "means"], {latex.study(study): columns for study in WAYS})
-    return latex.tabular("lr" + r"@{\qquad}rrrr" * len(WAYS), head, rows)
+    return latex.tabular("lr" + r"@{\quad}rrrrr" * len(WAYS), head, rows)
 
 
 def _deviations(findings: Findings) -> str:
