@@ -1,4 +1,4 @@
-# Do the readings give printed means that had no part in them? None may be chosen, kept or dropped
+# Do the readings give published means that had no part in them? None may be chosen, kept or dropped
 # for its score here. The test was fixed here before its runs.
 #
 # It counts the means of DE, ODE and the swarms on f20 to f34 that each reading gives to within a
@@ -12,11 +12,11 @@ studies:
     settings: stated
     side: true
     algorithms: [cma-es, de, ode, dpso, sepso, random]
-    # On f31 every printed mean is so far from the optimum that all errors are alike.
+    # On f31 every published mean is so far from the optimum that all errors are alike.
     functions: [f20, f21, f22, f23, f24, f25, f26, f27, f28, f29, f30, f32, f33, f34]
     subsets: {quick: [f20, f22], smoke: [f20, f22]}
   further-inferred: {<<: *further, settings: inferred}
-  # The paper's own functions with 30 variables. The means printed for 40 forecast these so well
+  # The paper's own functions with 30 variables. The means published for 40 forecast these so well
   # that no reading could stand out, so the article does without them.
   prediction-stated: &smaller
     suite: authors

@@ -24,7 +24,7 @@ readings:
     plane: *ga_plane
   cma-es:
     high:
-      functions: &later [f1, f2, f3, f4, f5, f6, f7]  # printed in 2011
+      functions: &later [f1, f2, f3, f4, f5, f6, f7]  # published in 2011
       inferred: matlab
       candidates:
         unbounded: &unbounded
@@ -34,7 +34,7 @@ readings:
         early-unbounded: &early_unbounded
           label: "rates of 2007, no bounds"
           settings: {rates: hansen-2007, repair: none}
-        # All of CMA-ES's printed means had a part in this one, so none is held out.
+        # All of CMA-ES's published means had a part in this one, so none is held out.
         matlab: &matlab
           label: "as Hansen's code of 2007, on the listed f6, f9 and f10"
           settings: {rates: hansen-2007, repair: none, step: 0.5, report: last}
@@ -137,7 +137,7 @@ readings:
           settings: {first_inertia: 0.9, last_inertia: 0.9, population: 20}
 
 # Probes are for results that the choices above miss. They can explain a miss after the fact, and
-# never enter as-run. ALGORITHM.NAME probes the printed results of ALGORITHM.
+# never enter as-run. ALGORITHM.NAME probes the published results of ALGORITHM.
 algorithms:
   rp-ogf.permutation:
     callable: &ga "cnrga.ga.genetic:GeneticAlgorithm"
@@ -190,7 +190,7 @@ studies:
   probe-tournament:
     <<: *probe
     algorithms: [rp-ogf.tournament]
-    functions: [f1, f8, f9, f10, f15, f16, f17, f18, f19]  # All with a printed mean and 40 variables.
+    functions: [f1, f8, f9, f10, f15, f16, f17, f18, f19]  # All with a published mean and 40 variables.
     subsets: {quick: [f1, f19], smoke: [f1, f19]}
   probe-population: {<<: *probe, algorithms: [rp-ogf.doubled], functions: *planar}
   probe-corner: {<<: *probe, suite: listed, algorithms: [cma-es.cornered], functions: [f9]}

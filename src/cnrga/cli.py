@@ -168,7 +168,7 @@ def _parser() -> argparse.ArgumentParser:
 
     record = "a record or any build's folder (default: the shipped record)"
 
-    option = add(check, "check", "judge the paper's printed numbers and claims").add_argument
+    option = add(check, "check", "judge the paper's published means and claims").add_argument
     option("runs", nargs="?", type=Path, metavar="RUNS.csv", help="judge these runs instead")
     option("--study", help="the detail for one study; for RUNS.csv, the study that it follows")
     option("--algorithm", help="the detail for one algorithm; with --function, one number")

@@ -32,7 +32,7 @@ rule excerpt:
 
 
 rule judge:
-    """The verdicts on the paper's printed numbers and claims."""
+    """The verdicts on the paper's published means and claims."""
     input:
         tables_of(BUILD),
     output:
@@ -58,7 +58,7 @@ rule judge:
 
 
 rule check:
-    """How many of the printed numbers and claims this build reproduces."""
+    """How many of the published means and claims this build reproduces."""
     input:
         rules.judge.output,
 

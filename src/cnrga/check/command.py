@@ -59,7 +59,7 @@ def check(
     if is_empty and (runs is None or shown.predicted_cells.empty):
         what = ", ".join(f"{column} {name}" for column, name in selection.items())
         unjudged = [note for note in findings.notes if note.startswith("not judged")]
-        raise ValueError("; ".join([f"there is no printed mean with runs for {what}", *unjudged]))
+        raise ValueError("; ".join([f"there is no published mean with runs for {what}", *unjudged]))
     if html:
         _write_page(html, replace(findings, notes=findings.notes + doubts(findings)))
     if claim and not as_json:

@@ -79,7 +79,7 @@ def _not_judged(runs: pd.DataFrame, findings: Findings) -> list[str]:
     if len(unprinted):
         groups = unprinted.groupby("algorithm")["function"]
         where = "; ".join(f"{name} on {span(set(functions))}" for name, functions in groups)
-        notes.append(f"no printed mean for {counted(len(unprinted), 'run')}: {where}")
+        notes.append(f"no published mean for {counted(len(unprinted), 'run')}: {where}")
     return notes
 
 

@@ -175,7 +175,7 @@ QUESTIONS = {
     "ablation_ogf": _one_of_the_pair("ogf", other="reshuffling"),
     "ablation_reshuffling": _one_of_the_pair("reshuffling", other="ogf"),
     "ablation_trigger": _of_gains(
-        "How much of the gain comes from mutating every child?", _TRIGGER
+        "How much of the improvement comes from mutating every child?", _TRIGGER
     ),
     "ablation_trap": Question(
         "Why does cNrGA stall, and what is re-partitioning for?",
@@ -188,7 +188,7 @@ QUESTIONS = {
     ),
     "ablation_mechanism": _of_gains("Does one-gene-flip need the regions at all?", _MECHANISM),
     "ablation_invariance": _of_gains(
-        "Does the gain over cNrGA survive a shift and a rotation?", _INVARIANCE
+        "Does the improvement over cNrGA survive a shift and a rotation?", _INVARIANCE
     ),
     "ablation_scale": Question(
         "From what budget on does each change help?",

@@ -22,7 +22,7 @@ def doubts(findings: Findings) -> list[str]:
         functions = span({function for own in losses.values() for function in own})
         notes.append(
             f"in {listing(where)}, cNrGA/RP/OGF loses to cNrGA on {functions}, and none of its "
-            "runs is as good as its printed mean. So our version may lack something of the authors'"
+            "runs is as good as its published mean. So our version may differ from the authors'"
         )
     if few := int((~findings.cells["enough_runs"]).sum()):
         notes.append(

@@ -33,7 +33,7 @@ CAUSES = {
 }
 STUDIES = {
     "as-written": "the functions that the paper lists and the settings that it states",
-    "as-run": "the authors' own test functions and the settings that we infer from their numbers",
+    "as-run": "the authors' own test functions and settings fitted to the published means",
     "fair": "the authors' own test functions and the settings that the paper states",
 }
 _CHOICES = {

@@ -37,7 +37,7 @@ COLUMNS = 79
 FEW_CELLS = 8  # As many as fit into the summary in place of the claims.
 HINT = "Detail: --study S, --claim N, or --algorithm A --function F for one number."
 TOLERANCES = "Counts are of functions, and may be off by two; a mean rank may be off by 0.5."
-BRACKETS = "In brackets: what a wrong algorithm gets."
+BRACKETS = "In brackets: the count by chance."
 ALLOWANCE = "*: only by the allowance."
 
 
@@ -77,7 +77,7 @@ def one_number(findings: Findings) -> str:
     deviation = f" ± {first['sd_text']}" if first["sd_text"] else ""
     source = "the paper" if first["year"] == 2010 else "the authors' article of 2011"
     name = f"{NAMES[first['algorithm']]} on {first['function']}"
-    lines = _wrap(f"{name}: {source} prints a mean of {first['mean_text']}{deviation}.")
+    lines = _wrap(f"{name}: {source} has a mean of {first['mean_text']}{deviation}.")
     for cell in cells:
         mean = numbers.at_least(cell["mean"], numbers.mean_digits(cell["mean"], cell["sd"], 7))
         runs = f"{counted(cell['runs'], 'run')} with {_meaning(findings, cell['study'])}"
@@ -103,11 +103,13 @@ def verdict(findings: Findings) -> str:
     words = {HOLDS: "Yes", IN_PART: "In part", FAILS: "No", NOT_JUDGED: "These runs cannot tell"}
     points = []
     counts = {study: own["all"] for study, own in findings.counts.items() if own["all"].judged}
-    if {"as-written", "as-run"} <= counts.keys():
-        written, fitted = counts["as-written"], counts["as-run"]
+    if {"fair", "as-run"} <= counts.keys():
+        fair_count, fitted = counts["fair"], counts["as-run"]
+        matching = f" Also within sampling error are {fair_count.matches} and {fitted.matches}."
         points.append(
-            f"Its text gives {written.reproduced} of {written.judged} printed means within a "
-            f"factor of two. The authors' functions and inferred settings give {fitted.reproduced}."
+            f"On the authors' functions, the stated settings reproduce {fair_count.reproduced} of "
+            f"{fair_count.judged} published means within a factor of two, and fitted settings "
+            f"{fitted.reproduced}.{matching if findings.cells['enough_runs'].all() else ''}"
         )
     if fair := findings.standings.get("fair"):
         duel = fair.duel(ORIGINAL)
@@ -116,7 +118,7 @@ def verdict(findings: Findings) -> str:
             f", significantly on {duel.win}" if fair.runs["run"].max() + 1 >= FEWEST_RUNS else ""
         )
         points.append(
-            f"cNrGA/RP/OGF has a lower mean than its predecessor on {fair.lower_means(ORIGINAL)} "
+            f"cNrGA/RP/OGF has a lower mean than cNrGA on {fair.lower_means(ORIGINAL)} "
             f"of {sum(duel)} functions{significant}."
         )
         stated = (findings.standings.get(study) for study in STATED_STUDIES)
@@ -163,18 +165,16 @@ def _meaning(findings: Findings, study: str) -> str:
 def _reason(cell: dict[Any, Any]) -> str:
     """The outcome of the two tests."""
     if cell["impossible"]:
-        return "The printed mean lies below this function's optimum."
+        return "The published mean lies below this function's optimum."
     if not math.isfinite(cell["mean"]):
         return "Some runs have no finite value."
     if cell["below_optimum"]:
         size = "The runs end below the optimum"
     elif cell["printed_as_optimum"] or cell["at_optimum"]:
         errors = (numbers.at_least(cell[name], 2) for name in ("error", "printed_error"))
-        size = "The distance to the optimum is {}, against the printed {}".format(*errors)
+        size = "The error is {}, against the published {}".format(*errors)
     else:
-        size = (
-            f"The distance to the optimum is {numbers.at_least(cell['ratio'], 2)} times the printed"
-        )
+        size = f"The error is {numbers.at_least(cell['ratio'], 2)} times the published one"
     size += ", which is within" if cell["passes_size"] else ", which is beyond"
     if not cell["enough_runs"]:
         return f"{size} a factor of two. A test of the sampling error needs {FEWEST_RUNS} runs."
@@ -219,7 +219,7 @@ def _prediction(findings: Findings) -> list[str]:
         return []
     means, reading, stated, rival = findings.further.score(UNSEEN, FACTOR)
     counts = f"inferred settings {reading}, stated {stated}, best rivals {rival}"
-    return [f"{means} means on unseen functions: {counts}"]
+    return [f"{means} held-out means: {counts}"]
 
 
 def _predicted(findings: Findings) -> list[str]:
@@ -241,7 +241,7 @@ def _count(count: Count) -> str:
 
 
 def _cells(cells: pd.DataFrame) -> list[str]:
-    rows = [["study", "", "algorithm", "runs", "printed", "mean", "ratio", "verdict"]]
+    rows = [["study", "", "algorithm", "runs", "published", "mean", "ratio", "verdict"]]
     for cell in cells.to_dict("records"):
         marks = ("*" if cell["year"] == 2011 else "") + ("!" if cell["impossible"] else "")
         ratio = "-" if math.isnan(cell["ratio"]) else f"{cell['ratio']:.2g}"
@@ -249,11 +249,11 @@ def _cells(cells: pd.DataFrame) -> list[str]:
         rows.append(
             [*names, cell["mean_text"], f"{cell['mean']:.6g}", ratio, cell["verdict"] + marks]
         )
-    legend = "ratio: error over printed error"
+    legend = "ratio: error over published error"
     if (cells["year"] == 2011).any():
-        legend += "; *: printed in the authors' paper of 2011"
+        legend += "; *: published in the authors' paper of 2011"
     if cells["impossible"].any():
-        legend += "; !: printed below the optimum"
+        legend += "; !: published below the optimum"
     return [*_aligned(rows, "<<<>>>><"), *_wrap(legend)] if len(cells) else []
 
 
@@ -265,7 +265,7 @@ def _claims(findings: Findings) -> list[str]:
             rows.append([f"{number} {statement}", *map(_outcome, own), *padding])
         if number == 5 and findings.standings:
             places = (_place(study) for study in findings.studies.values())
-            rows.append([f"- mean rank (place); printed {claimed.MEAN_RANK} (1)", *places])
+            rows.append([f"- mean rank (place); paper: {claimed.MEAN_RANK} (1)", *places])
     lines = _aligned(rows, "<" * len(rows[0]))
     if once := sum(claim.study is None for claim in findings.claims):
         lines.insert(-once, "Claims judged once, for all studies")

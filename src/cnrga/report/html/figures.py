@@ -27,7 +27,7 @@ def distribution(cell: CellView, own: bool) -> Figure:
     errors = [value - facts["optimum"] for value in cell.reported]
     means = {"mean ± sd": (facts["mean"] - facts["optimum"], facts["sd"])}
     if judged:
-        means["printed ± sd"] = judged["printed_error"], judged["printed_sd"]
+        means["published ± sd"] = judged["printed_error"], judged["printed_sd"]
     shown = [x for x in (*errors, *(mean for mean, _ in means.values())) if math.isfinite(x)]
     # A logarithmic axis would show a negative error as a perfect run.
     positive = not cell.runs_below_optimum and (not judged or judged["printed_error"] > 0)
@@ -124,7 +124,7 @@ def gains(groups: list[VariantGroup]) -> Figure:
     at_one = line | {"yref": "paper", "y0": 0, "y1": 1, "x0": 1, "x1": 1, "line": {"width": 1.5}}
     layout = {
         "height": 80 + 22 * len(labels),
-        "xaxis": {"title": {"text": "← worse · gain · better →"}} | DECADES,
+        "xaxis": {"title": {"text": "← worse · error ratio · better →"}} | DECADES,
         "yaxis": _rows(labels) | {"range": [len(labels) - 0.5, -0.5], "tickfont": {"size": 11}},
         "shapes": [*across, at_one],
     }

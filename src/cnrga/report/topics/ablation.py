@@ -207,7 +207,9 @@ def _draw_curves(curves: pd.DataFrame, functions: Sequence[str], fig: Figure) ->
             band = own["evaluations"], own["lower"], own["upper"]
             ax.fill_between(*band, color=colour, alpha=0.15, linewidth=0)
         ax.set(title=function, xlim=(0, None))
-        ax.xaxis.set(major_locator=MaxNLocator(2), major_formatter=EngFormatter(sep=""))
+        ax.xaxis.set(
+            major_locator=MaxNLocator(3, steps=[1, 2, 4]), major_formatter=EngFormatter(sep="")
+        )
         plotting.plain_ticks(ax.yaxis)
     for ax in axes[-1]:
         ax.set_xlabel("evaluations")

@@ -204,7 +204,11 @@ def write(record: Record, out: Output) -> None:
     centred, shifted = (dict(zip(NAMES, found.mean_ranks[each], strict=True)) for each in _OPTIMA)
     for name in (PROPOSED, "ode"):
         out.value(f"shifted.{name}", f"from {centred[name]:.1f} to {shifted[name]:.1f}")
-    out.value("shifted.place", found.place(_OPTIMA[1]))
+    peers = [
+        NAMES[name] for name in NAMES if name != PROPOSED and shifted[name] == shifted[PROPOSED]
+    ]
+    shared = f", shared with {listing(peers)}" if peers else ""
+    out.value("shifted.place", f"place~{found.place(_OPTIMA[1])}{shared}")
 
 
 def _contest(findings: Findings, record: Record, found: Contest) -> str:

@@ -19,17 +19,18 @@ from cnrga.support.names import listing
 MECHANISM = (
     "cNrGA mutates a child only within its leaf of one growing tree of cuts, and uniform crossover "
     "cannot leave a box. So once the whole population lies in the box of one node, no later point "
-    "leaves that box. Re-partitioning replaces the cuts, which opens it."
+    "leaves that box. Re-partitioning builds a new tree from the same points, with other cuts."
 )
 NOTE = (
-    "Each row re-partitions every so many generations, and is against the fixed tree, which is "
-    "one-gene-flip without re-partitioning. With 1 it is cNrGA/RP/OGF. The count of trapped runs "
-    "is over that fixed tree and cNrGA, on functions with one known optimum. The held-out "
-    "functions are those of the authors' article of 2011, which had no part in finding the trap."
+    "Each row re-partitions once in a period of so many generations, and is against one-gene-flip "
+    "in a fixed tree. The period 1 is cNrGA/RP/OGF. The count of trapped runs pools cNrGA and "
+    "one-gene-flip in a fixed tree, on some of the paper's functions and the held-out ones with one "
+    "known optimum. The held-out functions are from Chow and Yuen (2011), and had no part in "
+    "finding the trap."
 )
 PREDICTION = (
-    "We predicted that re-partitioning in every generation helps on most functions on which the "
-    "fixed tree has stalled, with under 1% of progress in its last quarter, and not on the others:"
+    "The prediction was fixed before the runs. A search has stalled if the fixed tree lowers its "
+    "error by under 1% in the last quarter of the budget, which a trapped run need not yet do."
 )
 
 
@@ -44,22 +45,27 @@ def answer(record: Record) -> Answer:
         sentences += [bound] if bound else []
     sentences.append(" ".join(_intervention(study, last) for study, last in ends.items()))
     prediction = _prediction(found.get(HELD_OUT) or found[OF_AUTHORS])
-    if len(prediction):
-        held = (prediction["the prediction"] == "holds").sum()
-        budgets = counted(len(prediction), "budget")
-        sentences.append(
-            f"Our prediction of where it helps holds at {held or 'none'} of {budgets}."
-        )
+    outcome = _outcome(prediction) if len(prediction) else ""
+    sentences += [outcome] if outcome else []
     return Answer(
         conclusion,
         sentences,
         pd.DataFrame(_rows(found)),
         f"{NOTE} {gains.NOTE}",
-        picture(record, ends.get(HELD_OUT)),
+        picture(record, ends.get(HELD_OUT), outcome),
         _details(found, bounds),
         ending=f"{textwrap.fill(PREDICTION, WIDTH)}\n{as_text(prediction)}"
         if len(prediction)
         else "",
+    )
+
+
+def _outcome(prediction: pd.DataFrame) -> str:
+    last = prediction.iloc[-1]
+    return (
+        "Our prediction, that re-partitioning in every generation helps just where the search has "
+        f"stalled, {last['the prediction']} at {last['evaluations']:,} evaluations: it helps on "
+        f"{last['helps where stalled']} such functions, and on {last['helps elsewhere']} others."
     )
 
 
@@ -106,7 +112,7 @@ def _rows(found: dict[str, dict[int, Intervention]]) -> Iterator[dict[str, objec
             for period, each in own[evaluations].gains.items():
                 place = {"on": _functions(study, own[evaluations]), "evaluations": evaluations}
                 counts = {"better": len(each.helped), "worse": len(each.harmed)}
-                yield place | {"every": period} | gains.figures(each.overall) | counts
+                yield place | {"period": period} | gains.figures(each.overall) | counts
 
 
 def _prediction(judged: dict[int, Intervention]) -> pd.DataFrame:
@@ -127,7 +133,7 @@ def _details(
 ) -> pd.DataFrame:
     """A row for each function, budget and period, with what the fixed tree did there."""
     rows = pd.DataFrame(
-        {"function": function, "evaluations": evaluations, "every": period}
+        {"function": function, "evaluations": evaluations, "period": period}
         | gains.figures(effect)
         | {"progress of the fixed tree": each.progress.get(function)}
         for own in found.values()

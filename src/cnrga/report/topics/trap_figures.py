@@ -22,14 +22,14 @@ PERIODS = {
     1: ("every generation (cNrGA/RP/OGF)", colours.VERMILION, "o"),
 }
 CAPTION = (
-    "cNrGA mutates a child within its leaf of a tree of cuts, and crossover cannot leave a box. So "
-    "a population inside one node's box stays there, and the least error in that box bounds the "
-    "run's error from below, until re-partitioning replaces the cuts."
+    "cNrGA divides the space by a tree that only gains cuts. A mutant stays in its leaf, and "
+    "uniform crossover cannot leave a box. So a population inside one node's box stays there, until "
+    "re-partitioning builds a new tree from the same points."
 )
 
 
-def picture(record: Record, held_out: Intervention | None) -> Picture:
-    """Of the four panels, those for which the record has runs."""
+def picture(record: Record, held_out: Intervention | None, outcome: str = "") -> Picture:
+    """Of the four panels, those for which the record has runs. `outcome` ends the caption."""
     panels: list[Callable[[Axes], None]] = [partial(_box, record.table("trapped_population"))]
     if record.has("trap_bounds") and len(exact := record.table("trap_bounds").dropna()):
         panels.append(partial(_bounds, exact[exact["function"] == exact["function"].iloc[0]]))
@@ -37,7 +37,9 @@ def picture(record: Record, held_out: Intervention | None) -> Picture:
         panels.append(partial(_curves, marks[marks["function"] == marks["function"].iloc[0]]))
     if held_out:
         panels.append(partial(_gains, held_out))
-    return Picture(partial(_draw, panels), 0.4 + 1.9 * ((len(panels) + 1) // 2), CAPTION)
+    return Picture(
+        partial(_draw, panels), 0.4 + 1.9 * ((len(panels) + 1) // 2), f"{CAPTION} {outcome}"
+    )
 
 
 def _draw(panels: list[Callable[[Axes], None]], fig: Figure) -> None:
@@ -55,14 +57,18 @@ def _box(rows: pd.DataFrame, ax: Axes) -> None:
     ax.add_patch(box).set_facecolor((colours.BLUE, 0.12))
     ax.plot(last["x"], last["y"], "o", color=colours.BLUE, clip_on=False)
     ax.plot(0, 0, "*", color=colours.BLACK, markersize=9)
-    ax.annotate("its box", (left, top), (2, -2), textcoords="offset points", va="top")
-    members, words = (last["x"].mean(), last["y"].mean()), f"the population of {len(last)}"
+    ax.annotate("a node's box", (left, top), (2, -2), textcoords="offset points", va="top")
+    members, words = (last["x"].mean(), last["y"].mean()), f"all {len(last)} members"
     ax.annotate(words, members, (0, -5), textcoords="offset points", ha="center", va="top")
     ax.annotate("optimum", (0, 0), (0, 7), textcoords="offset points", ha="center")
     ax.margins(0.12)
-    x, y = (f"$x_{{{first[name] + 1}}}$" for name in ("x_variable", "y_variable"))
+    x, y = (first[name] + 1 for name in ("x_variable", "y_variable"))
     spent = last["evaluations"].iloc[0]
-    ax.set(title=f"cNrGA on {first['function']} after {spent:,} evaluations", xlabel=x, ylabel=y)
+    ax.set(
+        title=f"cNrGA on {first['function']} after {spent:,} evaluations",
+        xlabel=f"variable {x}",
+        ylabel=f"variable {y}",
+    )
 
 
 def _bounds(rows: pd.DataFrame, ax: Axes) -> None:
@@ -71,21 +77,21 @@ def _bounds(rows: pd.DataFrame, ax: Axes) -> None:
             ax.plot(run["evaluations"], run["error"], color=colour, linewidth=0.7, label=label)
             bound = run["bound"].where(run["is_trapped"] == 1)
             ax.plot(run["evaluations"], bound, ":", color=colour, linewidth=0.9)
-    ax.plot([], [], ":", color=colours.BLACK, label="the least error in a run's box")
+    ax.plot([], [], ":", color=colours.BLUE, label="bound: the least error in a run's box")
     error_axes(ax, f"Each run on {rows['function'].iloc[0]}, and its bound")
     ax.set_ylim(bottom=rows["error"].min() / 30)
 
 
 def _curves(marks: pd.DataFrame, ax: Axes) -> None:
-    styles = {FIXED: FIXED_TREES[FIXED]}
-    styles |= {name: PERIODS[period][:2] for period, name in REPARTITIONED.items()}
-    for name, (label, colour) in styles.items():
+    styles = {FIXED: (*FIXED_TREES[FIXED], "")}
+    styles |= {name: PERIODS[period] for period, name in REPARTITIONED.items()}
+    for name, (label, colour, marker) in styles.items():
         errors = marks[marks["algorithm"] == name].groupby("evaluations")["error"]
         ax.fill_between(
             errors.min().index, errors.min(), errors.max(), color=colour, alpha=0.15, lw=0
         )
-        ax.plot(errors.median(), color=colour, label=label)
-    error_axes(ax, f"Re-partitioning on {marks['function'].iloc[0]}: median and range")
+        ax.plot(errors.median(), f"{marker}-", color=colour, label=label, markevery=[-1])
+    error_axes(ax, f"One-gene-flip on {marks['function'].iloc[0]}: median and range")
 
 
 def error_axes(ax: Axes, title: str) -> None:
@@ -104,9 +110,11 @@ def _gains(found: Intervention, ax: Axes) -> None:
     if found.stalled and found.moving:
         ax.axvline(border := len(found.stalled) - 0.5, color=colours.GREY, linewidth=0.5)
         where = ax.get_xaxis_transform()
-        ax.text(border - 0.2, 0.02, "the fixed tree has stalled", ha="right", transform=where)
-        ax.text(border + 0.2, 0.92, "has not stalled", transform=where)
+        ax.text(border - 0.2, 0.92, "stalled without it", ha="right", transform=where)
+        ax.text(border + 0.2, 0.92, "still progressing", transform=where)
+        ax.margins(y=0.15)
     ax.set_xticks(range(len(functions)), functions, size="x-small")
-    ax.set(title="Held-out functions; filled is significant", yscale="log")
-    ax.set_ylabel("error is divided by")
+    ax.set(title="Re-partitioning on held-out functions", yscale="log")
+    ax.set_ylabel("divides the error by")
+    ax.set_xlabel("a filled mark is significant")
     plotting.plain_ticks(ax.yaxis)
