@@ -1,10 +1,16 @@
 import io
+import json
+import os
+import shlex
+import sys
+from pathlib import Path
 
 import pandas as pd
 import pytest
 
 from cnrga.cli import main
 from cnrga.record.layout import COLUMNS
+from cnrga.support.command import made_by
 
 CELL = ["run", "--study", "fair", "--algorithm", "de"]
 
@@ -56,3 +62,23 @@ def test_reproduce_refuses_a_bad_config_and_writes_nothing(capsys, tmp_path, con
     assert main(["reproduce", str(tmp_path / "build"), "--configfile", str(config)]) == 2
     assert message in capsys.readouterr().err
     assert list(tmp_path.iterdir()) == [config]
+
+
+def test_reproduce_hands_on_targets_and_options_and_remembers_the_command(tmp_path, monkeypatch):
+    started = []
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(os, "environ", {"HOME": str(tmp_path)})
+    monkeypatch.setattr(os, "execv", lambda *given: started.append(given[1]) or sys.exit())
+    Path("my idea.yaml").write_text("runs: 9\nsizes: {high: {budget: 500}}")
+    words = "reproduce out compare --configfile 'my idea.yaml' --config compare=rp-ogf,de runs=3"
+    words += " name=1e3 'sizes={high: {population: 20}}'"
+    with pytest.raises(SystemExit):
+        main(shlex.split(words))
+    assert started[0][2:4] == ["snakemake", "compare"]
+    assert json.loads(Path(started[0][-1]).read_text()) == {
+        "runs": 3,
+        "sizes": {"high": {"budget": 500, "population": 20}},
+        "compare": "rp-ogf,de",
+        "name": "1e3",
+    }
+    assert made_by("compare").endswith(f"\ncnrga {words}")

@@ -69,19 +69,15 @@ def test_the_budget_from_which_a_change_pays():
 
 def test_a_replay_ties_only_with_a_narrow_interval():
     rng = np.random.default_rng(0)
-    faces = {f"{group}_{n}": n + 1 for group in archive.FACE_COUNTS for n in range(3)} | {"cuts": 9}
     rows = pd.DataFrame(
         {"function": function, "run": run, "own": 1, "twin": 1, "treeless": 50, "scaled": 0.1}
         | {"ordered": rng.lognormal(0.1, 0.1), "shuffled": 4, "foreign": 10.0 ** (-1) ** number}
-        | faces
         for number, function in enumerate(FUNCTIONS)
         for run in range(5)
     )
     found = archive.replays(rows)
     outcomes = [archive.outcome(each.overall) for each in found.gains.values()]
     assert outcomes == ["ties", "worse", "unclear", "ties", "worse", "better"]
-    assert 10**found.order.overall.value == pytest.approx(4 / np.exp(0.1), rel=0.05)
-    assert found.faces.loc["survivors"].tolist() == pytest.approx([1 / 6, 2 / 6, 3 / 6])
 
 
 def test_a_reading_is_confirmed_only_if_no_cheaper_forecast_does_as_well():

@@ -128,10 +128,10 @@ def test_a_changed_record_is_refused(smoke_build, tmp_path):
 def test_one_number_gets_its_verdict_and_the_reason(file_of):
     text = check(runs=file_of(["f8,cnrga,6.0"] * 30), algorithm="cnrga", function="f8")
     assert " ".join(text.split()) == (
-        "cNrGA on f8: the paper prints a mean of 3.468 ± 2.122. as-run: 6.000000, close "
-        "From 30 runs with the authors' own functions. The distance to the optimum is 1.7 times "
-        "the printed, which is within a factor of two. Sampling error cannot explain the gap. "
-        "Note: assumed: the authors suite, and 40 variables with 40,000 evaluations."
+        "cNrGA on f8: the paper has a mean of 3.468 ± 2.122. as-run: 6.000000, close "
+        "From 30 runs with the authors' own functions. The error is 1.7 times "
+        "the published one, which is within a factor of two. Sampling error cannot explain the "
+        "gap. Note: assumed: the authors suite, and 40 variables with 40,000 evaluations."
     )
 
 
@@ -148,7 +148,7 @@ def test_a_users_mistakes(tmp_path):
         ({"runs": tmp_path}, "--record"),
         ({"record": tmp_path}, "no record"),
         ({"runs": tmp_path, "record": tmp_path}, "not both"),
-        ({"study": "unfair"}, "as-written, as-run, fair"),
+        ({"study": "unfair"}, "as-written, fair, as-run"),
         ({"algorithm": "ga"}, "rp-ogf"),
         ({"function": "f0"}, "f1, f2"),
         ({"claim": 10}, "from 1 to 9"),

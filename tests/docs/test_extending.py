@@ -9,12 +9,16 @@ from pathlib import Path
 
 import cocoex
 import matplotlib
+import numpy as np
 import pandas as pd
 import pytest
 import yaml
 
 import cnrga
+from cnrga.functions import get_problem
+from cnrga.ga.genetic import GeneticAlgorithm
 from cnrga.study.config import load
+from cnrga.study.loop import spend
 from cnrga.study.plan import Plan
 from cnrga.support.files import PROJECT
 
@@ -23,6 +27,12 @@ COMMANDS = {
     re.search(r"--configfile (\S+)", line)[1]: shlex.split(line)
     for line in re.findall(r"^snakemake .* compare .*", PAGE, re.M)
 }
+
+
+def options_of(file):
+    command = COMMANDS[file]
+    options = dict(word.split("=") for word in command[command.index("--config") + 1 :])
+    return options | {"preset": "smoke", "runs": 2, **yaml.safe_load(Path(file).read_text())}
 
 
 @pytest.fixture(autouse=True)
@@ -44,6 +54,9 @@ def test_the_first_command_runs_only_its_cells_and_ends_with_the_answer():
     jobs = pd.read_csv(folder.parents[1] / "questions/compare/jobs.csv")
     assert jobs["runs"].sum() == 2 * 24 * 2 * 2
     assert len(list(Path().glob("results/runs/*/*/*.csv"))) == len(jobs)
+    named = shlex.split((folder / "answer.txt").read_text().splitlines()[-1])
+    assert named[:6] == ["snakemake", "--cores", "all", "compare", "--configfile", "steps.yaml"]
+    assert set(named[6:]) == {*arguments[5:], "preset=smoke", "runs=2"} - {"runs=10"}
     assert len(Path("steps.py").read_text().splitlines()) <= 15
 
 
@@ -58,14 +71,33 @@ def test_an_edit_to_a_step_reruns_its_cells_alone():
     assert {name.split("/")[2] for name in jobs() - before} == {"one-fifth"}
 
 
-@pytest.mark.parametrize("file", sorted(COMMANDS.keys() - {"steps.yaml"}))
+@pytest.mark.parametrize("file", sorted(COMMANDS.keys() - {"steps.yaml", "mine.yaml"}))
 def test_the_other_comparisons(ask, file):
-    command = COMMANDS[file]
-    options = dict(word.split("=") for word in command[command.index("--config") + 1 :])
-    options |= {"preset": "smoke", "runs": 2, **yaml.safe_load(Path(file).read_text())}
-    traces = pd.read_csv(ask("compare", **options) / "traces.csv")
+    traces = pd.read_csv(ask("compare", **options_of(file)) / "traces.csv")
     ends = traces.groupby(["algorithm", "function", "run"])["evaluations"].max()
-    assert ends.tolist() == [400] * {"settings.yaml": 4, "solvers.yaml": 2}[file] * 2 * 2
+    cells = {"settings.yaml": 4 * 2, "solvers.yaml": 2 * 2, "pruning.yaml": 2 * 15}[file]
+    assert ends.tolist() == [400] * cells * 2
+
+
+def test_pruning_keeps_its_capacity_in_fifteen_lines():
+    assert len(Path("pruning.py").read_text().splitlines()) <= 15
+    problem, rng = get_problem("f1", dimension=5), np.random.default_rng(0)
+    start, pruning = rng.uniform(problem.lower, problem.upper, (10, 5)), "pruning:RandomPruning"
+    ga = GeneticAlgorithm(
+        problem.lower, problem.upper, start, 500, rng, regions=pruning, capacity=50
+    )
+    values = spend(ga, problem, 500)
+    kept = ga.operators["regions"].function.kept
+    assert len(set(kept)) == 50 and np.ptp(kept) > 50 and values.min() < values[:10].min() / 10
+
+
+def test_a_users_function_is_rotated_at_each_dimension_beside_ours_in_one_table(ask):
+    folder = ask("compare", **options_of("mine.yaml"))
+    table = pd.read_csv(folder / "table.csv").query("algorithm == 'Hill climber'")
+    problems = set(zip(table["function"], table["dimension"], strict=True))
+    assert problems == {(name, size) for name in ("bent-cigar", "f7") for size in (2, 10)}
+    cells = pd.read_csv(folder.parents[1] / "questions/compare/cells.csv")
+    assert "Bent cigar, rotated-anew" in set(cells["function_label"])
 
 
 def test_the_picture():

@@ -41,21 +41,25 @@ def test_the_open_question_is_answered_for_each_size_and_one_way_round():
 
     answer = answer_to(planted(gain), "ablation_reshuffling")
     assert answer.conclusion == (
-        "On 4 functions of 40 variables, reshuffling alone does harm (gain 0.50), and on top of "
-        "one-gene-flip it helps (gain 5.0)"
+        "On 4 functions of 40 variables, re-partitioning alone multiplies the error by 2.0, and on "
+        "top of one-gene-flip it divides the error by 5.0"
     )
-    [plane] = ogf(planted(gain)).sentences
+    plane, caveat = ogf(planted(gain)).sentences
+    assert "depend on the budget" in caveat and caveat in answer.sentences
     assert plane.startswith(
-        "On f11 and f12 (2 variables), one-gene-flip alone does harm (gain 0.10"
+        "On f11 and f12 (2 variables), one-gene-flip alone multiplies the error by 10"
     )
     assert answer.table["gain"][:4].tolist() == pytest.approx([0.5, 4, 20, 5], rel=0.01)
 
 
 def test_no_sentence_claims_an_effect_that_the_runs_lack():
     nothing = ogf(planted(lambda *_: 0, ["f1", "f2", "f3"]))
-    assert nothing.conclusion.count("has no clear effect") == 2
+    assert nothing.conclusion.count("has no significant effect") == 2
     mixed = ogf(planted(lambda r, o, f: o * (-1 if f == "f1" else 1), ["f1", "f2", "f3"]))
-    assert "is better on 2 and worse on 1 of 3 (mean gain 2.2, not significant)" in mixed.conclusion
+    assert (
+        "is better on 2 and worse on 1 of 3 (mean error ratio 2.2, not significant)"
+        in mixed.conclusion
+    )
     few = ogf(planted(usual, ["f7"], runs=2))
     assert few.conclusion == "With 2 runs on 1 function, nothing can be decided"
 

@@ -189,3 +189,11 @@ def test_a_wide_table_is_split_and_says_how_its_functions_were_moved(compare):
     assert "rotated at random" in text and "rotated at random" in tex
     assert tex.count("wins/ties/losses") == 2
     assert_it_fits_an_article(folder)
+
+
+def test_the_table_and_the_curves_have_the_same_quartiles(ask):
+    folder = ask("compare", compare="de,random", functions="f7", preset="smoke", runs=8)
+    record = folder.parents[1] / "questions/compare"
+    ends = pd.read_csv(record / "curves.csv").query("evaluations == 400")
+    details, columns = pd.read_csv(folder / "details.csv"), ["lower", "median", "upper"]
+    assert details[columns].to_numpy() == pytest.approx(ends[columns].to_numpy(), rel=1e-3)

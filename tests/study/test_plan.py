@@ -196,3 +196,36 @@ def test_a_rule_says_what_it_cannot_take(question, options, cause):
     plan = Plan(load(options | {"problems": {"sum": OWN}}))
     with pytest.raises(ValueError, match=cause):
         plan.question(question)
+
+
+FAMILY = {"callable": "math:fsum", "lower": 0, "upper": 1, "optimum": 0}
+
+
+def problem_of(own, **options):
+    overrides = {"problems": {"sum": FAMILY | own}, "functions": "sum", "compare": "de"}
+    [entry] = Plan(load(overrides | options)).question("compare").entries
+    return entry.problem
+
+
+def test_a_function_has_the_dimension_of_its_lists_or_of_the_command_or_else_the_papers():
+    assert problem_of({"upper": [1, 2, 3]}).dimension == 3
+    assert problem_of({}, dimension=7).dimension == 7 and problem_of({}).dimension == 40
+
+
+def test_a_function_with_optimum_at_keeps_its_minimum_when_it_is_moved():
+    own = {"callable": "scipy.optimize:rosen", "lower": -2, "upper": 2, "optimum_at": 1}
+    moved = problem_of(own, dimension=3, study="shifted-rotated-anew")
+    assert moved([moved.minimiser]) == pytest.approx(0) and moved([[1, 1, 1]]) > 0.1
+
+
+@pytest.mark.parametrize(
+    ("own", "message"),
+    [
+        ({}, "states it as optimum_at"),
+        ({"optimum_at": 2}, "optimum_at must lie between lower and upper"),
+        ({"optimum_at": [0, 0], "dimension": 3}, "optimum_at must be one number or 3"),
+    ],
+)
+def test_a_function_is_not_rotated_about_an_unknown_place(own, message):
+    with pytest.raises(ValueError, match=message):
+        problem_of(own, study="rotated-anew")

@@ -80,7 +80,11 @@ def test_the_ablation_computes_nothing_else(snakemake):
     assert "Using workflow specific profile" in plan
     families = {name.split("-")[0] for name in algorithms(plan)}
     assert families == {"rp", "cnrga", "incremental", "reshuffled", "chronological", "whole"}
-    assert set(re.findall(r"wildcards: experiment=(\w+)", plan)) == {"replay"}
+    assert set(re.findall(r"wildcards: experiment=(\w+)", plan)) == {
+        "replay",
+        "trap_bounds",
+        "trapped_population",
+    }
 
 
 def test_the_ablation_names_the_rules_that_cannot_take_an_option(snakemake):

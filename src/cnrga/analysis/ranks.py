@@ -10,7 +10,7 @@ import scipy
 
 from cnrga.analysis.effects import Comparison, Effect, mean, of_study, panel, step
 from cnrga.analysis.significance import comparisons, holm
-from cnrga.analysis.summaries import CELL, FLOOR, by_function, summarise
+from cnrga.analysis.summaries import CELL, FLOOR, by_function, of_paper, runs_of, summarise
 from cnrga.published.results import NAMES, PROPOSED
 from cnrga.record.reader import Record
 from cnrga.support.arrays import Floats
@@ -107,6 +107,26 @@ def leads_by_ranks(cells: pd.DataFrame) -> "pd.Series[float]":
     z = (table.mean().drop(PROPOSED) - table[PROPOSED].mean()) / spread
     p: pd.Series[float] = pd.Series(holm(2 * scipy.stats.norm.sf(z.abs())), z.index)[z < 0]
     return p
+
+
+def leads_by_test(record: Record, study: str) -> dict[str, dict[str, float]]:
+    """By five usual tests, the p of each algorithm that is ahead of cNrGA/RP/OGF."""
+
+    def by_t_test(compared: dict[str, Comparison]) -> dict[str, float]:
+        return {name: each.overall.p for name, each in compared.items() if each.overall.value > 0}
+
+    def by_ranks(cells: pd.DataFrame) -> dict[str, float]:
+        return {str(name): p for name, p in leads_by_ranks(cells).items()}
+
+    runs, compared = of_paper(runs_of(record, study)), leads(record, study)
+    signs = sign_tests(compared)
+    return {
+        "ratio": by_t_test(compared),
+        "coarse": by_t_test(leads(record, study, COARSE_FLOOR)),
+        "sign": {name: p for name, p in signs.items() if compared[name].median > 0},
+        "means": by_ranks(summarise(runs)),
+        "medians": by_ranks(medians_of(runs)),
+    }
 
 
 class Duel(NamedTuple):

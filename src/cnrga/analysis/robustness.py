@@ -31,6 +31,7 @@ class Choice(NamedTuple):
 
 MEDIANS, SHIFTED = Choice(None, "centre", "median"), Choice(None, "optimum", "shifted")
 Choices = frozenset[Choice]
+OPTIMA: tuple[Choices, Choices] = frozenset(), frozenset([SHIFTED])  # As they are, and shifted.
 
 
 @dataclass

@@ -12,6 +12,7 @@ from cnrga.analysis.effects import Comparison, Panel, of_study, panel, step
 from cnrga.analysis.summaries import cells_of
 from cnrga.questions.variants import RP_OGF
 from cnrga.record.reader import Record
+from cnrga.support.arrays import Floats
 
 FIXED = "incremental-gene-always"  # cNrGA/RP/OGF without its re-partitioning.
 REPARTITIONED = {100: "reshuffled-every-100", 10: "reshuffled-every-10", 1: RP_OGF}  # By period.
@@ -38,6 +39,12 @@ class Intervention:
 
     def helped(self, functions: list[str]) -> list[str]:
         return [name for name in functions if name in self.gains[1].helped]
+
+    def on(self, functions: list[str]) -> Floats:
+        """The gains of cNrGA/RP/OGF on these functions, run by run."""
+        return self.runs.without(set(self.runs.functions) - set(functions)).gains(
+            step(FIXED, RP_OGF)
+        )
 
     @property
     def is_as_predicted(self) -> bool:

@@ -83,7 +83,7 @@ ARTICLE = {
         "Who ranks first, and whether our choices decide that.",
         _needs_of("ranking", "robustness") | {ABLATION},
         figures={"choices": "The mean ranks if we change a choice that the paper leaves open."},
-        tables=["contest"],
+        tables=["contest", "tests"],
     ),
     "archive": Topic(
         "Whether the archive is needed.",

@@ -140,11 +140,15 @@ def write(record: Record, out: Output) -> None:
     out.value("rp.loss", gains.in_latex(-overall[variant(["reshuffling"])]))
     out.value("ogf.plane.loss", gains.in_latex(-variants[variant(["ogf"])].parts[PLANE].overall))
     out.value("ogf.plane.worse", len(variants[variant(["ogf"])].parts[PLANE].harmed))
-    last, means = step(FIXED, RP_OGF), runs.main.of_means()
-    for key, each in {"geometric": runs.main, "arithmetic": means}.items():
-        out.value(f"rp.last.{key}", gains.in_latex(each.overall({key: last})[key]))
-    on_examples = dict(zip(means.functions, 10 ** means.gains(last)[:, 0], strict=True))
-    out.values("rp.last", {name: latex.number(on_examples[name], 2) for name in FACTOR_EXAMPLES})
+    last, on_ogf = step(FIXED, RP_OGF), ablation.conditional("reshuffling", ["ogf"])
+    for key, each in {"arithmetic": runs.main.of_means(), "geometric": runs.main}.items():
+        added = each.compare({"last": last, "on_ogf": on_ogf})
+        out.value(f"rp.last.{key}", gains.in_latex(added["last"].overall))
+        for name in FACTOR_EXAMPLES:
+            ratio = 10 ** added["last"].by_function[name].value
+            out.value(f"rp.last.{name}.{key}", latex.number(ratio, 2))
+    out.value("rp.last.median", latex.number(10 ** added["last"].median, 2))
+    out.value("rp.on_ogf", gains.in_latex(added["on_ogf"].overall))
     out.value("early.budget", latex.fixed(EARLY))
     out.value("early.ogf", gains.in_latex(ablation.median_gain(record, step(CNRGA, FIXED), EARLY)))
     out.value("early.rp.loss", gains.in_latex(-ablation.median_gain(record, last, EARLY)))

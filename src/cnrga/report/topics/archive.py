@@ -158,8 +158,10 @@ def write(record: Record, out: Output) -> None:
         out.value(f"{key}.median", latex.number(10 ** measures[key]["ours"].median, 2))
         out.value(f"{key}.coarse", latex.number(10 ** measures[key]["coarse"].overall.value, 2))
     out.value("bbob.instances", sets["bbob"].runs.runs)
-    function, worst = measures["authors"]["ours"].worst
-    out.values("worst", {"function": latex.function(function), "loss": latex.number(10**-worst, 2)})
+    for key in archive.SUITES:
+        function, worst = measures[key]["ours"].worst
+        out.value(f"worst.{key}.function", latex.function(function))
+        out.value(f"worst.{key}.loss", latex.number(10**-worst, 2))
     out.table("steps", _steps_table(record, sets))
     share = archive.repeat_shares(record.table("repeats"))[BREEDER]
     out.value("repeats", rf"{latex.number(100 * share, 1)}\%")

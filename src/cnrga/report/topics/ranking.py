@@ -9,16 +9,12 @@ from matplotlib.figure import Figure
 from cnrga.analysis import errata
 from cnrga.analysis.findings import Findings
 from cnrga.analysis.ranks import (
-    COARSE_FLOOR,
     Ranking,
-    leads,
-    leads_by_ranks,
     mean_ranks,
     medians_of,
     ranks,
-    sign_tests,
 )
-from cnrga.analysis.robustness import SHIFTED, TIE, Choices, Contest, contest, leaders_by_runs
+from cnrga.analysis.robustness import OPTIMA, TIE, Choices, Contest, contest, leaders_by_runs
 from cnrga.analysis.summaries import summarise
 from cnrga.published import claimed
 from cnrga.published.results import CMA_ES, NAMES, ORIGINAL, PROPOSED
@@ -28,11 +24,11 @@ from cnrga.report.answer import Answer, require_runs
 from cnrga.report.labels import counted
 from cnrga.report.output import Output
 from cnrga.report.plotting import Picture
+from cnrga.report.topics.ranking_tables import of_ranks_and_duels, of_tests
 from cnrga.support.names import listing
 from cnrga.terms import STATED_STUDIES
 
 LEADERS = NAMES | {TIE: "a tie"}
-_OPTIMA: tuple[Choices, Choices] = frozenset(), frozenset([SHIFTED])  # Centred, and shifted.
 
 
 def of_ranks(record: Record) -> Answer:
@@ -163,21 +159,16 @@ def write(record: Record, out: Output) -> None:
     findings = Findings(record)
     fair = findings.studies["fair"]
     found = require_runs(contest(record))
-    out.table("contest", _contest(findings, record, found))
+    out.table("contest", of_ranks_and_duels(findings, found))
+    out.table("tests", of_tests(findings))
     for study in STATED_STUDIES:
-        standing, compared = findings.standings[study], leads(record, study)
-        coarse, duel = leads(record, study, COARSE_FLOOR)[CMA_ES].overall, standing.duel(ORIGINAL)
+        standing = findings.standings[study]
+        duel = standing.duel(ORIGINAL)
         out.value(f"{study}.place", standing.ranking.place)
         first = standing.ranking.chance_of_first(np.random.default_rng(record.config["seed"]))
         out.value(f"{study}.first", latex.percent(first, 1))
         out.values(f"{study}.duel", {"win": duel.win, "loss": duel.loss})
-        out.value(f"{study}.cma-es.p", latex.pvalue(compared[CMA_ES].overall.p))
-        out.value(f"{study}.cma-es.coarse.p", latex.pvalue(coarse.p))
-        out.value(f"{study}.dpso.sign.p", latex.pvalue(sign_tests(compared)["dpso"]))
-        medians = medians_of(standing.runs)
-        out.value(f"{study}.medians.place", Ranking(ranks(medians)).place)
-        for key, cells in {"means": summarise(standing.runs), "medians": medians}.items():
-            out.value(f"{study}.{key}.p", latex.pvalue(min(leads_by_ranks(cells), default=1)))
+        out.value(f"{study}.medians.place", Ranking(ranks(medians_of(standing.runs))).place)
     out.value("fair.losses", latex.functions(fair.losses))
 
     as_run = findings.studies["as-run"]
@@ -201,37 +192,11 @@ def write(record: Record, out: Output) -> None:
     )
     out.values("choices", {"decisive": latex.escape(_decisive(found)), "led": _led(found)})
     out.value("choices.singles", len(found.choices))
-    centred, shifted = (dict(zip(NAMES, found.mean_ranks[each], strict=True)) for each in _OPTIMA)
+    centred, shifted = (dict(zip(NAMES, found.mean_ranks[each], strict=True)) for each in OPTIMA)
     for name in (PROPOSED, "ode"):
         out.value(f"shifted.{name}", f"from {centred[name]:.1f} to {shifted[name]:.1f}")
     peers = [
         NAMES[name] for name in NAMES if name != PROPOSED and shifted[name] == shifted[PROPOSED]
     ]
     shared = f", shared with {listing(peers)}" if peers else ""
-    out.value("shifted.place", f"place~{found.place(_OPTIMA[1])}{shared}")
-
-
-def _contest(findings: Findings, record: Record, found: Contest) -> str:
-    """The two studies with the stated settings, and `fair` with centred and shifted optima."""
-
-    def add(means: "pd.Series[float]") -> None:
-        for name, row in rows.items():
-            row.append(latex.bold(f"{means[name]:.2f}", means[name] == means.min()))
-
-    rows = {name: [label] for name, label in NAMES.items()}
-    for study in STATED_STUDIES:
-        standing, compared = findings.standings[study], leads(record, study)
-        add(standing.ranking.means)
-        add(ranks(medians_of(standing.runs)).mean())
-        rows[PROPOSED] += "", ""
-        for name, each in compared.items():
-            duel, effect = standing.duel(name), each.overall
-            ratio = latex.bold(latex.number(10**effect.value, 2), effect.is_clear)
-            rows[name] += f"{duel.loss}/{duel.win}", ratio
-    for choices in _OPTIMA:
-        add(pd.Series(found.mean_ranks[choices], list(NAMES)))
-    columns = ["rank", "by medians", "+/$-$", "ratio"]
-    groups = {latex.study(study): columns for study in STATED_STUDIES}
-    groups[f"{latex.study('fair')}, {found.size[1]} runs"] = ["rank", "shifted"]
-    columns_of_groups = r"lrrrr@{\qquad}rrrr@{\qquad}rr"
-    return latex.tabular(columns_of_groups, latex.grouped([""], groups), rows.values())
+    out.value("shifted.place", f"place~{found.place(OPTIMA[1])}{shared}")

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 import pandas as pd
 
 from cnrga.analysis import trap
+from cnrga.analysis.effects import effect, step
 from cnrga.analysis.trap import FIXED, HELD_OUT, OF_AUTHORS, Intervention
-from cnrga.questions.variants import CNRGA
+from cnrga.questions.variants import CNRGA, RP_OGF
 from cnrga.record.reader import Record
 from cnrga.report import gains, latex
 from cnrga.report.answer import WIDTH, Answer, as_text, require_runs
@@ -24,13 +25,14 @@ MECHANISM = (
 NOTE = (
     "Each row re-partitions once in a period of so many generations, and is against one-gene-flip "
     "in a fixed tree. The period 1 is cNrGA/RP/OGF. The count of trapped runs pools cNrGA and "
-    "one-gene-flip in a fixed tree, on some of the paper's functions and the held-out ones with one "
-    "known optimum. The held-out functions are from Chow and Yuen (2011), and had no part in "
-    "finding the trap."
+    "one-gene-flip in a fixed tree, on some of the paper's functions and on the held-out ones that "
+    "have one known optimum. The held-out functions are from Chow and Yuen (2011), and had no part "
+    "in finding the trap."
 )
 PREDICTION = (
     "The prediction was fixed before the runs. A search has stalled if the fixed tree lowers its "
-    "error by under 1% in the last quarter of the budget, which a trapped run need not yet do."
+    "error by under 1% in the last quarter of the budget, which a trapped run need not yet do. "
+    "With few runs the test has little power, and details.csv has each function's ratio."
 )
 
 
@@ -64,7 +66,8 @@ def _outcome(prediction: pd.DataFrame) -> str:
     last = prediction.iloc[-1]
     return (
         "Our prediction, that re-partitioning in every generation helps just where the search has "
-        f"stalled, {last['the prediction']} at {last['evaluations']:,} evaluations: it helps on "
+        f"stalled, {last['the prediction']} at {last['evaluations']:,} evaluations: it helps "
+        "significantly on "
         f"{last['helps where stalled']} such functions, and on {last['helps elsewhere']} others."
     )
 
@@ -134,12 +137,12 @@ def _details(
     """A row for each function, budget and period, with what the fixed tree did there."""
     rows = pd.DataFrame(
         {"function": function, "evaluations": evaluations, "period": period}
-        | gains.figures(effect)
+        | gains.figures(gain)
         | {"progress of the fixed tree": each.progress.get(function)}
         for own in found.values()
         for evaluations, each in own.items()
         for period, compared in each.gains.items()
-        for function, effect in compared.by_function.items()
+        for function, gain in compared.by_function.items()
     )
     if bounds is None:
         return rows
@@ -163,16 +166,20 @@ def write(record: Record, out: Output) -> None:
     out.value("exact.loose", f"{(exact['tightness'] < 0.5).sum()} of {len(exact)} runs")
     out.values("size", {"runs": last.runs.runs, "budget": latex.fixed(max(held_out))})
     out.value("size.functions", len(last.runs.functions))
+    *_, before, longest = on_sphere.values()
+    out.value("sphere.before", gains.in_latex(before.gains[1].overall))
     for period in (1, 100):
-        sphere = on_sphere[max(on_sphere)].gains[period].overall
-        out.value(f"sphere.{period}", gains.in_latex(sphere))
-    rarest = last.gains[100]
-    out.values("held_out.100", {"better": len(rarest.helped), "worse": len(rarest.harmed)})
-    out.value("held_out.median", latex.number(10**rarest.median, 2))
-    for key, functions in {"stalled": last.stalled, "moving": last.moving}.items():
-        rarely = set(rarest.helped).intersection(functions)
-        out.value(f"{key}.helped.100", f"{len(rarely)} of the {len(functions)}")
+        out.value(f"sphere.{period}", gains.in_latex(longest.gains[period].overall))
+    *_, at_papers_budget, _ = held_out.values()
+    means = at_papers_budget.runs.of_means().gains(step(FIXED, RP_OGF))
+    out.value("arithmetic", gains.in_latex(effect(means)))
     out.value("stalled.helped", f"{len(last.helped(last.stalled))} of the {len(last.stalled)}")
+    for key, functions in {"stalled": last.stalled, "moving": last.moving}.items():
+        uncorrected = sum(effect(row).helps for row in last.on(functions))
+        rarely = set(last.gains[100].helped).intersection(functions)
+        out.value(f"{key}.ratio", gains.in_latex(effect(last.on(functions))))
+        out.value(f"{key}.uncorrected", f"{uncorrected} of the {len(functions)}")
+        out.value(f"{key}.helped.100", f"{len(rarely)} of the {len(functions)}")
 
 
 def _bounds_table(found: pd.DataFrame) -> str:

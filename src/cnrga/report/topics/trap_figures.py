@@ -23,8 +23,8 @@ PERIODS = {
 }
 CAPTION = (
     "cNrGA divides the space by a tree that only gains cuts. A mutant stays in its leaf, and "
-    "uniform crossover cannot leave a box. So a population inside one node's box stays there, until "
-    "re-partitioning builds a new tree from the same points."
+    "uniform crossover cannot leave a box. So a population inside one node's box stays there, "
+    "until re-partitioning builds a new tree from the same points."
 )
 
 
@@ -112,7 +112,7 @@ def _gains(found: Intervention, ax: Axes) -> None:
         where = ax.get_xaxis_transform()
         ax.text(border - 0.2, 0.92, "stalled without it", ha="right", transform=where)
         ax.text(border + 0.2, 0.92, "still progressing", transform=where)
-        ax.margins(y=0.15)
+        ax.margins(y=0.2)
     ax.set_xticks(range(len(functions)), functions, size="x-small")
     ax.set(title="Re-partitioning on held-out functions", yscale="log")
     ax.set_ylabel("divides the error by")
