@@ -44,15 +44,20 @@ def side_by_side(rounds: int, *contenders: tuple[Run, int, int]) -> list[float]:
 def one_run() -> Iterator[Row]:
     printed = partial(runs.rp_ogf, printed=True)
     gaussian = partial(runs.rp_ogf, step=runs.gaussian)
-    repeats = {runs.rp_ogf: 3, printed: 1, runs.vectorized_de: 3, gaussian: 3}
+    pruned = partial(runs.rp_ogf, regions=runs.RandomPruning)
+    repeats = {runs.rp_ogf: 3, printed: 1, runs.vectorized_de: 3, gaussian: 3, pruned: 3}
     contenders = ((run, BUDGET, count) for run, count in repeats.items())
-    ours, a1, de, own = (BUDGET * seconds for seconds in side_by_side(9, *contenders))
+    ours, a1, de, own, pruning = (BUDGET * seconds for seconds in side_by_side(9, *contenders))
     yield Row(
         "a run with a user's Gaussian step against the built-in one",
         f"{own / ours:.2f} times the time ({own:.3f} s)",
     )
     yield Row(
-        "a cNrGA/RP/OGF run against the same with A1 as printed, also compiled",
+        "a run with random pruning against the built-in one",
+        f"{pruning / ours:.2f} times the time ({pruning:.3f} s)",
+    )
+    yield Row(
+        "a cNrGA/RP/OGF run against the same with A1 as published, also compiled",
         f"{a1 / ours:.1f} times faster ({ours:.3f} s, {a1:.2f} s)",
     )
     yield Row(

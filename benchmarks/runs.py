@@ -4,7 +4,8 @@ import numpy as np
 from scipy.optimize import differential_evolution
 
 from cnrga.ga.genetic import GeneticAlgorithm
-from cnrga.ga.user_step import Step
+from cnrga.ga.user_operator import Operator
+from cnrga.partition import sample_regions
 from cnrga.partition.a1 import Tree, a1
 from cnrga.study.loop import spend
 from cnrga.support.arrays import Floats, Integers
@@ -45,8 +46,26 @@ def start(rng: np.random.Generator) -> Floats:
 
 
 def gaussian(x: Floats, low: Floats, high: Floats, rng: np.random.Generator) -> Floats:
-    """The step of docs/extending.md."""
     return rng.normal(x, 0.3 * (high - low))
+
+
+class RandomPruning:
+    """As in docs/extending.md."""
+
+    def __init__(self) -> None:
+        self.kept, self.seen = np.arange(0), 0
+
+    def __call__(
+        self,
+        archive: Floats,
+        children: Floats,
+        lower: Floats,
+        upper: Floats,
+        rng: np.random.Generator,
+    ) -> tuple[Floats, Floats]:
+        rows = np.append(self.kept, np.arange(self.seen, len(archive)))
+        self.kept, self.seen = rng.permutation(rows)[: BUDGET // 10], len(archive)
+        return sample_regions(archive[self.kept], children, lower, upper, rng)
 
 
 def rp_ogf(
@@ -54,11 +73,14 @@ def rp_ogf(
     budget: int,
     memory: int | None = None,
     printed: bool = False,
-    step: Step | None = None,
+    step: Operator | None = None,
+    regions: Operator | None = None,
 ) -> int:
     """cNrGA/RP/OGF as the studies run it, or with A1 as printed in place of the sampler."""
     rng = np.random.default_rng(seed)
-    ga = GeneticAlgorithm(LOWER, UPPER, start(rng), budget, rng, memory=memory, step=step)
+    ga = GeneticAlgorithm(
+        LOWER, UPPER, start(rng), budget, rng, memory=memory, step=step, regions=regions
+    )
     if printed:
         ga.partition.sampler = ShuffledA1(LOWER, UPPER)  # type: ignore[assignment]
     return len(spend(ga, sphere, budget))

@@ -207,6 +207,7 @@ def _draw_curves(curves: pd.DataFrame, functions: Sequence[str], fig: Figure) ->
     for ax, function in zip(axes.flat, functions, strict=False):
         for name, (label, colour, dashes) in CURVES.items():
             own = curves[(curves["function"] == function) & (curves["algorithm"] == name)]
+            own = own.iloc[1:]  # The errors of the first population would squeeze all others.
             ax.semilogy(own["evaluations"], own["median"], dashes, color=colour, label=label)
             band = own["evaluations"], own["lower"], own["upper"]
             ax.fill_between(*band, color=colour, alpha=0.15, linewidth=0)
@@ -214,7 +215,8 @@ def _draw_curves(curves: pd.DataFrame, functions: Sequence[str], fig: Figure) ->
         ax.xaxis.set(
             major_locator=MaxNLocator(3, steps=[1, 2, 4]), major_formatter=EngFormatter(sep="")
         )
-        plotting.plain_ticks(ax.yaxis)
+        if ax.get_ylim()[1] < 1e5:
+            plotting.plain_ticks(ax.yaxis)
     for ax in axes[-1]:
         ax.set_xlabel("evaluations")
     for ax in axes[:, 0]:

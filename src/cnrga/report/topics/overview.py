@@ -26,8 +26,8 @@ def _draw(findings: Findings, fig: Figure) -> None:
 def _means(findings: Findings, ax: Axes) -> None:
     fair, fitted = findings.studies["fair"], findings.studies["as-run"]
     counts = {
-        "the two GAs, D = 40": fair.count(fair.select(GAS, set(FUNCTIONS) - set(PLANAR))),
-        "the two GAs, D = 2": fair.count(fair.select(GAS, PLANAR)),
+        "the two GAs in dimension 40": fair.count(fair.select(GAS, set(FUNCTIONS) - set(PLANAR))),
+        "the two GAs in dimension 2": fair.count(fair.select(GAS, PLANAR)),
         "baselines, stated settings": fair.count(fair.select(BASELINES)),
         "baselines, fitted settings": fitted.count(fitted.select(BASELINES)),
     }
@@ -47,7 +47,10 @@ def _means(findings: Findings, ax: Axes) -> None:
 
 def _trap(findings: Findings, ax: Axes) -> None:
     marks = findings.record.marks[findings.record.marks["study"] == OF_AUTHORS]
-    curves = {FIXED: ("without", colours.SKY), RP_OGF: ("with re-partitioning", colours.VERMILION)}
+    curves = {
+        FIXED: ("with a fixed tree", colours.SKY),
+        RP_OGF: ("with re-partitioning", colours.VERMILION),
+    }
     for name, (label, colour) in curves.items():
         errors = marks[marks["algorithm"] == name].groupby("evaluations")["error"]
         ax.plot(errors.median(), color=colour, label=label)

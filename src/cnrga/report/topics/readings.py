@@ -26,8 +26,8 @@ from cnrga.terms import HIGH, PLANE
 DRAWN_TOLERANCES = np.union1d(np.geomspace(1, 4, 21), TOLERANCES)
 SCOPES = {HIGH: "$D = 40$", PLANE: "$D = 2$"}
 BLOCKS = {
-    HIGH: ("with 40 variables", (CHOOSING, HELD_OUT)),
-    PLANE: ("with two variables", (PLANE,)),
+    HIGH: ("$D = 40$", (CHOOSING, HELD_OUT)),
+    PLANE: ("$D = 2$", (PLANE,)),
 }
 DE_VARIANTS = {
     "fair": "the stated settings",
