@@ -31,9 +31,11 @@ def test_the_rank_is_that_among_the_papers_seven(smoke_build, shown):
     )
     rank, place = of_seven["rp-ogf"], int(of_seven.rank(method="min")["rp-ogf"])
     assert of_eight["rp-ogf"] > rank + 0.1  # So counting the added algorithm would show.
-    assert re.search(rf"mean rank \(place\).* {rank:.3f} \({place}\)$", terminal, re.M)
-    assert re.search(rf"cNrGA/RP/OGF [\d.]+ [\d.]+ {rank:.2f} ", page)
-    assert f" and {place} in fair." in page
+    assert re.search(
+        rf"mean rank \(place\).* {rank:.3f} \({place}\) +[\d.]+ \([^)]+\)$", terminal, re.M
+    )
+    assert re.search(rf"cNrGA/RP/OGF [\d.]+ {rank:.2f} ", page)
+    assert f", {place} in fair and" in page
 
 
 @pytest.mark.parametrize("study", STUDIES)
@@ -43,7 +45,7 @@ def test_the_counts_are_those_of_the_verdicts(smoke_build, shown, study):
     count = sum(cell["reproduced"] for cell in cells if cell["study"] == study)
     assert re.search(rf"^{study} .* {count} of 86 ", terminal, re.M)
     assert re.search(rf"{study} has [^.]*\. It reproduces (\d+) of 86", page)[1] == str(count)
-    assert re.search(rf"^{study}( & \d+){{4}} & {count} & ", report, re.M)
+    assert re.search(rf"^{study}( & \d+)+ & {count} & [\d.]+ \\", report, re.M)
 
 
 def test_the_claims_have_the_same_outcomes(smoke_build, shown):

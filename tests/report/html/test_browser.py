@@ -99,7 +99,8 @@ def test_the_tables_and_the_claims_are_those_of_the_json(visit, shipped):
             score, chance, *_ = page.locator(f"[data-count={group}] td").all_text_contents()
             assert score == "{reproduced} of {judged}".format(**count)
             assert rounds_to(chance, count["by_chance"]["mean"])
-        said = "{reproduced} of {judged} printed means; a wrong algorithm would get {0:.0f}."
+        said = "{reproduced} of {judged} published means, of which {matches} match; a mismatched "
+        said += "algorithm would get {0:.0f}."
         expect(page.locator("#answer")).to_contain_text(
             said.format(found["by_chance"][study]["mean"], **counts["all"])
         )
@@ -150,7 +151,7 @@ def test_the_saved_runs_are_the_records_and_the_command_gives_them(visit, shippe
 def test_the_keyboard_alone_reaches_a_cell_and_returns_on_a_phone(visit, shipped):
     page = visit(shipped[0], "as-run", width=360, reload=True)
     page.keyboard.press("Tab")
-    page.keyboard.press("ArrowRight")
+    page.keyboard.press("ArrowLeft")
     expect(page.locator("#meaning strong")).to_have_text("fair")
     for key in ("Tab", "Tab", "Tab", "Enter"):
         page.keyboard.press(key)
@@ -211,7 +212,8 @@ def test_a_file_with_one_algorithm_says_what_is_missing(visit, tmp_path):
     page = visit(file)
     for missing in (
         "too few to judge any of the paper's claims",
-        "1 of 2 printed means; we cannot say what a wrong algorithm would get, since some function",
+        "we cannot say what a mismatched algorithm would get, since some function",
+        "1 of 2 published means",
         "with the settings that it states. Its runs are missing",
         "Claims 6 to 9 are missing",
         "this page was made from a file of runs",
@@ -231,7 +233,7 @@ def test_an_account_quotes_the_ratio_of_the_runs_that_it_names(visit, shipped):
     assert rounds_to(ratio, cell["ratio"]) and cell["ratio"] < 1e-4
     page = visit(shipped[0], "as-run/f13/dpso")
     stated = page.locator("dialog li", has_text="as stated: a mean of")
-    expect(stated).to_contain_text(f"which is {ratio} times the printed error")
+    expect(stated).to_contain_text(f"which is {ratio} times the published error")
     page = visit(shipped[0], "as-run/f9/cma-es")
     expect(page.locator("[data-field=passes_size]")).to_contain_text("which is below the optimum")
     page = visit(shipped[0], "as-run/f12/cma-es")
