@@ -6,9 +6,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from cnrga.analysis import bbob
+from cnrga.analysis import bbob, trap
 from cnrga.analysis.findings import Findings
 from cnrga.analysis.headlines import headlines
+from cnrga.published.results import FUNCTIONS, GAS, PLANAR
 from cnrga.record.reader import Record
 from cnrga.record.verify import damage
 from cnrga.study.config import load
@@ -34,15 +35,17 @@ def test_it_is_the_whole_full_preset(record):
     assert sizes.tolist() == [100] * (4 * 19 * 8)
 
 
-def test_the_readme_has_the_counts(findings):
-    written, run = (findings.counts[study]["all"] for study in ("as-written", "as-run"))
-    assert f"we reproduce {written.reproduced} of the {written.judged} results" in README
-    assert f"settings that we fitted, we reproduce {run.reproduced}." in README
+def test_the_readme_has_the_counts(record, findings):
+    fair, baselines = findings.studies["fair"], findings.counts["fair"]["baselines"]
+    gas = fair.count(fair.select(GAS, set(FUNCTIONS) - set(PLANAR)))
+    assert f"{gas.reproduced} of {gas.judged} means of the GAs, {gas.matches} of them" in README
+    assert f"stated settings reproduce {baselines.reproduced} of {baselines.judged}." in README
+    trapped = trap.final_states(record.table("trap_bounds"))["is_trapped"]
+    assert f"{trapped.sum():.0f} of {len(trapped)} runs end in a box" in README
 
 
 def test_the_readme_has_the_fair_comparison(findings):
-    fair = findings.standings["fair"]
-    duel = fair.duel("cnrga")
+    duel = findings.standings["fair"].duel("cnrga")
     assert f"on {duel.win} of {sum(duel)} functions, and loses on one." in README
     assert duel.loss == 1
 
@@ -51,10 +54,11 @@ def test_the_record_bears_out_the_headline_statements(record):
     assert [statement for statement, holds in headlines(record).items() if not holds] == []
 
 
-def test_the_readme_and_the_manual_have_the_bbob_shares_of_the_peers(record):
-    """The docs have today's `minimize`, which may be newer than the record."""
+def test_the_readme_and_the_manual_have_the_bbob_shares(record):
     small, large = bbob.shares(record).values()
     overall = large["all"]
+    assert f"it reaches {overall['bbob.minimize']:.0%} of all targets" in README
+    assert f"(`polish=False`) {overall['bbob.no-polish']:.0%}." in README
     assert f"CMA-ES reaches {overall['bbob.cma']:.0%}," in README
     scipys = overall[["bbob.de", "bbob.de-small", "bbob.dual-annealing"]]
     assert f"at most {scipys.max():.0%}." in README
@@ -62,7 +66,7 @@ def test_the_readme_and_the_manual_have_the_bbob_shares_of_the_peers(record):
     quoted = re.findall(r"\| (\d+) \| (\d+) \| (\d+) \| (\d+) \|", manual)
     order = load()["studies"]["bbob-d5"]["algorithms"]
     shares = np.hstack([part.loc[order, ["separable", "all"]] for part in (small, large)])
-    assert np.array(quoted[1:], int).tolist() == (100 * shares[1:]).round().tolist()
+    assert np.array(quoted, int).tolist() == (100 * shares).round().tolist()
 
 
 def test_the_papers_algorithm_has_one_label_in_all_studies(record):
