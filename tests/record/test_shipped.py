@@ -9,7 +9,7 @@ import pytest
 from cnrga.analysis import bbob, trap
 from cnrga.analysis.findings import Findings
 from cnrga.analysis.headlines import headlines
-from cnrga.published.results import FUNCTIONS, GAS, PLANAR
+from cnrga.published.results import BASELINES, FUNCTIONS, GAS, PLANAR
 from cnrga.record.reader import Record
 from cnrga.record.verify import damage
 from cnrga.study.config import load
@@ -36,8 +36,8 @@ def test_it_is_the_whole_full_preset(record):
 
 
 def test_the_readme_has_the_counts(record, findings):
-    fair, baselines = findings.studies["fair"], findings.counts["fair"]["baselines"]
-    gas = fair.count(fair.select(GAS, set(FUNCTIONS) - set(PLANAR)))
+    fair, high = findings.studies["fair"], set(FUNCTIONS) - set(PLANAR)
+    gas, baselines = (fair.count(fair.select(names, high)) for names in (GAS, BASELINES))
     assert f"{gas.reproduced} of {gas.judged} means of the GAs, {gas.matches} of them" in README
     assert f"stated settings reproduce {baselines.reproduced} of {baselines.judged}." in README
     trapped = trap.final_states(record.table("trap_bounds"))["is_trapped"]

@@ -22,7 +22,7 @@ def _of_means(findings: Findings) -> dict[str, bool]:
     confirmed = findings.further.confirmed if findings.further else []
     return {
         "The two GAs replicate at D = 40": gas.reproduced > 0.8 * gas.judged,
-        "The baselines' stated settings give few of their means": (
+        "The baselines' stated settings give a minority of their means": (
             baselines.reproduced < baselines.judged / 2
         ),
         "DE's inferred settings also give figures that they were not fitted to": (
@@ -47,11 +47,13 @@ def _of_changes(record: Record) -> dict[str, bool]:
 
 
 def _of_trap(record: Record) -> dict[str, bool]:
-    states = trap.final_states(record.table("trap_bounds"))
+    states = trap.final_states(bounds := record.table("trap_bounds"))
+    changes = bounds.groupby(["function", "variant", "run"])["is_trapped"].diff()
     held_out = trap.interventions(record).values()
     *_, sphere = trap.interventions(record, trap.OF_AUTHORS).values()
     return {
         "Nearly all runs with a fixed tree are trapped": states["is_trapped"].mean() > 0.9,
+        "No trapped run escapes": not (changes < 0).any(),
         "Where its bound is exact, the trap explains most of the final error": (
             trap.with_bound(states)["tightness"].median() > 0.5
         ),

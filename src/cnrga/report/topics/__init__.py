@@ -76,7 +76,7 @@ ARTICLE = {
     "trap": Topic(
         "Why cNrGA stalls.",
         _needs_of("ablation_trap"),
-        figures={"trap": "A fixed tree traps its population, and re-partitioning opens the trap."},
+        figures={"trap": "A fixed tree traps its population, and re-partitioning releases it."},
         tables=["bounds", "intervention"],
     ),
     "ranking": Topic(

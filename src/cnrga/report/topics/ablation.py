@@ -148,10 +148,13 @@ def write(record: Record, out: Output) -> None:
             ratio = 10 ** added["last"].by_function[name].value
             out.value(f"rp.last.{name}.{key}", latex.number(ratio, 2))
     out.value("rp.last.median", latex.number(10 ** added["last"].median, 2))
+    out.value("rp.last.better", len(added["last"].helped))
+    out.value("rp.last.worse", len(added["last"].harmed))
     out.value("rp.on_ogf", gains.in_latex(added["on_ogf"].overall))
     out.value("early.budget", latex.fixed(EARLY))
     out.value("early.ogf", gains.in_latex(ablation.median_gain(record, step(CNRGA, FIXED), EARLY)))
-    out.value("early.rp.loss", gains.in_latex(-ablation.median_gain(record, last, EARLY)))
+    for key, spent in {"early": EARLY, "middle": 2 * EARLY}.items():
+        out.value(f"{key}.rp.loss", gains.in_latex(-ablation.median_gain(record, last, spent)))
     _write_controls(record, out)
 
 

@@ -158,7 +158,7 @@ def write(record: Record, out: Output) -> None:
         out.value(f"{key}.median", latex.number(10 ** measures[key]["ours"].median, 2))
         out.value(f"{key}.coarse", latex.number(10 ** measures[key]["coarse"].overall.value, 2))
     out.value("bbob.instances", sets["bbob"].runs.runs)
-    for key in archive.SUITES:
+    for key in ("further", *archive.SUITES):
         function, worst = measures[key]["ours"].worst
         out.value(f"worst.{key}.function", latex.function(function))
         out.value(f"worst.{key}.loss", latex.number(10**-worst, 2))

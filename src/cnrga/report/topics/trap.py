@@ -160,18 +160,21 @@ def write(record: Record, out: Output) -> None:
     out.value("all.trapped", f"{states['is_trapped'].sum():.0f} of {len(states)}")
     out.value("all.functions", states["function"].nunique())
     out.value("first", latex.fixed(trap.first_trapped(bounds).median()))
-    exact = trap.with_bound(states)
+    *_, papers_budget, _ = held_out
+    earlier = trap.final_states(bounds[bounds["evaluations"] <= papers_budget])
+    for key, each in {"exact": states, "earlier": earlier}.items():
+        exact = trap.with_bound(each)
+        out.value(f"{key}.tightness", latex.percent(exact["tightness"].median(), 1))
+        out.value(f"{key}.loose", f"{(exact['tightness'] < 0.5).sum()} of {len(exact)} runs")
     out.value("exact.functions", latex.functions(exact["function"].unique()))
-    out.value("exact.tightness", latex.percent(exact["tightness"].median(), 1))
-    out.value("exact.loose", f"{(exact['tightness'] < 0.5).sum()} of {len(exact)} runs")
     out.values("size", {"runs": last.runs.runs, "budget": latex.fixed(max(held_out))})
     out.value("size.functions", len(last.runs.functions))
     *_, before, longest = on_sphere.values()
     out.value("sphere.before", gains.in_latex(before.gains[1].overall))
     for period in (1, 100):
         out.value(f"sphere.{period}", gains.in_latex(longest.gains[period].overall))
-    *_, at_papers_budget, _ = held_out.values()
-    means = at_papers_budget.runs.of_means().gains(step(FIXED, RP_OGF))
+    out.value("geometric", gains.in_latex(held_out[papers_budget].gains[1].overall))
+    means = held_out[papers_budget].runs.of_means().gains(step(FIXED, RP_OGF))
     out.value("arithmetic", gains.in_latex(effect(means)))
     out.value("stalled.helped", f"{len(last.helped(last.stalled))} of the {len(last.stalled)}")
     for key, functions in {"stalled": last.stalled, "moving": last.moving}.items():

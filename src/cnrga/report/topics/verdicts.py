@@ -13,7 +13,16 @@ from cnrga.analysis.headlines import headlines
 from cnrga.analysis.summaries import by_function
 from cnrga.analysis.verdicts import tally
 from cnrga.published import claimed
-from cnrga.published.results import FUNCTIONS, GAS, NAMES, ORIGINAL, PLANAR, PROPOSED, SWARMS
+from cnrga.published.results import (
+    BASELINES,
+    FUNCTIONS,
+    GAS,
+    NAMES,
+    ORIGINAL,
+    PLANAR,
+    PROPOSED,
+    SWARMS,
+)
 from cnrga.record.layout import PLACE, Row
 from cnrga.record.reader import Record
 from cnrga.report import labels, latex, plotting
@@ -142,6 +151,8 @@ def _write_counts(findings: Findings, out: Output) -> None:
         out.value(f"{name}.matches", f"{own.matches} of {own.judged}")
     write("baselines", baselines := findings.counts["fair"]["baselines"])
     out.value("baselines.chance", latex.fixed(baselines.by_chance.mean))
+    write("baselines.high", fair.count(fair.select(BASELINES, HIGH_DIMENSIONAL)))
+    write("ode.high", fair.count(fair.select(["ode"], HIGH_DIMENSIONAL)))
     for name in ("de", *SWARMS):
         lower, higher = fair.misses([name])
         out.value(f"{name}.lower", f"{lower} of {lower + higher}")
