@@ -48,14 +48,14 @@ def _of_changes(record: Record) -> dict[str, bool]:
 
 def _of_trap(record: Record) -> dict[str, bool]:
     states = trap.final_states(bounds := record.table("trap_bounds"))
-    changes = bounds.groupby(["function", "variant", "run"])["is_trapped"].diff()
-    held_out = trap.interventions(record).values()
+    changes = bounds.groupby(trap.RUN)["is_trapped"].diff()
+    held_out = (budgets := trap.interventions(record)).values()
     *_, sphere = trap.interventions(record, trap.OF_AUTHORS).values()
     return {
         "Nearly all runs with a fixed tree are trapped": states["is_trapped"].mean() > 0.9,
         "No trapped run escapes": not (changes < 0).any(),
-        "Where its bound is exact, the trap explains most of the final error": (
-            trap.with_bound(states)["tightness"].median() > 0.5
+        "Where its bound is exact, the trap foretells most of the final error": (
+            trap.foretold(bounds, bounds[bounds["evaluations"] == min(budgets)]) > 0.5
         ),
         "Re-partitioning frees the search on the sphere": sphere.gains[1].overall.helps,
         "On held-out functions, no rate of re-partitioning has a significant mean effect": not any(

@@ -19,6 +19,7 @@ REPARTITIONED = {100: "reshuffled-every-100", 10: "reshuffled-every-10", 1: RP_O
 HELD_OUT, OF_AUTHORS = "trap-further", "trap"
 PER_VARIABLE = 500, 1000, 1500  # The budgets at which the prediction is judged.
 LEAST_PROGRESS = 0.01
+RUN = ["variant", "function", "run"]
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ def _progress(before: Panel | None, after: Panel) -> dict[str, float]:
 
 def final_states(bounds: pd.DataFrame) -> pd.DataFrame:
     """Each run's last row of the table `trap_bounds`, where the optimum's place is known."""
-    last = bounds.drop_duplicates(["function", "variant", "run"], keep="last")
+    last = bounds.drop_duplicates(RUN, keep="last")
     return last.dropna(subset="is_trapped").assign(tightness=last["bound"] / last["error"])
 
 
@@ -88,7 +89,17 @@ def with_bound(states: pd.DataFrame) -> pd.DataFrame:
 def first_trapped(bounds: pd.DataFrame) -> "pd.Series[int]":
     """By variant, function and run: the evaluations after which it was first seen trapped."""
     trapped = bounds[bounds["is_trapped"] == 1]
-    return trapped.groupby(["variant", "function", "run"])["evaluations"].min()
+    return trapped.groupby(RUN)["evaluations"].min()
+
+
+def foretold(bounds: pd.DataFrame, earlier: pd.DataFrame) -> float:
+    """The median over the runs `with_bound` of their bound in `earlier` over their final error.
+
+    `earlier` has rows of `bounds`, at most one for each run.
+    """
+    runs = with_bound(final_states(bounds)).drop(columns="bound")
+    rows = runs.merge(earlier[[*RUN, "bound"]], on=RUN)
+    return float((rows["bound"] / rows["error"]).median())
 
 
 def by_function(bounds: pd.DataFrame) -> pd.DataFrame:

@@ -131,7 +131,7 @@ def write(record: Record, out: Output) -> None:
     out.table("changes", _changes(runs, variants))
     out.table("functions", _by_function(variants))
     curves = record.curves[record.curves["study"] == ABLATION]
-    out.figure("examples", Picture(partial(_draw_curves, curves, FACTOR_EXAMPLES), 1.9))
+    out.figure("examples", Picture(partial(_draw_curves, curves, FACTOR_EXAMPLES), 1.7))
     out.figure("curves", Picture(partial(_draw_curves, curves, runs.main.functions), 4.2))
 
     overall = {name: each.main.overall for name, each in variants.items()}
@@ -169,6 +169,9 @@ def _write_controls(record: Record, out: Output) -> None:
     original, shifted, rotated, _ = moved.comparisons.values()
     for key, found in {"original": original, "shifted": shifted, "rotated": rotated}.items():
         out.value(key, gains.in_latex(found.overall))
+    ratios = rotated.by_function.items()
+    each = (f"{latex.number(10**e.value, 2)} on {latex.function(name)}" for name, e in ratios)
+    out.value("rotated.each", listing(each))
     *_, regions = treeless.comparisons.values()
     out.value("regions", gains.in_latex(regions.overall))
     out.value("regions.functions", len(treeless.runs.functions))

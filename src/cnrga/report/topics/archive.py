@@ -21,6 +21,7 @@ from cnrga.support.names import listing
 
 RIVAL = "the Breeder GA's mutation, against cNrGA/RP/OGF"
 MARGIN = "An interval to the right of the dashed line means no worse."
+SEPARABLE_RASTRIGIN = "bbob3", "bbob4"
 STEPS = {
     BREEDER: "Breeder",
     POLYNOMIAL: "polynomial",
@@ -157,6 +158,9 @@ def write(record: Record, out: Output) -> None:
     for key in UNSEEN_SETS:
         out.value(f"{key}.median", latex.number(10 ** measures[key]["ours"].median, 2))
         out.value(f"{key}.coarse", latex.number(10 ** measures[key]["coarse"].overall.value, 2))
+    longest = measures["longest"]["ours"].by_function
+    losses = (latex.number(10 ** -longest[name].value, 1) for name in SEPARABLE_RASTRIGIN)
+    out.value("longest.worst", listing(losses))
     out.value("bbob.instances", sets["bbob"].runs.runs)
     for key in ("further", *archive.SUITES):
         function, worst = measures[key]["ours"].worst

@@ -19,7 +19,7 @@ def write(record: Record, out: Output) -> None:
     run = record.table("landscape")
     name = run["function"].iloc[0]
     problem = get_problem(name, run["suite"].iloc[0], dimension=2, rng=0)
-    out.figure("landscape", Picture(partial(_landscape, run, problem), 2.25))
+    out.figure("landscape", Picture(partial(_landscape, run, problem), 2.0))
     out.value("function", f"{latex.function(name)} ({latex.escape(problem.title)})")
     out.value("population", (run["generation"] == 0).sum())
 

@@ -43,7 +43,7 @@ def answer(record: Record) -> Answer:
     ends = {study: own[max(own)] for study, own in found.items()}
     conclusion, sentences = "Does re-partitioning free a stalled search", [MECHANISM]
     if bounds is not None and len(states := trap.final_states(bounds)):
-        conclusion, bound = _trapped(states), _bound(states)
+        conclusion, bound = _trapped(states), _bound(bounds)
         sentences += [bound] if bound else []
     sentences.append(" ".join(_intervention(study, last) for study, last in ends.items()))
     prediction = _prediction(found.get(HELD_OUT) or found[OF_AUTHORS])
@@ -80,12 +80,17 @@ def _trapped(states: pd.DataFrame) -> str:
     )
 
 
-def _bound(states: pd.DataFrame) -> str:
-    if (exact := trap.with_bound(states)).empty:
+def _bound(bounds: pd.DataFrame) -> str:
+    """It takes an early bound, since that of a converged population is tight anyway."""
+    if (exact := trap.with_bound(trap.final_states(bounds))).empty:
         return ""
+    marks = sorted(bounds["evaluations"].unique())
+    early = marks[max(len(marks) // 3 - 1, 0)]
+    share = trap.foretold(bounds, bounds[bounds["evaluations"] == early])
     return (
-        f"On {listing(exact['function'].unique())} the least error in that box is known, and is "
-        f"{exact['tightness'].median():.1%} of the final error in the median trapped run."
+        f"On {listing(exact['function'].unique())} the least error in a box is known. In the "
+        f"median trapped run, that after {early:,} evaluations is {share:.0%} of the error after "
+        f"{marks[-1]:,}."
     )
 
 
@@ -160,12 +165,15 @@ def write(record: Record, out: Output) -> None:
     out.value("all.trapped", f"{states['is_trapped'].sum():.0f} of {len(states)}")
     out.value("all.functions", states["function"].nunique())
     out.value("first", latex.fixed(trap.first_trapped(bounds).median()))
-    *_, papers_budget, _ = held_out
-    earlier = trap.final_states(bounds[bounds["evaluations"] <= papers_budget])
-    for key, each in {"exact": states, "earlier": earlier}.items():
-        exact = trap.with_bound(each)
-        out.value(f"{key}.tightness", latex.percent(exact["tightness"].median(), 1))
-        out.value(f"{key}.loose", f"{(exact['tightness'] < 0.5).sum()} of {len(exact)} runs")
+    half, papers_budget, _ = held_out
+    exact, sightings = trap.with_bound(states), bounds[bounds["is_trapped"] == 1]
+    earlier = {
+        "first": sightings.drop_duplicates(trap.RUN),
+        "half": bounds[bounds["evaluations"] == half],
+    }
+    out.values("bound", {k: latex.percent(trap.foretold(bounds, v)) for k, v in earlier.items()})
+    out.value("bound.half.budget", latex.fixed(half))
+    out.value("exact.tightness", latex.percent(exact["tightness"].median(), 1))
     out.value("exact.functions", latex.functions(exact["function"].unique()))
     out.values("size", {"runs": last.runs.runs, "budget": latex.fixed(max(held_out))})
     out.value("size.functions", len(last.runs.functions))

@@ -38,7 +38,7 @@ def picture(record: Record, held_out: Intervention | None, outcome: str = "") ->
     if held_out:
         panels.append(partial(_gains, held_out))
     return Picture(
-        partial(_draw, panels), 0.4 + 1.9 * ((len(panels) + 1) // 2), f"{CAPTION} {outcome}"
+        partial(_draw, panels), 0.4 + 1.7 * ((len(panels) + 1) // 2), f"{CAPTION} {outcome}"
     )
 
 

@@ -72,7 +72,7 @@ def of_printed_means(record: Record) -> Answer:
         "A mean is close if our error is within a factor of two of the published one, and matches "
         "if sampling error can also explain the gap, which takes 30 runs. Both count as "
         "reproduced. By chance is the average count with the runs of a mismatched algorithm.",
-        Picture(partial(_draw_errors, cells), 0.3 + 1.25 * len(cells), caption),
+        Picture(partial(_draw_errors, cells), 0.3 + 1.15 * len(cells), caption),
         pd.concat(cells.values())[[*PLACE, "mean", "printed_mean", "ratio", "verdict"]],
     )
 
