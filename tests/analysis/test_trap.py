@@ -55,6 +55,7 @@ def test_the_counts_by_hand():
         for stage, (is_trapped, bound) in enumerate(stages)
     )
     unknown = bounds.assign(function="f33", is_trapped=np.nan, bound=np.nan)
-    [row] = trap.by_function(pd.concat([bounds, unknown], ignore_index=True)).to_dict("records")
-    assert row == {"runs": 3, "trapped": 2, "first": 150, "tightness": 0.625}
-    assert trap.foretold(bounds, bounds[bounds["evaluations"] == 100]) == 0.125
+    [row] = trap.by_function(pd.concat([bounds, unknown], ignore_index=True), 100).to_dict(
+        "records"
+    )
+    assert row == {"runs": 3, "trapped": 2, "first": 150, "early": 0.125, "tightness": 0.625}

@@ -54,8 +54,8 @@ def _of_trap(record: Record) -> dict[str, bool]:
     return {
         "Nearly all runs with a fixed tree are trapped": states["is_trapped"].mean() > 0.9,
         "No trapped run escapes": not (changes < 0).any(),
-        "Where its bound is exact, the trap foretells most of the final error": (
-            trap.foretold(bounds, bounds[bounds["evaluations"] == min(budgets)]) > 0.5
+        "On the sphere, the trap soon fixes the final error": bool(
+            (trap.by_function(bounds, min(budgets)).xs("f1", level="function")["early"] > 0.9).all()
         ),
         "Re-partitioning frees the search on the sphere": sphere.gains[1].overall.helps,
         "On held-out functions, no rate of re-partitioning has a significant mean effect": not any(

@@ -92,21 +92,21 @@ def first_trapped(bounds: pd.DataFrame) -> "pd.Series[int]":
     return trapped.groupby(RUN)["evaluations"].min()
 
 
-def foretold(bounds: pd.DataFrame, earlier: pd.DataFrame) -> float:
-    """The median over the runs `with_bound` of their bound in `earlier` over their final error.
+def foretold(bounds: pd.DataFrame, evaluations: int) -> pd.DataFrame:
+    """The runs `with_bound`, and as `early` their bound at that time over their final error.
 
-    `earlier` has rows of `bounds`, at most one for each run.
+    A converged population's bound is tight anyway, so only an early one is evidence.
     """
-    runs = with_bound(final_states(bounds)).drop(columns="bound")
-    rows = runs.merge(earlier[[*RUN, "bound"]], on=RUN)
-    return float((rows["bound"] / rows["error"]).median())
+    then = bounds.loc[bounds["evaluations"] == evaluations, [*RUN, "bound"]]
+    runs = with_bound(final_states(bounds)).drop(columns="bound").merge(then, on=RUN)
+    return runs.assign(early=runs["bound"] / runs["error"])
 
 
-def by_function(bounds: pd.DataFrame) -> pd.DataFrame:
-    """For each variant and function: its `runs`, and how many end `trapped`. Of those, `first` and
-    `tightness` are the medians of `first_trapped` and of the bound over the final error."""
-    cell, states = ["variant", "function"], final_states(bounds)
-    counts = states.groupby(cell, sort=False)["is_trapped"].agg(runs="size", trapped="sum")
-    tightness = with_bound(states).groupby(cell)["tightness"].median()
-    first = first_trapped(bounds).groupby(cell).median()
-    return pd.DataFrame(counts).assign(first=first, tightness=tightness)
+def by_function(bounds: pd.DataFrame, evaluations: int) -> pd.DataFrame:
+    """For each variant and function: its `runs`, and how many end `trapped`. The other columns are
+    the medians over those of `first_trapped`, and of `early` and `tightness` of `foretold`."""
+    cell = ["variant", "function"]
+    counts = final_states(bounds).groupby(cell, sort=False)["is_trapped"]
+    table = pd.DataFrame(counts.agg(runs="size", trapped="sum"))
+    shares = foretold(bounds, evaluations).groupby(cell)[["early", "tightness"]].median()
+    return table.assign(first=first_trapped(bounds).groupby(cell).median()).join(shares)

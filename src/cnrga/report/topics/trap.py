@@ -81,16 +81,16 @@ def _trapped(states: pd.DataFrame) -> str:
 
 
 def _bound(bounds: pd.DataFrame) -> str:
-    """It takes an early bound, since that of a converged population is tight anyway."""
-    if (exact := trap.with_bound(trap.final_states(bounds))).empty:
-        return ""
     marks = sorted(bounds["evaluations"].unique())
     early = marks[max(len(marks) // 3 - 1, 0)]
-    share = trap.foretold(bounds, bounds[bounds["evaluations"] == early])
+    if (
+        shares := trap.foretold(bounds, early).groupby("function", sort=False)["early"]
+    ).ngroups == 0:
+        return ""
+    medians = (f"{share:.0%} on {name}" for name, share in shares.median().items())
     return (
-        f"On {listing(exact['function'].unique())} the least error in a box is known. In the "
-        f"median trapped run, that after {early:,} evaluations is {share:.0%} of the error after "
-        f"{marks[-1]:,}."
+        f"As a share of the error after {marks[-1]:,} evaluations, the least error in the box "
+        f"after {early:,} is {listing(medians)}, in the median trapped run."
     )
 
 
@@ -159,22 +159,20 @@ def write(record: Record, out: Output) -> None:
     bounds, held_out = record.table("trap_bounds"), trap.interventions(record)
     last, on_sphere = held_out[max(held_out)], trap.interventions(record, OF_AUTHORS)
     out.figure("trap", picture(record, last))
-    out.table("bounds", _bounds_table(trap.by_function(bounds)))
     out.table("intervention", _intervention_table(held_out))
     states = trap.final_states(bounds)
     out.value("all.trapped", f"{states['is_trapped'].sum():.0f} of {len(states)}")
     out.value("all.functions", states["function"].nunique())
     out.value("first", latex.fixed(trap.first_trapped(bounds).median()))
-    half, papers_budget, _ = held_out
-    exact, sightings = trap.with_bound(states), bounds[bounds["is_trapped"] == 1]
-    earlier = {
-        "first": sightings.drop_duplicates(trap.RUN),
-        "half": bounds[bounds["evaluations"] == half],
-    }
-    out.values("bound", {k: latex.percent(trap.foretold(bounds, v)) for k, v in earlier.items()})
-    out.value("bound.half.budget", latex.fixed(half))
-    out.value("exact.tightness", latex.percent(exact["tightness"].median(), 1))
+    early, papers_budget, _ = held_out
+    cells, exact = trap.by_function(bounds, early), trap.foretold(bounds, early)
+    out.table("bounds", _bounds_table(cells))
     out.value("exact.functions", latex.functions(exact["function"].unique()))
+    out.value("early.budget", latex.fixed(early))
+    out.value("early.tight", f"{(exact['early'] > 0.9).sum()} of {states['bound'].count()}")
+    for function in ("f1", "f15"):
+        shares = cells.xs(function, level="function")["early"].map(latex.percent)
+        out.values(f"early.{function}", {"cnrga": shares[CNRGA], "fixed": shares[FIXED]})
     out.values("size", {"runs": last.runs.runs, "budget": latex.fixed(max(held_out))})
     out.value("size.functions", len(last.runs.functions))
     *_, before, longest = on_sphere.values()
@@ -197,15 +195,19 @@ def _bounds_table(found: pd.DataFrame) -> str:
     def entries(variant: str, function: str) -> list[str]:
         row = found.xs(variant).loc[function].to_dict()
         trapped = f"{row['trapped']:.0f} of {row['runs']:.0f}"
-        return [trapped, latex.fixed(row["first"]), latex.percent(row["tightness"], 1)]
+        return [
+            trapped,
+            latex.fixed(row["first"]),
+            *map(latex.percent, (row["early"], row["tightness"])),
+        ]
 
     rows = [
         [latex.function(function), *entries(CNRGA, function), *entries(FIXED, function)]
         for function in found.index.unique("function")
     ]
-    columns = ["trapped runs", "trapped after", "bound / final error"]
+    columns = ["trapped runs", "first seen", "early bound", "last bound"]
     head = latex.grouped([""], {"cNrGA": columns, "one-gene-flip in a fixed tree": columns})
-    return latex.tabular(r"lrrr@{\qquad}rrr", head, rows)
+    return latex.tabular(r"lrrrr@{\qquad}rrrr", head, rows)
 
 
 def _intervention_table(found: dict[int, Intervention]) -> str:
