@@ -80,7 +80,7 @@ def its_runs(smoke_build, file_of):
 
 
 def test_the_json_of_a_record(smoke_build, its_runs):
-    found, studies = strict(record=smoke_build), ("as-written", "as-run", "fair")
+    found, studies = strict(record=smoke_build), ("as-written", "fair", "as-run")
     assert Counter(cell["study"] for cell in found["cells"]) == dict.fromkeys(studies, 86)
     assert Counter(cell["study"] for cell in found["cells_2011"]) == dict.fromkeys(studies, 35)
     assert [claim["number"] for claim in found["claims"]] == [1, 2, 3, 4, 5] * 3 + [6, 7, 8, 9]

@@ -71,7 +71,7 @@ def test_each_transform_has_a_key_of_its_own():
 
 
 def test_a_problem_without_a_known_minimiser_is_refused():
-    with pytest.raises(ValueError, match="cannot be rotated"):
+    with pytest.raises(ValueError, match="cannot be shifted or rotated"):
         rotated(replace(get_problem("f1"), minimiser=None))
 
 
