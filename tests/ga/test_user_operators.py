@@ -111,8 +111,9 @@ def test_each_operator_gets_the_settings_that_it_names_and_those_of_the_one_it_r
 
     spend(ga_of(crossover=crossover, regions=Regions, memory=5, width=2), sphere, 30)
     assert seen == {"crossover": (0.9, None), "regions": (5, 2), "archive": 20, "survived": 10}
-    spend(ga_of(crossover=crossover, crossover_rate=0.5, pairing="mine"), sphere, 20)
-    assert seen["crossover"] == (0.5, "mine")
+    for pairing in "mine", "random":  # Also a value that equals the GA's default is handed on.
+        spend(ga_of(crossover=crossover, crossover_rate=0.5, pairing=pairing), sphere, 20)
+        assert seen["crossover"] == (0.5, pairing)
 
 
 @pytest.mark.parametrize(

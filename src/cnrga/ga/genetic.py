@@ -35,7 +35,13 @@ VARIANTS = _variants(("incremental", "reshuffled"), ("box", "gene"))
 PAPER_NAMES = {"cnrga": "incremental-box-revisit", "rp-ogf": "reshuffled-gene-always"}
 # cNrGA/RP/OGF with another step inside its regions. All other variants are the ablation's controls.
 CANDIDATES = ("reshuffled-sided-always", "reshuffled-scaled-always")
-CROSSOVER_RATE = 0.5
+
+
+class _Unset(str):
+    """A default that `is` tells from the same text given by a caller."""
+
+
+PAIRING, CROSSOVER_RATE = _Unset("random"), 0.5
 
 
 def parse_variant(name: str) -> Variant:
@@ -103,7 +109,7 @@ class GeneticAlgorithm:
         budget: int,
         rng: np.random.Generator,
         variant: str = "rp-ogf",
-        pairing: str = "random",
+        pairing: str = PAIRING,
         memory: int | None = None,
         step: Operator | None = None,
         crossover_rate: float = CROSSOVER_RATE,
@@ -121,12 +127,12 @@ class GeneticAlgorithm:
             settings |= {name: value for name, value in of_tree.items() if value is not None}
             memory = reshuffle_every = None
         if crossover is not None:
-            settings |= {"pairing": pairing} if pairing != "random" else {}
-            # A rate of 0.5 that a caller has set is another object than the default.
-            settings |= (
-                {} if crossover_rate is CROSSOVER_RATE else {"crossover_rate": crossover_rate}
-            )
-            pairing, crossover_rate = "random", CROSSOVER_RATE
+            # What a caller has set is another object than the default, even if they are equal.
+            if pairing is not PAIRING:
+                settings["pairing"] = pairing
+            if crossover_rate is not CROSSOVER_RATE:
+                settings["crossover_rate"] = crossover_rate
+            pairing, crossover_rate = PAIRING, CROSSOVER_RATE
         given = {"step": step, "regions": regions, "crossover": crossover, "selection": selection}
         self.operators = user_operators(given, rng, settings)
         self.variant, self.rng = parse_variant(variant), rng
