@@ -11,7 +11,10 @@ EDGE = 5.0
 
 
 def problem(name: str, dimension: int, instance: int) -> Problem:
-    """Its values are measured from the instance's optimum, so that runs can be compared."""
+    """Its values are measured from the instance's optimum, so that runs can be compared.
+
+    An algorithm gets COCO's own values, since an optimum of 0 would defeat a relative tolerance.
+    """
     if dimension not in BBOB_DIMENSIONS:  # Well above them, COCO ends the process.
         first, *_, last = BBOB_DIMENSIONS
         raise ValueError(f"{name} exists in the dimensions {first} to {last}, not {dimension}")
@@ -22,4 +25,5 @@ def problem(name: str, dimension: int, instance: int) -> Problem:
         return np.asarray(bare(points) - optimum)
 
     lower, upper = np.full(dimension, -EDGE), np.full(dimension, EDGE)
-    return Problem(f"{name}-d{dimension}", BBOB[name], formula, lower, upper, optimum=0)
+    key = f"{name}-d{dimension}"
+    return Problem(key, BBOB[name], formula, lower, upper, optimum=0, offset=optimum)

@@ -20,6 +20,7 @@ class Problem:
 
     `key` identifies the function: problems with one key share their seeds and their runs.
     `minimiser` is a point of the box with the value `optimum` (without noise), if one is known.
+    `offset` is added to the values that an algorithm gets, and to none that is stored.
     """
 
     key: str
@@ -29,6 +30,7 @@ class Problem:
     upper: Floats
     optimum: float
     minimiser: Floats | None = None
+    offset: float = 0.0
 
     @property
     def dimension(self) -> int:

@@ -59,14 +59,21 @@ class Cell:
         unbounded = has_no_bounds(self.settings)
         anywhere = partial(witness.evaluate, problem) if witness else problem
         inside = anywhere if unbounded else within(problem.lower, problem.upper, anywhere)
+        # Our own algorithms keep to the box, and the check would slow them by a tenth.
+        evaluate = inside if isinstance(algorithm, Solver) or is_users(self.algorithm) else anywhere
+
+        def with_offset(points: Floats) -> Floats:
+            return evaluate(points) + problem.offset
+
         if isinstance(algorithm, Solver):
-            values = algorithm.spend(inside)
-        else:  # Our own algorithms keep to the box, and the check would slow them by a tenth.
-            values = spend(algorithm, inside if is_users(self.algorithm) else anywhere, self.budget)
+            seen = algorithm.spend(with_offset)
+        else:
+            seen = spend(algorithm, with_offset, self.budget)
         if witness:
             witness.note_the_end()
         own = getattr(algorithm, "reported", None)
-        reported = float(own if isinstance(own, Real) else np.fmin.reduce(values))
+        reported = float(own if isinstance(own, Real) else np.fmin.reduce(seen)) - problem.offset
+        values = seen - problem.offset
         if "own" in self.function and not unbounded:
             _require_above_optimum(problem, np.append(values, reported))
         return values, reported
