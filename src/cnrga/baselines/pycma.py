@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from cnrga.baselines.step_size import StepSizePath
 from cnrga.support.arrays import Floats
 from cnrga.support.jit import kernel
 
@@ -64,8 +65,8 @@ def rates_of_2007(dimension: int, parents: float) -> dict[str, float]:
 class Strategy:
     """The package's strategy, with a short `ask` and `tell` in place of its own.
 
-    Its parameters, sampler, step-size rule and stopping criteria do the work. Its own `tell` spends
-    most of its time on archives, bounds, integers and injected points, and we have none of those.
+    Its parameters, sampler and stopping criteria do the work. Its own `tell` spends most of its
+    time on archives, bounds, integers and injected points, and we have none of those.
     This takes some private parts of the package, whose version is therefore pinned. The tests run
     both side by side and compare every generation.
     """
@@ -93,6 +94,8 @@ class Strategy:
         es._stoptolxstagnation.set_params(es.opts["tolxstagnation"])
         self.rates = np.append(self.rank_one, self.rank_mu * self.weights)  # Those of `_steps`.
         self.scaling = es.sigma_vec.scaling * np.ones(len(mean))
+        rule, random_length = es.adapt_sigma, cma.utilities.math.Mh.chiN(len(mean))
+        self.step_path = StepSizePath(len(mean), float(rule.cs), float(rule.damps), random_length)
         self.samples: Floats = np.empty((0, len(mean)))
 
     def stopped(self) -> bool:
@@ -116,15 +119,19 @@ class Strategy:
         es.mean_old, es.mean = es.mean, self.weights @ parents
         es._stoptolxstagnation.update(es.mean)
 
+        axes, mu_eff = es.sm.B, es.sp.weights.mueff
+        along_axes = axes.T.dot((es.mean - es.mean_old) / self.scaling)
+        self.step_path.advance(axes.dot(along_axes / es.sm.D), mu_eff**0.5 / es.sigma)
+
         gain = es.sp.cc * (2 - es.sp.cc)
-        # The path stalls while the step size grows fast, and C makes up for the loss.
-        stalls = not es.adapt_sigma.hsig(es)
-        pull, kept = (0.0, 1 - gain) if stalls else (math.sqrt(gain * es.sp.weights.mueff), 1.0)
+        # The path of C stalls while the step size grows fast, and C makes up for the loss.
+        pull, kept = (0.0, 1 - gain) if self.step_path.is_long else (math.sqrt(gain * mu_eff), 1.0)
         scale = es.sigma * self.scaling
         steps = _steps(es.pc, es.mean, es.mean_old, parents, scale, 1 - es.sp.cc, pull, kept)
         self.rates[0] = self.rank_one * kept
-        es.sm.update(steps, self.rates)
-        es.sigma *= es.adapt_sigma.update2(es)
+        _blend(es.sm.C, np.dot(self.rates * steps.T, steps), self.rates)
+        es.sm.count_tell += 1
+        es.sigma *= self.step_path.factor
         if _may_exceed(es.sm.C, es.sigma, self.widest) and es.stds.max() > self.widest:
             self.scaling = self.scaling * np.minimum(1, self.widest / es.stds)
             es.sigma_vec.scaling = self.scaling
@@ -176,6 +183,15 @@ def _steps(
         for i in range(len(parents)):
             steps[1 + i, j] = (parents[i, j] - old_mean[j]) / scale[j]
     return steps
+
+
+@kernel
+def _blend(covariance: Floats, learned: Floats, rates: Floats) -> None:
+    """In place. What is learned has its rates in it already."""
+    decay = 1 - rates.sum()
+    for i in range(len(covariance)):
+        for j in range(len(covariance)):
+            covariance[i, j] = covariance[i, j] * decay + learned[i, j]
 
 
 @kernel

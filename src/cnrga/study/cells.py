@@ -19,7 +19,7 @@ from threadpoolctl import threadpool_limits
 
 from cnrga.functions import get_problem
 from cnrga.functions.problem import Problem
-from cnrga.study.loop import spend, within
+from cnrga.study.loop import raised, spend, within
 from cnrga.study.run import Run, Witness
 from cnrga.study.solver import Solver
 from cnrga.support.arrays import Floats
@@ -59,16 +59,12 @@ class Cell:
         unbounded = has_no_bounds(self.settings)
         anywhere = partial(witness.evaluate, problem) if witness else problem
         inside = anywhere if unbounded else within(problem.lower, problem.upper, anywhere)
-        # Our own algorithms keep to the box, and the check would slow them by a tenth.
-        evaluate = inside if isinstance(algorithm, Solver) or is_users(self.algorithm) else anywhere
-
-        def with_offset(points: Floats) -> Floats:
-            return evaluate(points) + problem.offset
-
         if isinstance(algorithm, Solver):
-            seen = algorithm.spend(with_offset)
+            seen = algorithm.spend(raised(inside, problem.offset))
         else:
-            seen = spend(algorithm, with_offset, self.budget)
+            # Our own algorithms keep to the box, and the check would slow them by a tenth.
+            evaluate = inside if is_users(self.algorithm) else anywhere
+            seen = spend(algorithm, raised(evaluate, problem.offset), self.budget)
         if witness:
             witness.note_the_end()
         own = getattr(algorithm, "reported", None)

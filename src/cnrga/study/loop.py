@@ -51,3 +51,7 @@ def within(lower: Floats, upper: Floats, problem: Evaluate) -> Evaluate:
         return values
 
     return evaluate
+
+
+def raised(problem: Evaluate, offset: float) -> Evaluate:
+    return (lambda points: problem(points) + offset) if offset else problem
