@@ -47,16 +47,15 @@ def _of_changes(record: Record) -> dict[str, bool]:
 
 
 def _of_trap(record: Record) -> dict[str, bool]:
-    states = trap.final_states(bounds := record.table("trap_bounds"))
+    bounds, budgets = record.table("trap_bounds"), trap.interventions(record)
+    states, held_out = trap.final_states(bounds), budgets.values()
     changes = bounds.groupby(trap.RUN)["is_trapped"].diff()
-    held_out = (budgets := trap.interventions(record)).values()
+    early = trap.by_function(bounds, min(budgets)).xs("f1", level="function")["early"]
     *_, sphere = trap.interventions(record, trap.OF_AUTHORS).values()
     return {
         "Nearly all runs with a fixed tree are trapped": states["is_trapped"].mean() > 0.9,
         "No trapped run escapes": not (changes < 0).any(),
-        "On the sphere, the trap soon fixes the final error": bool(
-            (trap.by_function(bounds, min(budgets)).xs("f1", level="function")["early"] > 0.9).all()
-        ),
+        "On the sphere, the trap soon fixes the final error": bool((early > trap.TIGHT).all()),
         "Re-partitioning frees the search on the sphere": sphere.gains[1].overall.helps,
         "On held-out functions, no rate of re-partitioning has a significant mean effect": not any(
             gain.overall.is_clear for each in held_out for gain in each.gains.values()

@@ -19,6 +19,7 @@ REPARTITIONED = {100: "reshuffled-every-100", 10: "reshuffled-every-10", 1: RP_O
 HELD_OUT, OF_AUTHORS = "trap-further", "trap"
 PER_VARIABLE = 500, 1000, 1500  # The budgets at which the prediction is judged.
 LEAST_PROGRESS = 0.01
+TIGHT = 0.9  # A bound above this share of a run's final error counts as tight.
 RUN = ["variant", "function", "run"]
 
 

@@ -83,9 +83,8 @@ def _trapped(states: pd.DataFrame) -> str:
 def _bound(bounds: pd.DataFrame) -> str:
     marks = sorted(bounds["evaluations"].unique())
     early = marks[max(len(marks) // 3 - 1, 0)]
-    if (
-        shares := trap.foretold(bounds, early).groupby("function", sort=False)["early"]
-    ).ngroups == 0:
+    shares = trap.foretold(bounds, early).groupby("function", sort=False)["early"]
+    if not shares.ngroups:
         return ""
     medians = (f"{share:.0%} on {name}" for name, share in shares.median().items())
     return (
@@ -169,7 +168,8 @@ def write(record: Record, out: Output) -> None:
     out.table("bounds", _bounds_table(cells))
     out.value("exact.functions", latex.functions(exact["function"].unique()))
     out.value("early.budget", latex.fixed(early))
-    out.value("early.tight", f"{(exact['early'] > 0.9).sum()} of {states['bound'].count()}")
+    tight = (exact["early"] > trap.TIGHT).sum()
+    out.value("early.tight", f"{tight} of {states['bound'].count()}")
     for function in ("f1", "f15"):
         shares = cells.xs(function, level="function")["early"].map(latex.percent)
         out.values(f"early.{function}", {"cnrga": shares[CNRGA], "fixed": shares[FIXED]})
